@@ -1,0 +1,36 @@
+% Warnings about supply: the model is sound, but may not say what its author meant.
+
+% A need that a broken interface or channel leaves open is not reported again.
+entangled(Capability) :- suspect(Capability).
+entangled(Capability) :- misplaced(Capability).
+entangled(Capability) :- overloaded(Capability).
+entangled(Capability) :- twice(_, _, _, Capability).
+entangled(Capability) :- mismatch(_, Capability, _, _).
+troubled(Interface) :- suspect(Interface).
+troubled(Interface) :- lacking(Interface, _).
+troubled(Interface) :- stranger(Interface, _, _).
+troubled(Interface) :- cig_channel_capabilities(Interface, Capability), not transport(Capability).
+troubled(Interface) :- entangled(Capability), cig_channel_capabilities(Interface, Capability).
+troubled(Interface) :- mismatch(Interface, _, _, _).
+disturbed(Object) :- suspect(Object), object(Object).
+disturbed(Object) :- troubled(Interface), cig_component(Interface, Object).
+disturbed(Object) :- troubled(Interface), cig_channel(Interface, Object).
+disturbed(Channel) :- mistyped(X), cig_provides(X, Channel).
+excused(Capability) :- entangled(Capability).
+excused(Capability) :- disturbed(Object), bearer(Capability, Object).
+excused(Capability) :- disturbed(Channel), channel_input(Channel, _, Capability).
+
+warning("unsupplied-resource", "{0} needs {1}, which nothing supplies. Connect a source, or take it as coming from outside with --unsupplied external.", (Capability, Resource), none) :-
+    unsupplied(Capability, Resource), not excused(Capability).
+
+warning("unmet-demand", "{0} needs {2} units of {1}, more than all its suppliers deliver, so it is in error with no fault. Lower the demand, or give the channels that reach it a capacity.", (Capability, Resource, number(Demand)), none) :-
+    demand(Capability, Resource, Demand), supplies(_, Capability, Resource), not excused(Capability),
+    #sum { Units, Supplier : supplies(Supplier, Capability, Resource), capacity(Supplier, Units);
+           1, Supplier : supplies(Supplier, Capability, Resource), not capacity(Supplier, _) } < Demand.
+
+warning("unused-capacity", "The capacity of {0} has no effect, as nothing that it supplies directly has a demand. A capacity does not pass through a channel: put it on the channel's output.", (Supplier,), none) :-
+    capacity(Supplier, Units), Units > 1, feeds(Supplier, _),
+    not demand(Capability, Resource, _) : supplies(Supplier, Capability, Resource).
+
+warning("supplied-anyway", "A row says that nothing supplies {0} with {1}, but something does. That row has no effect: give it a source, or remove it.", (Capability, Resource), none) :-
+    attached(receives, Capability, nowhere, Resource), supplies(_, Capability, Resource).

@@ -1,0 +1,36 @@
+% bad-value: numbers are well formed, in range and given once.
+%
+% In: value/4 (see amounts.lp), and malformed(Subject, Property, Mention, What it has to be).
+%     clingo has no fractions, so the text of a number is read before it gets here.
+
+violation("bad-value", "The {1} of {0} is {details}. Write {2}.", (Subject, Property, Wanted), Mention) :-
+    malformed(Subject, Property, Mention, Wanted).
+
+% stated(Subject, Property, Meaning, Mention), with each demand and capacity on its capability.
+stated((Capability, Resource), "demand", Units, Mention) :- given_demand(Capability, Resource, Units, Mention).
+stated((Capability,), "capacity", Units, Mention) :- given_capacity(Capability, Units, Mention).
+stated(Subject, Property, Meaning, Mention) :-
+    value(Subject, Property, Meaning, Mention), Property = ("probability"; "failureRate"; "expected"; "loops"; "id").
+meaning(Subject, Property, Meaning) :- stated(Subject, Property, Meaning, _).
+conflict(Subject, Property) :- meaning(Subject, Property, One), meaning(Subject, Property, Other), One < Other.
+violation("bad-value", "The {1} of {0} is given with different values: {details}. Keep one.", (Subject, Property), Mention) :-
+    conflict(Subject, Property), stated(Subject, Property, _, Mention).
+
+violation("bad-value", "{0} has both a probability and a failure rate: {details}. Keep one.", (Subject,), Mention) :-
+    meaning(Subject, "probability", _), meaning(Subject, "failureRate", _),
+    stated(Subject, ("probability"; "failureRate"), _, Mention).
+
+violation("bad-value", "A demand of {0} does not name exactly one resource. Write cigr:demand [ cigr:resource R ; cigr:quantity N ].", (Capability,), none) :-
+    cigr_demand(Capability, Demand), #count { Resource : cigr_resource(Demand, Resource) } != 1.
+
+violation("bad-value", "{0} has a demand for {details}, which it does not consume. Correct the resource, or add cig:consumes.", (Capability,), Resource) :-
+    demander(Capability, Demand), cigr_resource(Demand, Resource), not needs(Capability, Resource),
+    resource(Resource), not suspect(Capability), cig_has(_, Capability) : stated_capability(Capability).
+
+violation("bad-value", "The quantity {details} of {0} is part of no demand. Write cigr:demand [ cigr:resource R ; cigr:quantity N ].", (X,), Mention) :-
+    value((X,), "quantity", _, Mention), not cigr_demand(_, X).
+
+% clingo's integers have 32 bits, so the sum of a capability's supplies is watched in thousands.
+violation("bad-value", "The capacities that supply {0} with {1} add up to more than 2,000,000,000. Use a larger unit.", (Capability, Resource), none) :-
+    demand(Capability, Resource, _),
+    #sum { Units / 1000 + 1, Supplier : supplies(Supplier, Capability, Resource), capacity(Supplier, Units) } > 2000000.

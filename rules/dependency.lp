@@ -1,0 +1,18 @@
+% Functional dependency: who supplies whom.
+%
+% In:  channel_input(Channel, Resource, Input), channel_output(Channel, Resource, Output),
+%      feeds(Capability, Input), draws(Capability, Output)
+% Out: supplies(Supplier, Capability, Resource)
+
+#defined feeds/2.
+#defined draws/2.
+
+% A. A component's capability depends on the channel outputs that input interfaces join to it.
+supplies(Output, Capability, Resource) :- draws(Capability, Output), channel_output(_, Resource, Output).
+
+% B. A channel's output depends on that channel's input for the same resource.
+supplies(Input, Output, Resource) :-
+    channel_input(Channel, Resource, Input), channel_output(Channel, Resource, Output).
+
+% C. A channel's input depends on the capabilities that output interfaces join to it.
+supplies(Capability, Input, Resource) :- feeds(Capability, Input), channel_input(_, Resource, Input).

@@ -1,0 +1,60 @@
+% Basic events, and what each one stops.
+%
+% In:  option(by, capability | object), option(perfect, channels | components),
+%      option(unsupplied, fail | external), bearer/2, prevents(Fault, Capability),
+%      affects(Cause, Capability), affects_object(Cause, Object), outside(Event, Capability, Resource),
+%      perfect(Event), perfect_object(Object), erroneous(Capability), failed(Event), failed_object(Object)
+% Out: event(Event), stops(Event, Capability), external(Event, Capability, Resource),
+%      broken(Capability), withheld(Capability, Resource)
+
+#defined component/1.
+#defined channel/1.
+#defined prevents/2.
+#defined affects/2.
+#defined affects_object/2.
+#defined outside/3.
+#defined perfect/1.
+#defined perfect_object/1.
+#defined erroneous/1.
+#defined failed/1.
+#defined failed_object/1.
+
+% By capability, each capability and each declared fault is an event. By object, each object is.
+threatens(Capability, Capability) :- option(by, capability), bearer(Capability, _).
+threatens(Fault, Capability)      :- option(by, capability), prevents(Fault, Capability).
+threatens(Object, Capability)     :- option(by, object), bearer(Capability, Object).
+
+% A common cause is an event at both levels.
+shares_cause(Cause, Capability) :- affects(Cause, Capability).
+shares_cause(Cause, Capability) :- affects_object(Cause, Object), bearer(Capability, Object).
+
+% The supply of a resource from outside the model may be an event of its own.
+external(Event, Capability, Resource) :- option(unsupplied, external), outside(Event, Capability, Resource).
+
+% The user may take capabilities as perfect. A common cause still stops them.
+carrier(Capability) :- option(perfect, _), channel_input(_, _, Capability).
+carrier(Capability) :- option(perfect, _), channel_output(_, _, Capability).
+carrier(Capability) :- option(perfect, _), bearer(Capability, Object), not component(Object).
+flawless(Capability) :- option(perfect, channels), carrier(Capability).
+flawless(Capability) :- option(perfect, components), bearer(Capability, _), not carrier(Capability).
+flawless(Capability) :- perfect_object(Object), bearer(Capability, Object).
+flawless(Capability) :- failed_object(Object), bearer(Capability, Object).
+
+% An event that is certain, one way or the other, is no event.
+settled(Event) :- perfect(Event).
+settled(Event) :- failed(Event).
+settled(Capability) :- option(by, capability), erroneous(Capability).
+
+event(Event) :- threatens(Event, Capability), not flawless(Capability), not settled(Event).
+event(Cause) :- shares_cause(Cause, _), not settled(Cause).
+event(Event) :- external(Event, _, _), not settled(Event).
+
+stops(Event, Capability) :- threatens(Event, Capability), event(Event).
+stops(Cause, Capability) :- shares_cause(Cause, Capability), event(Cause).
+
+% What has failed already holds from the start.
+broken(Capability) :- erroneous(Capability).
+broken(Capability) :- failed_object(Object), bearer(Capability, Object).
+broken(Capability) :- failed(Fault), prevents(Fault, Capability).
+broken(Capability) :- failed(Cause), shares_cause(Cause, Capability).
+withheld(Capability, Resource) :- failed(Event), external(Event, Capability, Resource).

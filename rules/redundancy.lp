@@ -1,0 +1,37 @@
+% How much of its supply a capability can lose.
+%
+% In:  needs/2, supplies/3, expected/1, external/3, demand(Capability, Resource, Units),
+%      capacity(Supplier, Units), option(channel_supply, any | all)
+% Out: any_will_do(Capability, Resource)       one working supplier is enough
+%      spare(Capability, Resource, Units)      otherwise, the units that may be lost (negative: too few)
+%      share(Supplier, Capability, Resource, Units)  and the units that each supplier stands for
+
+#defined demand/3.
+#defined capacity/2.
+
+internal_need(Capability, Resource) :-
+    needs(Capability, Resource), expected(Capability), not external(_, Capability, Resource).
+
+% The paper's Algorithm 1 has a channel need every one of its producers.
+needs_all(Input, Resource) :- option(channel_supply, all), channel_input(_, Resource, Input).
+
+counted(Capability, Resource, Units) :- demand(Capability, Resource, Units), internal_need(Capability, Resource).
+counted(Capability, Resource, 1) :-
+    needs_all(Capability, Resource), internal_need(Capability, Resource), not demand(Capability, Resource, _).
+
+any_will_do(Capability, Resource) :- internal_need(Capability, Resource), not counted(Capability, Resource, _).
+
+% A supplier delivers one unit unless it has a capacity. More than the demand counts for no more.
+share(Supplier, Capability, Resource, 1) :-
+    counted(Capability, Resource, _), supplies(Supplier, Capability, Resource), not capacity(Supplier, _).
+share(Supplier, Capability, Resource, Units) :-
+    counted(Capability, Resource, Demand), supplies(Supplier, Capability, Resource),
+    capacity(Supplier, Capacity), Units = #min { Capacity; Demand }.
+
+surplus(Capability, Resource, Total - Demand) :-
+    counted(Capability, Resource, Demand),
+    Total = #sum { Units, Supplier : share(Supplier, Capability, Resource, Units) }.
+
+spare(Capability, Resource, Units) :- surplus(Capability, Resource, Units), not needs_all(Capability, Resource).
+spare(Capability, Resource, Units) :-
+    surplus(Capability, Resource, Surplus), needs_all(Capability, Resource), Units = #min { 0; Surplus }.

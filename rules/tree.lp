@@ -1,0 +1,34 @@
+% The gates of the fault tree: propagation.lp, said as data.
+%
+% In:  expected/1, events.lp, redundancy.lp
+% Out: the #show statements below
+%
+% The error of an expected capability is an OR of its causes and of one loss for each resource.
+
+#show.
+
+% cause(Capability, Event): an event under the capability's OR gate.
+#show cause(Capability, Event) : stops(Event, Capability), expected(Capability).
+
+% certain(Capability): the OR gate is true from the start.
+#show certain(Capability) : broken(Capability), expected(Capability).
+
+% all_of(Capability, Resource, Supplier): the loss is an AND over the suppliers' errors.
+#show all_of(Capability, Resource, Supplier) :
+    any_will_do(Capability, Resource), supplies(Supplier, Capability, Resource).
+
+% vote(Capability, Resource, Units): the loss occurs once that many units are gone,
+% and ballot(Capability, Resource, Supplier, Units) says how many go with each supplier.
+#show vote(Capability, Resource, Spare + 1) : spare(Capability, Resource, Spare).
+#show ballot(Capability, Resource, Supplier, Units) : share(Supplier, Capability, Resource, Units).
+
+% With no supplier the resource is lost from the start, unless it comes from outside the model.
+#show vote(Capability, Resource, 0) : unsupplied(Capability, Resource), any_will_do(Capability, Resource).
+#show vote(Capability, Resource, 0) : withheld(Capability, Resource), expected(Capability).
+#show undeveloped(Capability, Resource, Event) :
+    external(Event, Capability, Resource), event(Event), expected(Capability).
+
+% dormant(Event): an event that no expected capability feels.
+felt(Event) :- stops(Event, Capability), expected(Capability).
+felt(Event) :- external(Event, Capability, _), expected(Capability).
+#show dormant(Event) : event(Event), not felt(Event).
