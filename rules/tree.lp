@@ -7,6 +7,9 @@
 
 #show.
 
+% root(Capability): a top event. Every other expected capability is an input of some loss.
+#show root(Capability) : top(Capability).
+
 % cause(Capability, Event): an event under the capability's OR gate.
 #show cause(Capability, Event) : stops(Event, Capability), expected(Capability).
 

@@ -1,0 +1,1 @@
+"""Stage 3: the graph is written as ASP facts."""

@@ -1,0 +1,78 @@
+"""The completed model as facts, for the rules of analysis and for users' programs."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from reasoner.facts.architecture import Architecture
+from reasoner.facts.syntax import Term, facts
+
+Level = Literal["capability", "object"]
+Loops = Literal["sustained", "grounded"]
+Relation = tuple[str, int, Iterable[tuple[str | int, ...]]]
+"""A predicate, its arity and its rows. A row's strings are ids, and its numbers are amounts."""
+
+
+@dataclass(frozen=True)
+class Setting:
+    """The modelling options, with every default filled in and every name resolved to an id."""
+
+    by: Level
+    loops: Loops
+    loops_chosen: bool
+    channel_supply: Literal["any", "all"]
+    unsupplied: Literal["fail", "external"]
+    perfect_kinds: tuple[str, ...] = ()
+    perfect: tuple[str, ...] = ()
+    perfect_objects: tuple[str, ...] = ()
+    erroneous: tuple[str, ...] = ()
+    failed: tuple[str, ...] = ()
+    failed_objects: tuple[str, ...] = ()
+
+
+def option_facts(setting: Setting, prefix: str = "") -> str:
+    options = [(name, getattr(setting, name)) for name in ("by", "loops", "channel_supply", "unsupplied")]
+    return facts(prefix + "option", 2, options + [("perfect", kind) for kind in setting.perfect_kinds], 1)
+
+
+def failure_relations(model: Architecture, setting: Setting, tops: Iterable[str]) -> Iterator[Relation]:
+    """What the rules of failure read, apart from `supplies/3` and the options."""
+    yield "top", 1, zip(tops)
+    yield "component", 1, zip(model.components)
+    yield "bearer", 2, model.bearers.items()
+    yield "consumes", 2, model.consumes
+    yield "channel_input", 3, (line[:3] for line in model.lines)
+    yield "channel_output", 3, ((line.channel, line.resource, line.output) for line in model.lines)
+    yield "demand", 3, ((*need, units) for need, units in model.demands.items())
+    yield "capacity", 2, model.capacities.items()
+    yield "prevents", 2, model.prevents
+    yield "affects", 2, model.affects
+    yield "affects_object", 2, model.affects_objects
+    yield "outside", 3, model.outside
+    yield "erroneous", 1, zip(setting.erroneous)
+    yield "failed", 1, zip(setting.failed)
+    yield "failed_object", 1, zip(setting.failed_objects)
+    yield "perfect", 1, zip(setting.perfect)
+    yield "perfect_object", 1, zip(setting.perfect_objects)
+
+
+def interface_relations(model: Architecture) -> Iterator[Relation]:
+    """What rules/dependency.lp derives `supplies/3` from."""
+    lines = model.line_of
+    yield "feeds", 2, ((supplier, input) for supplier, input, _ in model.supplies if supplier not in lines)
+    yield "draws", 2, ((capability, output) for output, capability, _ in model.supplies if capability not in lines)
+
+
+def descriptive_relations(model: Architecture) -> Iterator[Relation]:
+    """The rest of the documented predicates. A channel's input consumes, and its output produces."""
+    yield "channel", 1, zip(model.channels)
+    yield "capability", 1, zip(model.bearers)
+    yield "consumes", 2, ((line.input, line.resource) for line in model.lines)
+    yield "produces", 2, [*model.produces, *((line.output, line.resource) for line in model.lines)]
+
+
+def write(relations: Iterable[Relation], term: Callable[[str], Term], per_line: int = 200) -> Iterator[str]:
+    """Write relations as facts, with each id as the term that `term` gives."""
+    for predicate, arity, rows in relations:
+        columns = [c if isinstance(c[0], int) else map(term, c) for c in zip(*rows, strict=True)]
+        yield facts(predicate, arity, zip(*columns, strict=True), per_line)

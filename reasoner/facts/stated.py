@@ -1,0 +1,62 @@
+"""What the user stated, as the facts that the rules of completion and the constraints read.
+
+Individuals are numbers, which clingo handles fastest, and which keeps the user's text out of the program.
+"""
+
+from collections.abc import Callable, Iterator
+
+from reasoner.facts.syntax import Term, facts, quote
+from reasoner.files import numbers
+from reasoner.graph.graph import CLASSES, LINKS, Graph
+from reasoner.namespaces import PREFIXES
+
+_PREFIX = {space: prefix for prefix, space in PREFIXES.items()}
+_UNITS = (numbers.units, f"a whole number from 1 to {numbers.MOST_UNITS}, with no separators")
+READERS: dict[str, tuple[Callable[[str], float | str | None], str]] = {
+    "probability": (numbers.probability, "a number from 0 to 1"),
+    "failureRate": (numbers.number, "a rate per hour that is not negative"),
+    "quantity": _UNITS,
+    "demand": _UNITS,
+    "capacity": _UNITS,
+    "expected": (numbers.truth, "true or false"),
+    "loops": (lambda text: text if text in ("sustained", "grounded") else None, "sustained or grounded"),
+    "id": (lambda text: text if text.strip() and "\x00" not in text else None, "a name"),
+}
+
+
+def stated_facts(graph: Graph) -> Iterator[str]:
+    yield from _classes(graph)
+    for name, pairs in graph.links.items():
+        yield facts(f"{_PREFIX[LINKS[name]]}_{name}", 2, pairs)
+    for predicate, rows in graph.rows.items():
+        yield facts(predicate, len(rows[0]), rows)
+    yield from _values(graph)
+    defined = set(graph.store.vocabulary.values())
+    yield facts("term_used", 1, zip(graph.terms))
+    yield facts("term_defined", 1, zip(defined.intersection(graph.terms)))
+
+
+def _classes(graph: Graph) -> Iterator[str]:
+    names: dict[int, Term] = {node: node for pair in graph.disjoint for node in pair}
+    names.update((graph.term(name), quote(f"{_PREFIX[space]}:{name}")) for name, space in CLASSES.items())
+    signatures: dict[frozenset[int], int] = {}
+    typed = [(node, signatures.setdefault(classes, len(signatures))) for node, classes in graph.types.items()]
+    yield facts("typed", 2, typed)
+    yield facts("implies", 2, ((n, names[c]) for classes, n in signatures.items() for c in classes if c in names))
+    yield facts("disjoint", 2, ((names[one], names[other]) for one, other in graph.disjoint))
+
+
+def _values(graph: Graph) -> Iterator[str]:
+    meanings: dict[float | str, int] = {}
+    sound: list[tuple[Term, ...]] = []
+    malformed: list[tuple[Term, ...]] = []
+    for index, (subject, name, text, _) in enumerate(graph.values):
+        read, wanted = READERS[name]
+        meaning = read(text)
+        if meaning is None:
+            malformed.append((str(subject), quote(name), f"mention({index})", quote(wanted)))
+        else:
+            number = meaning if isinstance(meaning, int) else meanings.setdefault(meaning, len(meanings))
+            sound.append((str(subject), quote(name), number, f"mention({index})"))
+    yield facts("value", 4, sound)
+    yield facts("malformed", 4, malformed)

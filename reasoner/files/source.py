@@ -1,0 +1,103 @@
+"""The bytes of one input: a file or standard input, unpacked if it is gzipped."""
+
+import hashlib
+import io
+import os
+import sys
+import zlib
+from dataclasses import dataclass
+from pathlib import Path
+from typing import BinaryIO
+
+from reasoner.errors import InputError
+from reasoner.files.limits import enforce, limit
+from reasoner.phrases import did_you_mean, nearest
+from reasoner.watch import checkpoint
+
+PathLike = str | os.PathLike[str]
+_CHUNK = 2**22
+
+
+@dataclass(frozen=True)
+class Origin:
+    """An input, as a report records it."""
+
+    name: str
+    sha256: str
+
+
+@dataclass(frozen=True)
+class Source:
+    origin: Origin
+    data: bytes
+    path: Path | None = None
+
+    @property
+    def name(self) -> str:
+        return self.origin.name
+
+    @property
+    def base(self) -> str:
+        """What relative IRIs are resolved against."""
+        return self.path.absolute().as_uri() if self.path else "file:///standard-input"
+
+
+def read_source(path: PathLike) -> Source:
+    """Read a file, or standard input for `-`."""
+    given = os.fspath(path)
+    name = "standard input" if given == "-" else given.encode(errors="replace").decode()
+    checkpoint(f"reading {name}")
+    try:
+        if given == "-":
+            data = read_bounded(sys.stdin.buffer, name)
+        else:
+            enforce("FILE_BYTES", os.stat(given).st_size, name, "its size in bytes")
+            with open(given, "rb") as stream:
+                data = read_bounded(stream, name)
+    except FileNotFoundError:
+        raise InputError(f"{name}: there is no such file.{_hint(given)}") from None
+    except IsADirectoryError:
+        raise InputError(f"{name} is a folder. Name the files in it.") from None
+    except OSError as error:
+        raise InputError(f"{name} cannot be read: {error.strerror}. Check the path and its rights.") from None
+    origin = Origin(name, hashlib.sha256(data).hexdigest())
+    if data.startswith(b"\x1f\x8b"):
+        data = _gunzip(data, name)
+    return Source(origin, data, None if given == "-" else Path(given))
+
+
+def read_bounded(stream: BinaryIO, name: str) -> bytes:
+    buffer = io.BytesIO()
+    while chunk := stream.read(_CHUNK):
+        buffer.write(chunk)
+        enforce("FILE_BYTES", buffer.tell(), name, "its size in bytes")
+        checkpoint()
+    return buffer.getvalue()
+
+
+def _gunzip(data: bytes, name: str) -> bytes:
+    import gzip
+
+    try:
+        # Measure first, so that a file that unpacks without end is refused without being kept.
+        size, most = 0, limit("UNPACKED_BYTES")
+        with gzip.GzipFile(fileobj=io.BytesIO(data)) as stream:
+            while size <= most and (chunk := stream.read(_CHUNK)):
+                size += len(chunk)
+                checkpoint()
+        enforce("UNPACKED_BYTES", size, name, "its unpacked size in bytes")
+        return gzip.decompress(data)
+    except (OSError, EOFError, zlib.error):
+        raise InputError(f"{name}: the gzip data is damaged or cut short. Copy the file again.") from None
+
+
+def _hint(given: str) -> str:
+    if "://" in given:
+        return " Files are never downloaded: save it first, or read a SPARQL server with --endpoint."
+    path = Path(given)
+    try:
+        siblings = os.listdir(path.parent)
+    except OSError:
+        siblings = []
+    close = [str(path.parent / sibling) for sibling in nearest(path.name, siblings, 1, 0.75)]
+    return did_you_mean(close) or " Check the path."

@@ -1,0 +1,31 @@
+"""Findings: what the engine has to say about a model."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Literal
+
+Severity = Literal["error", "warning", "note"]
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One thing that is wrong with a model, or worth knowing about it."""
+
+    code: str
+    severity: Severity
+    message: str
+    subjects: tuple[str, ...] = ()
+    """The ids of the individuals concerned."""
+    places: tuple[str, ...] = ()
+    """The files, and rows of tables, that state them. The message starts with the first."""
+    iris: tuple[str, ...] = ()
+    """The IRIs of those subjects that have one."""
+
+    def __str__(self) -> str:
+        return f"{self.severity} [{self.code}] {self.message}"
+
+
+def ranked(findings: Iterable[Finding]) -> tuple[Finding, ...]:
+    """Drop repeats, and put errors before warnings and warnings before notes."""
+    rank = {"error": 0, "warning": 1, "note": 2}
+    return tuple(sorted(dict.fromkeys(findings), key=lambda f: (rank[f.severity], f.code, f.message)))

@@ -1,0 +1,95 @@
+"""The graph as the rules will see it."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from reasoner.files.source import Origin
+from reasoner.findings import Finding
+from reasoner.graph.store import Pair, Store
+from reasoner.namespaces import CIG, CIGR, GUFO
+
+CLASSES = {
+    **dict.fromkeys(("Component", "Producer", "Consumer", "Channel", "ResourceType"), CIG),
+    **dict.fromkeys(("Capability", "FunctionalCapability", "ErroneousCapability", "Fault"), CIG),
+    **dict.fromkeys(("Interface", "InputInterface", "OutputInterface"), CIG),
+    **dict.fromkeys(("Function", "Error", "FaultCreation"), CIG),
+    "CommonCause": CIGR,
+}
+LINKS = {
+    **dict.fromkeys(("has", "consumes", "produces", "accommodates", "provides", "providedBy", "prevents"), CIG),
+    **dict.fromkeys(("component", "channel", "component_capabilities", "channel_capabilities"), CIG),
+    **dict.fromkeys(("affects", "demand", "resource"), CIGR),
+    **dict.fromkeys(("manifestedIn", "wasCreatedIn"), GUFO),
+}
+VALUES = dict.fromkeys(("probability", "failureRate", "quantity", "capacity", "expected", "loops", "id"), CIGR)
+
+
+class Value(NamedTuple):
+    """A number or a word that the model gives, still as text. See rules/amounts.lp for `subject`."""
+
+    subject: tuple[int, ...]
+    property: str
+    text: str
+    place: str
+
+
+@dataclass
+class Graph:
+    store: Store
+    iris: dict[int, str]
+    origins: list[Origin] = field(default_factory=list)
+    findings: list[Finding] = field(default_factory=list)
+    prefixes: list[tuple[str, str]] = field(default_factory=list)
+
+    types: dict[int, frozenset[int]] = field(default_factory=dict)
+    """Each individual's stated classes, with their superclasses."""
+    superclasses: dict[str, frozenset[int]] = field(default_factory=dict)
+    """The same for an instance of each of CLASSES."""
+    disjoint: list[Pair] = field(default_factory=list)
+    links: dict[str, list[Pair]] = field(default_factory=lambda: {name: [] for name in LINKS})
+    values: list[Value] = field(default_factory=list)
+    terms: list[int] = field(default_factory=list)
+    """What the user's files name in `cig:` and `cigr:`."""
+
+    ids: dict[int, str] = field(default_factory=dict)
+    labels: dict[int, list[str]] = field(default_factory=dict)
+    """The preferred label comes first."""
+    same: dict[int, int] = field(default_factory=dict)
+    """The node that stands for each one that `owl:sameAs` merged away."""
+
+    rows: dict[str, list[tuple[int | str, ...]]] = field(default_factory=lambda: defaultdict(list))
+    """Facts from tables, by predicate. See rules/completion.lp."""
+    row_places: dict[int | Pair, str] = field(default_factory=dict)
+    """The first row that names a node, or a node with a resource."""
+    overriding: set[int] = field(default_factory=set)
+    """The names in files of failure data that were given apart from the model."""
+
+    def __post_init__(self) -> None:
+        self._last = max(self.iris)
+
+    def term(self, name: str) -> int:
+        return self.store.vocabulary[(CLASSES.get(name) or LINKS.get(name) or VALUES[name]) + name]
+
+    def is_a(self, node: int, name: str) -> bool:
+        return self.term(name) in self.types.get(node, ())
+
+    def new_node(self, name: str) -> int:
+        self._last += 1
+        self.ids[self._last] = name
+        return self._last
+
+    def add_type(self, node: int, name: str) -> None:
+        classes, known = self.superclasses[name], self.types.get(node)
+        if known is not classes:
+            self.types[node] = classes | known if known else classes
+
+    def places(self, nodes: Iterable[int]) -> dict[int, list[str]]:
+        """Where the user wrote each node. This sweeps the store, so ask for all at once."""
+        found = {node: [self.row_places[node]] if node in self.row_places else [] for node in nodes}
+        if found:
+            for node, file in self.store.mentions(found):
+                if file not in found[node]:
+                    found[node].append(file)
+        return found

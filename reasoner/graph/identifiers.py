@@ -1,0 +1,39 @@
+"""The id of each individual: its local name, or a prefixed name or its IRI where local names collide."""
+
+from collections import Counter
+from itertools import chain
+
+from reasoner.graph.graph import CLASSES, Graph
+from reasoner.namespaces import PREFIXES, split
+
+
+def assign_ids(graph: Graph) -> None:
+    ours = {graph.term(name) for name in CLASSES}
+    kinds = {classes for classes in set(graph.types.values()) if not ours.isdisjoint(classes)}
+    nodes = {node for node, classes in graph.types.items() if classes in kinds}
+    # No result names an interface or an event, and an untyped node is a mistake, so neither displaces a name.
+    minor = {graph.term(name) for name in ("Interface", "Function", "Error", "FaultCreation")}
+    major_kinds = {classes for classes in kinds if minor.isdisjoint(classes)}
+    major = {node for node in nodes if graph.types[node] in major_kinds}
+    for pairs in graph.links.values():
+        nodes.update(chain.from_iterable(pairs))
+    nodes.update(node for value in graph.values for node in value.subject)
+
+    graph.ids.update((v.subject[0], v.text) for v in graph.values if v.property == "id" and v.text.strip())
+    nodes -= graph.ids.keys()
+    local = {node: split(graph.iris[node])[1] for node in nodes if node > 0}
+    uses = Counter(name for node, name in local.items() if node in major)
+    for node, name in local.items():
+        unique = name and uses.get(name, 0) <= (node in major)
+        graph.ids[node] = name if unique else qualified(graph, graph.iris[node])
+    blanks = sorted((node for node in nodes if node < 0), reverse=True)
+    graph.ids.update((node, f"_:b{number}") for number, node in enumerate(blanks, 1))
+
+
+def qualified(graph: Graph, iri: str) -> str:
+    """A prefixed name that can mean only this IRI, or else the IRI."""
+    space, name = split(iri)
+    bindings = {*graph.prefixes, *PREFIXES.items()}
+    meanings = Counter(prefix for prefix, _ in bindings)
+    usable = [prefix for prefix, bound in bindings if bound == space and meanings[prefix] == 1]
+    return f"{min(usable, key=lambda prefix: (not prefix, prefix))}:{name}" if usable and name else iri

@@ -1,0 +1,113 @@
+"""Terms that look like ours: our local names in another namespace, and slips in our own."""
+
+from collections import defaultdict
+
+from reasoner.files import numbers
+from reasoner.findings import Finding, Severity
+from reasoner.graph.graph import CLASSES, LINKS, VALUES, Graph
+from reasoner.graph.schema import Schema
+from reasoner.namespaces import CIG, CIGR, GUFO, RDF, RDFS, split
+from reasoner.phrases import listed, nearest
+
+_NAMES = {name for name, space in (CLASSES | LINKS | VALUES).items() if space != GUFO} - {"id"}
+_TELLING = {"Channel", "Capability", "ResourceType"}
+
+
+def read_slips(graph: Graph, schema: Schema) -> None:
+    """Read a misspelt term as the one that was meant. It stays an error, but causes no others."""
+    for node, iri in graph.iris.items():
+        if iri.startswith((CIG, CIGR)) and (name := split(iri)[1]):
+            graph.terms.append(node)
+            if node not in schema.vocabulary:
+                for meant in [name] if name in _NAMES else nearest(name, _NAMES, 1, 0.8):
+                    schema.alias(node, graph.term(meant))
+
+
+def read_foreign_terms(graph: Graph, schema: Schema) -> None:
+    """Read our local names in another namespace, where the user has not aligned them.
+
+    A namespace that holds both a telling class and a property of ours is read throughout. Elsewhere a
+    name such as `has` may mean anything, so it is read only where what it joins fits our meaning.
+    """
+    ours = {graph.term(name) for name in _NAMES}
+    stated = {kind for _, kind in schema.pairs(RDF + "type")}
+    used = {above for kind in stated for above in schema.superclasses(kind)}
+    used |= {above for one in (*schema.links, *schema.literals) for above, _ in schema.superproperties(one)}
+    spaces: dict[str, dict[str, int]] = defaultdict(dict)
+    for node in sorted(used - schema.vocabulary):
+        space, name = split(graph.iris.get(node, ""))
+        aligned = schema.superclasses(node).union(above for above, _ in schema.superproperties(node))
+        if name in _NAMES and space not in (CIG, CIGR) and ours.isdisjoint(aligned):
+            spaces[space][name] = node
+    for space, terms in spaces.items():
+        has_property = any(LINKS.get(name) == CIG for name in terms)
+        alone = graph.term("Component") not in used and "Component" in terms
+        whole = alone or (has_property and not _TELLING.isdisjoint(terms))
+        read = []
+        for name, node in sorted(terms.items()):  # Classes sort first, so that properties can fit them.
+            if (whole and name not in VALUES) or (name in CLASSES and _class_fits(graph, schema, name, node)):
+                schema.alias(node, graph.term(name))
+                read.append(name)
+            elif name not in CLASSES and _take_fitting(graph, schema, name, node, whole):
+                read.append(name)
+        if read:
+            text = f"{listed(read, 30)} in the namespace {space} are read as the terms of the same name in cig: or cigr:."
+            _report(graph, terms[read[0]], "note", text)
+
+
+def _class_fits(graph: Graph, schema: Schema, name: str, node: int) -> bool:
+    """Whether an instance takes part in the model, and has no type of ours but a wider one."""
+    ours = {graph.term(kind) for kind in CLASSES}
+    types = schema.types()
+    wider = schema.superclasses(graph.term(name)) - {graph.term(name)}
+    involved = {
+        end
+        for predicate, pairs in schema.links.items()
+        if split(graph.iris[predicate])[1] in LINKS
+        for pair in pairs
+        if predicate in schema.vocabulary or any(ours & types.get(end, frozenset()) for end in pair)
+        for end in pair
+    }
+    return any(node in types.get(end, ()) and types[end] & ours <= wider for end in involved)
+
+
+def _take_fitting(graph: Graph, schema: Schema, name: str, node: int, whole: bool) -> bool:
+    """Restate with our property each triple that fits it."""
+    term, types = graph.term(name), schema.types()
+    ours = {graph.term(kind) for kind in CLASSES}
+
+    def fits(individual: int, axiom: str) -> bool:
+        wanted = {kind for predicate, kind in schema.pairs(RDFS + axiom) if predicate == term} or ours
+        return name in ("loops", "resource", "quantity") or not wanted.isdisjoint(types.get(individual, ()))
+
+    if name in VALUES:
+        taken = {literal.subject for literal in schema.literals.get(term, ())}
+        literals = [v for v in schema.literals.get(node, ()) if fits(v.subject, "domain") and v.subject not in taken]
+        if name == "quantity":
+            demands = _demands(graph, schema)
+            literals = [v for v in literals if v.subject in demands]
+        if not whole:
+            words = ("true", "false", "sustained", "grounded")
+            literals = [v for v in literals if numbers.number(v.text) is not None or v.text in words]
+        schema.literals[term] += literals
+        return bool(literals)
+    pairs = [pair for pair in schema.links.get(node, ()) if fits(pair[0], "domain")]
+    if name == "resource":
+        demands = _demands(graph, schema)
+        pairs = [pair for pair in pairs if pair[0] in demands]
+    fitting = [pair for pair in pairs if name == "demand" or fits(pair[1], "range")]
+    if len(fitting) < len(pairs) and name != "has":
+        text = f"{graph.iris[node]} is not read where its value has no fitting type. If you mean ours, use our namespace."
+        _report(graph, node, "warning", text)
+    schema.links[term] += fitting
+    return bool(fitting)
+
+
+def _demands(graph: Graph, schema: Schema) -> set[int]:
+    term = (graph.term("demand"), False)
+    return {o for p, pairs in schema.links.items() if term in schema.superproperties(p) for _, o in pairs}
+
+
+def _report(graph: Graph, node: int, severity: Severity, text: str) -> None:
+    places = tuple(graph.places([node])[node])
+    graph.findings.append(Finding("foreign-namespace", severity, f"{places[0]}: {text}", places=places))

@@ -1,0 +1,105 @@
+"""The owlready2 world that holds our ontology and the user's graph.
+
+Triples go in through owlready2's bulk loader and come out by full IRI. `Ontology.load` and the
+attributes of entities are avoided on purpose: the first downloads imports and runs Python modules
+that a file names, and the second hides values that a check has to see.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from typing import Any, NamedTuple
+
+import owlready2
+
+from reasoner.files.rdf import RdfDocument
+from reasoner.resources import ONTOLOGY
+from reasoner.watch import checkpoint
+
+Pair = tuple[int, int]
+
+
+class Literal(NamedTuple):
+    subject: int
+    text: str
+    tag: str
+    """The datatype's IRI, or `@language`."""
+    file: str
+
+
+class Store:
+    """Nodes are the world's own numbers: positive for IRIs, negative for blank nodes."""
+
+    def __init__(self) -> None:
+        self._world = owlready2.World()
+        self._sql = self._world.graph.execute
+        # No triple is looked up by its value, and keeping this index up slows loading by a third.
+        self._sql("DROP INDEX index_objs_op")
+        self._files: dict[int, str] = {}
+        own = self._context("the built-in ontology")
+        with ONTOLOGY.open("rb") as stream:
+            own.parse(stream, format="rdfxml")
+        self._own = own.c
+        self.vocabulary = {iri: node for node, iri in self.iris().items()}
+        """The terms of our ontology, and those of RDF and OWL."""
+
+    def _context(self, name: str) -> Any:
+        context = self._world.get_ontology(f"urn:cig-reason:input:{len(self._files)}#").graph
+        self._files[context.c] = name
+        return context
+
+    def load(self, document: RdfDocument) -> None:
+        context = self._context(document.source.name)
+        insert_links, insert_literals, _, finish = context.import_triples_from_queue(None)
+        for batch in document.batches:
+            insert_links(batch.links)
+            insert_literals(batch.literals)
+        finish()
+
+    def iris(self) -> dict[int, str]:
+        return dict(self._sql("SELECT storid, iri FROM resources"))
+
+    def values_of(self, predicate: str) -> list[tuple[str, str, str]]:
+        """The file, subject and value of each use of a property whose values are IRIs."""
+        rows = self._sql(
+            "SELECT c, coalesce(subject.iri, ''), value.iri FROM objs"
+            " LEFT JOIN resources subject ON subject.storid = s JOIN resources value ON value.storid = o"
+            " WHERE p = (SELECT storid FROM resources WHERE iri = ?)",
+            (predicate,),
+        )
+        return [(self._files[context], subject, value) for context, subject, value in rows]
+
+    def instances_of(self, kind: str) -> list[str]:
+        rows = self._sql(
+            "SELECT iri FROM objs JOIN resources ON storid = s WHERE p = ? AND o = ?",
+            (owlready2.rdf_type, self.vocabulary[kind]),
+        )
+        return [iri for (iri,) in rows]
+
+    def links(self, own: bool = True) -> dict[int, list[Pair]]:
+        """Subjects and values, by property. `own` includes our ontology."""
+        found: dict[int, list[Pair]] = defaultdict(list)
+        cursor = self._sql("SELECT p, s, o FROM objs WHERE ? OR c != ?", (own, self._own))
+        while rows := cursor.fetchmany(100_000):
+            checkpoint()
+            for predicate, subject, value in rows:
+                found[predicate].append((subject, value))
+        return found
+
+    def literals(self, iris: dict[int, str]) -> dict[int, list[Literal]]:
+        """The user's literals, by property."""
+        found: dict[int, list[Literal]] = defaultdict(list)
+        for predicate, subject, text, tag, context in self._sql(
+            "SELECT p, s, o, d, c FROM datas WHERE c != ?", (self._own,)
+        ):
+            found[predicate].append(Literal(subject, text, iris.get(tag, tag), self._files[context]))
+        return found
+
+    def mentions(self, nodes: Collection[int]) -> Iterator[tuple[int, str]]:
+        """The files that mention each node: first as a subject, then in any other way."""
+        for query in ("s, c FROM quads", "o, c FROM objs", "p, c FROM quads"):
+            for node, context in self._sql(f"SELECT DISTINCT {query} WHERE c != ?", (self._own,)):
+                if node in nodes:
+                    yield node, self._files[context]
+
+    def user_files(self) -> list[str]:
+        return [name for context, name in self._files.items() if context != self._own]

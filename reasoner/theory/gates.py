@@ -1,0 +1,31 @@
+"""Have clingo derive the gates under some top events, as rules/tree.lp defines them."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from itertools import chain
+from typing import Any
+
+from reasoner.facts.architecture import Architecture
+from reasoner.facts.completed import Setting, failure_relations, option_facts, write
+from reasoner.resources import rules
+from reasoner.theory.solver import ground, only_answer
+from reasoner.watch import checkpoint
+
+FAILURE_RULES = ("needs", "expectation", "events", "redundancy")
+
+
+@dataclass(frozen=True)
+class Derivation:
+    ids: list[str]
+    """In sorted order. The atoms hold positions in this list."""
+    atoms: dict[str, list[list[Any]]]
+
+
+def derive_gates(model: Architecture, setting: Setting, tops: Iterable[str]) -> Derivation:
+    checkpoint("deriving the failure logic")
+    ids = sorted(set().union(*model.names.nodes.values()))
+    number = {id: index for index, id in enumerate(ids)}
+    relations = chain(failure_relations(model, setting, tops), [("supplies", 3, model.supplies)])
+    facts = write(relations, number.__getitem__)
+    control = ground(chain([rules(*FAILURE_RULES, "tree"), option_facts(setting)], facts))
+    return Derivation(ids, only_answer(control))

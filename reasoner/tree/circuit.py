@@ -1,0 +1,104 @@
+"""Failure logic as a network of threshold gates, which may have loops."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import accumulate
+from typing import TypeVar
+
+from reasoner.errors import LimitError
+from reasoner.watch import checkpoint
+
+T = TypeVar("T")
+_MOST_PARTIAL_SUMS = 2_000_000
+
+
+@dataclass(frozen=True)
+class Circuit:
+    """Nodes below `events` are basic events. Any other fails when its failed inputs weigh `needed` or more.
+
+    So an OR needs 1, an AND needs as many as it has inputs, and a gate that needs 0 is true.
+    """
+
+    events: int
+    needed: list[int]
+    inputs: list[tuple[int, ...]]
+    weights: dict[int, tuple[int, ...]] = field(default_factory=dict)
+    """Only for gates whose inputs do not all weigh 1."""
+    grounded: bool = False
+    """Whether a loop fails unless it is held up from outside, rather than the other way round."""
+
+    def weights_of(self, gate: int) -> Sequence[int]:
+        return self.weights.get(gate) or (1,) * len(self.inputs[gate])
+
+    @cached_property
+    def users(self) -> list[list[tuple[int, int]]]:
+        """For each node, the gates that it is an input of, with its weight there."""
+        result: list[list[tuple[int, int]]] = [[] for _ in self.inputs]
+        for gate in range(self.events, len(self.inputs)):
+            if gate in self.weights:
+                for node, weight in zip(self.inputs[gate], self.weights[gate], strict=True):
+                    result[node].append((gate, weight))
+            else:
+                use = (gate, 1)
+                for node in self.inputs[gate]:
+                    result[node].append(use)
+        return result
+
+    def dual(self) -> "Circuit":
+        """The logic of working instead of failing. Its cut sets are this one's path sets."""
+        return Circuit(self.events, self._needed_to_work(), self.inputs, self.weights, not self.grounded)
+
+    def _needed_to_work(self) -> list[int]:
+        needed = [len(inputs) - need + 1 for inputs, need in zip(self.inputs, self.needed, strict=True)]
+        for gate, weights in self.weights.items():
+            needed[gate] = sum(weights) - self.needed[gate] + 1
+        return [1] * self.events + [max(0, need) for need in needed[self.events :]]
+
+    def failed(self, faults: Iterable[int]) -> list[bool]:
+        """Which nodes fail when exactly these events occur."""
+        if self.grounded:
+            working = set(range(self.events)).difference(faults)
+            return [left > 0 for left in self._spread(working, self._needed_to_work())]
+        return [left <= 0 for left in self._spread(set(faults), self.needed.copy())]
+
+    def _spread(self, seeds: Iterable[int], left: list[int]) -> list[int]:
+        """The weight that each node still lacks, once all that follows from the seeds has happened."""
+        for seed in seeds:
+            left[seed] = 0
+        users = self.users
+        queue = [node for node, need in enumerate(left) if need <= 0]
+        for node in queue:
+            for gate, weight in users[node]:
+                need = left[gate]
+                left[gate] = need - weight
+                if 0 < need <= weight:
+                    queue.append(gate)
+        return left
+
+
+def vote(
+    needed: int, weights: Sequence[int], true: T, false: T, choose: Callable[[int, int, T, T], T]
+) -> T:
+    """Build a weighted vote from its last input to its first.
+
+    `choose(index, left, taken, passed)` stands for "the failed inputs from `index` on weigh `left`":
+    either that input fails and `taken` holds, or `passed` holds.
+    """
+    remaining = [*accumulate(reversed(weights), initial=0)][::-1]
+    levels, size = [{needed} if 0 < needed <= remaining[0] else set()], 0
+    for index, weight in enumerate(weights):
+        options = levels[-1] | {left - weight for left in levels[-1]}
+        levels.append({left for left in options if 0 < left <= remaining[index + 1]})
+        size += len(options)
+        if size > _MOST_PARTIAL_SUMS:
+            raise LimitError(f"A vote over {len(weights):,} inputs has too many partial sums. Use coarser units.")
+    below: dict[int, T] = {}
+    for index in reversed(range(len(weights))):
+        checkpoint()
+        weight = weights[index]
+        below = {
+            left: choose(index, left, true if left <= weight else below[left - weight], below.get(left, false))
+            for left in sorted(levels[index])
+        }
+    return true if needed <= 0 else below.get(needed, false)

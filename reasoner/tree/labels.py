@@ -1,0 +1,80 @@
+"""Labels that an engineer can read, after the pattern that the paper proposes."""
+
+import re
+from collections import defaultdict
+from functools import cached_property
+
+from reasoner.facts.architecture import Architecture
+from reasoner.facts.completed import Level
+from reasoner.facts.names import Kind
+from reasoner.phrases import listed
+
+
+class Labels:
+    def __init__(self, model: Architecture, level: Level = "capability") -> None:
+        self.model, self.names, self.level = model, model.names, level
+
+    def name(self, kind: Kind, id: str) -> str:
+        return self.names.label(kind, id) or id
+
+    def bearer(self, capability: str) -> str:
+        return self.name("object", self.model.bearers[capability])
+
+    def action(self, capability: str) -> str | None:
+        """What a capability does, as in "deposit ink", or None where it is simply its component at work."""
+        if line := self.model.line_of.get(capability):
+            return f"{'consume' if capability == line.input else 'provide'} {self.name('resource', line.resource)}"
+        if label := self.names.label("capability", capability):
+            return label[0].lower() + label[1:] if re.match(r"[A-Z][a-z]+\b", label) else label
+        if capability != self.model.bearers[capability]:
+            return capability.replace("_", " ")
+        return None
+
+    def error(self, capability: str) -> str:
+        action = self.action(capability)
+        if not action and capability in self._products:
+            action = f"provide {listed(self._products[capability], 3)}"
+        return _sentence(f"{self.bearer(capability)} fails" + (f" to {action}" if action else ""))
+
+    def loss(self, capability: str, resource: str) -> str:
+        line, what = self.model.line_of.get(capability), self.name("resource", resource)
+        who = self.bearer(capability) if line else self.action(capability) or self.bearer(capability)
+        if (demand := self.model.demands.get((capability, resource), 1)) > 1:
+            return _sentence(f"{who} gets fewer than {demand} units of {what}")
+        if line:
+            return _sentence(f"{who} {'loses its supply' if capability == line.input else 'runs out'} of {what}")
+        return _sentence(f"{who} loses access to {what}")
+
+    def event_kind(self, id: str) -> Kind:
+        kinds: tuple[Kind, ...] = ("cause", "external", self.level, "fault")
+        return next(kind for kind in kinds if id in self.names.nodes[kind])
+
+    def event(self, id: str) -> str:
+        kind = self.event_kind(id)
+        if kind == "cause":
+            return _sentence(self.name(kind, id))
+        if kind == "fault":
+            return _sentence(f"{self.name(kind, id)} in {self.name('object', self.model.faults[id])}")
+        if kind == "external":
+            capability, resource = self._outside[id]
+            return f"No {self.name('resource', resource)} reaches {self.bearer(capability)} from outside"
+        if kind == "object":
+            return f"Fault in {self.name(kind, id)}"
+        action = self.action(id)
+        return f"Fault in {self.bearer(id)}" + (f": cannot {action}" if action else "")
+
+    @cached_property
+    def _products(self) -> dict[str, list[str]]:
+        products = defaultdict(list)
+        for capability, resource in self.model.produces:
+            products[capability].append(self.name("resource", resource))
+        return dict(products)
+
+    @cached_property
+    def _outside(self) -> dict[str, tuple[str, str]]:
+        return {event: (capability, resource) for event, capability, resource in self.model.outside}
+
+
+def _sentence(text: str) -> str:
+    """Start with a capital, unless the first word is a tag such as `pump1` or `iPad`."""
+    return text[0].upper() + text[1:] if re.match(r"[a-z]+( |$)", text) else text

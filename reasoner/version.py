@@ -1,0 +1,3 @@
+"""The release number, which the package's metadata and every report read from here."""
+
+VERSION = "0.1.0"
