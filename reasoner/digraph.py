@@ -58,11 +58,3 @@ def components(successors: Successors, roots: Iterable[int]) -> list[list[int]]:
 
 def is_loop(component: Sequence[int], successors: Successors) -> bool:
     return len(component) > 1 or component[0] in successors[component[0]]
-
-
-def reverse(successors: Successors) -> list[list[int]]:
-    predecessors: list[list[int]] = [[] for _ in successors]
-    for node, targets in enumerate(successors):
-        for target in targets:
-            predecessors[target].append(node)
-    return predecessors

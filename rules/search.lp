@@ -19,12 +19,12 @@ fails(Group) :- fault(Group).
 
 fails(Gate) :- gate(Gate, 1), input(Gate, Input, _), fails(Input).
 fails(Gate) :-
-    gate(Gate, Needed), Needed > 1, #sum { Weight, Input : input(Gate, Input, Weight), fails(Input) } >= Needed.
+    gate(Gate, Needed), Needed != 1, #sum { Weight, Input : input(Gate, Input, Weight), fails(Input) } >= Needed.
 
 works(Group) :- group(Group), not fault(Group).
 works(Gate) :- holds(Gate, 1), input(Gate, Input, _), works(Input).
 works(Gate) :-
-    holds(Gate, Needed), Needed > 1, #sum { Weight, Input : input(Gate, Input, Weight), works(Input) } >= Needed.
+    holds(Gate, Needed), Needed != 1, #sum { Weight, Input : input(Gate, Input, Weight), works(Input) } >= Needed.
 fails(Gate) :- holds(Gate, _), not works(Gate).
 
 :- must_fail(Node), not fails(Node).

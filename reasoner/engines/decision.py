@@ -2,17 +2,17 @@
 
 import os
 import tempfile
-from collections import Counter, deque
 from collections.abc import Callable, Sequence
-from itertools import chain
+from itertools import tee
 from typing import Any
 
 from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 from oxidd.zbdd import ZBDDManager
 
-from reasoner.digraph import is_loop
+from reasoner.digraph import components, is_loop
 from reasoner.engines.diagram import FIRST_GROUP, NONE, UNIT, Diagram
+from reasoner.engines.ordering import find_modules, variable_orders
 from reasoner.engines.reduction import Reduced
 from reasoner.tree.circuit import vote
 from reasoner.watch import checkpoint, seconds_left
@@ -25,88 +25,110 @@ class Outgrown(Exception):
     """The diagram does not fit its budget of nodes or of time."""
 
 
+def compile_circuit(reduced: Reduced, budget: int, leave_seconds: float = 0) -> "Compiled":
+    """Try each variable order on a small share of the budget, and then on larger ones.
+
+    The budget counts the nodes that are ever made, so it bounds time as well as memory, and the same
+    order wins on every run. Before a time-out, `leave_seconds` are left for the other engine.
+    """
+    circuit = reduced.circuit
+    groups = components(circuit.inputs, reduced.roots)
+    modules = find_modules(circuit, reduced.roots, groups)
+    if len(reduced.roots) == 1:
+        modules.discard(reduced.roots[0])
+    shares = [budget]
+    while shares[0] // 6 >= max(100_000, 100 * len(circuit.inputs)):
+        shares.insert(0, shares[0] // 6)
+    rounds = tee(variable_orders(circuit, reduced.roots, groups), len(shares))
+    for share, orders in zip(shares, rounds, strict=True):
+        reached = []
+        for order in orders:
+            attempt = Compiled(reduced, groups, modules, order, leave_seconds)
+            if attempt.build(share):
+                return attempt
+            reached.append((attempt.progress, order))
+        if share == budget // 6:  # The whole budget goes to the order that got furthest.
+            attempt = Compiled(reduced, groups, modules, max(reached, key=lambda pair: pair[0])[1], leave_seconds)
+            if attempt.build(budget):
+                return attempt
+            break
+    raise Outgrown
+
+
 class Compiled:
     """The BDDs of a reduced circuit. A second root, if there is one, must not fail."""
 
     def __init__(
-        self, reduced: Reduced, groups: list[list[int]], modules: set[int], order: list[int], budget: int,
-        leave_seconds: float = 0,
-    ) -> None:  # fmt: skip
-        self.reduced, self.budget, self.leave_seconds = reduced, budget, leave_seconds
-        circuit = reduced.circuit
-        modules = modules - set(reduced.roots) if len(reduced.roots) == 1 else modules
-        modules = {gate for gate in modules if circuit.inputs[gate]}
+        self, reduced: Reduced, groups: list[list[int]], modules: set[int], order: list[int], leave_seconds: float
+    ) -> None:
+        self.reduced, self.circuit, self.groups = reduced, reduced.circuit, groups
+        self.leave_seconds = leave_seconds
+        self.position = {node: index for index, node in enumerate(order)}
+        self.progress = 0
         # A module's variables stand together, and below the variable that stands for the module.
-        depth, owner = dict.fromkeys(reduced.roots, 0), 0
-        for group in reversed(groups):
-            inner = (owner := owner + 1) if group[0] in modules else max(depth.get(node, 0) for node in group)
-            depth.update((node, inner) for member in group for node in circuit.inputs[member])
-        self.variables = sorted((n for n in order if n < circuit.events or n in modules), key=depth.__getitem__)
+        block = dict.fromkeys(reduced.roots, 0)
+        for index, group in enumerate(reversed(groups), 1):
+            inner = index if group[0] in modules else max(block.get(node, 0) for node in group)
+            block.update((node, inner) for member in group for node in self.circuit.inputs[member])
+        self.variables = sorted((n for n in order if n < self.circuit.events or n in modules), key=block.__getitem__)
         self.modules = [node for node in self.variables if node in modules]
-        self.manager = BDDManager(budget, _cache_size(budget), 1)
-        self.manager.add_vars(len(self.variables))
-        self.table = self._build(groups, modules)
-        del self.manager
 
-    def _build(self, groups: list[list[int]], modules: set[int]) -> Table:
-        circuit, roots = self.reduced.circuit, self.reduced.roots
-        level = {node: index for index, node in enumerate(self.variables)}
-        uses = Counter(chain(roots, *circuit.inputs))
+    def build(self, budget: int) -> bool:
+        """Build within a budget of nodes, and say whether that worked."""
+        # The library collects garbage in the background when nearly full, which would make runs differ.
+        self.budget = budget
+        self.manager = BDDManager(budget + budget // 8 + 1024, _cache_size(budget), 1)
+        spares = max(map(len, self.groups))
+        try:
+            self.manager.add_vars(spares + len(self.variables))
+            functions = self._functions(spares)
+            if self.manager.num_inner_nodes() > budget or self.manager.gc_count():
+                return False
+            if sum(function.node_count() for function in functions[len(self.modules) :]) > budget // 3:
+                return False
+            self.table = _export(self.manager, functions, spares)
+        except DDMemoryError:
+            return False
+        finally:
+            del self.manager
+        return True
+
+    def _functions(self, spares: int) -> list[BDDFunction]:
+        """The function inside each module, and then those of the roots."""
+        circuit, roots = self.circuit, self.reduced.roots
+        level = {node: index for index, node in enumerate(self.variables, spares)}
         value: dict[int, BDDFunction] = {}
         inside: dict[int, BDDFunction] = {}
-        try:
-            for done, group in enumerate(groups):
-                node = group[0]
-                if node >= circuit.events:
-                    self._go_on(f"building a decision diagram ({done:,} of {len(groups):,} nodes)")
-                    if is_loop(group, circuit.inputs):
-                        self._settle(group, value)
-                    else:
-                        value[node] = self._gate(node, value)
-                    for below in chain.from_iterable(circuit.inputs[member] for member in group):
-                        uses[below] -= 1
-                        if not uses[below]:
-                            del value[below]
+        for done, group in enumerate(self.groups):
+            node = group[0]
+            if not done % 256:
+                checkpoint(f"building a decision diagram ({done:,} of {len(self.groups):,} nodes)")
+            if is_loop(group, circuit.inputs):
+                self._solve_loop(group, value)
+            elif node >= circuit.events:
+                value[node] = self._combine(node, value)
                 if node in level:
-                    if node in modules:
-                        inside[node] = value[node]
-                    value[node] = self.manager.var(level[node])
-            functions = [value[root] for root in roots]
-            if len(roots) == 2:
-                functions[0] |= functions[1]
-        except DDMemoryError:
-            raise Outgrown from None
-        return _export(self.manager, [inside[gate] for gate in self.modules] + functions)
+                    inside[node] = value[node]
+            if node in level:
+                value[node] = self.manager.var(level[node])
+        functions = [value[root] for root in roots]
+        if len(roots) == 2:
+            functions[0] |= functions[1]
+        return [inside[gate] for gate in self.modules] + functions
 
-    def _go_on(self, phase: str | None = None) -> None:
-        checkpoint(phase)
+    def _go_on(self) -> None:
+        checkpoint()
         if self.leave_seconds and (seconds_left() or 0) < self.leave_seconds:
             raise Outgrown
 
-    def _settle(self, loop: list[int], value: dict[int, BDDFunction]) -> None:
-        """Evaluate the gates of a loop until none changes."""
-        circuit, members = self.reduced.circuit, set(loop)
-        value.update(dict.fromkeys(loop, self.manager.true() if circuit.grounded else self.manager.false()))
-        queue, waiting = deque(reversed(loop)), set(loop)
-        while queue:
-            self._go_on()
-            gate = queue.popleft()
-            waiting.remove(gate)
-            if (new := self._gate(gate, value)) != value[gate]:
-                value[gate] = new
-                fresh = [user for user, _ in circuit.users[gate] if user in members and user not in waiting]
-                waiting.update(fresh)
-                queue += fresh
-
-    def _gate(self, gate: int, value: dict[int, BDDFunction]) -> BDDFunction:
-        try:
-            return self._combine(gate, value)
-        except DDMemoryError:
-            _collect(self.manager, self.budget)
-            return self._combine(gate, value)
+    def _step(self) -> None:
+        self._go_on()
+        self.progress += 1
+        if self.manager.gc_count():
+            raise DDMemoryError
 
     def _combine(self, gate: int, value: dict[int, BDDFunction]) -> BDDFunction:
-        circuit, manager = self.reduced.circuit, self.manager
+        circuit, manager = self.circuit, self.manager
         needed, parts = circuit.needed[gate], [value[node] for node in circuit.inputs[gate]]
         if not parts:
             return manager.false() if needed else manager.true()
@@ -114,15 +136,47 @@ class Compiled:
             pairs = sorted(zip(parts, circuit.weights_of(gate), strict=True), key=lambda pair: _level(pair[0]))
 
             def choose(index: int, _: int, taken: BDDFunction, passed: BDDFunction) -> BDDFunction:
+                self._step()
                 return pairs[index][0].ite(taken, passed)
 
             return vote(needed, [weight for _, weight in pairs], manager.true(), manager.false(), choose)
         join: Callable[[Any, Any], BDDFunction] = BDDFunction.__or__ if needed == 1 else BDDFunction.__and__
-        parts.sort(key=_level)
+        if len(parts) > 2:
+            parts = [value[node] for node in sorted(circuit.inputs[gate], key=self.position.__getitem__)]
         while len(parts) > 1:  # In pairs: one at a time would be quadratic in a wide gate.
-            self._go_on()
+            self._step()
             parts = [*map(join, parts[::2], parts[1::2]), *parts[len(parts) & ~1 :]]
         return parts[0]
+
+    def _solve_loop(self, loop: list[int], value: dict[int, BDDFunction]) -> None:
+        """Solve a loop's equations by elimination, from its far end to the gates that are used outside it.
+
+        Each gate starts as a spare variable, above all others. As its function f is monotone, the least
+        solution of x = f(x) is f(false), and the greatest is f(true). Iterating to a fixed point instead
+        passes through far larger diagrams on a mesh.
+        """
+        circuit, members = self.circuit, set(loop)
+        exits = {g for g in loop if g in self.reduced.roots or any(u not in members for u, _ in circuit.users[g])}
+        sequence = sorted(loop, key=lambda gate: (gate in exits, -self.position[gate]))
+        spare = {gate: self.manager.var(index) for index, gate in enumerate(sequence)}
+        value.update(spare)
+        equations = {gate: self._combine(gate, value) for gate in sequence}
+        mentions = {gate: members.intersection(circuit.inputs[gate]) for gate in loop}
+        users = {gate: {user for user, _ in circuit.users[gate] if user in members} for gate in loop}
+        for gate in sequence:
+            solution, variable = equations.pop(gate), spare[gate]
+            solution = solution.exists(variable) if circuit.grounded else solution.forall(variable)
+            mentions[gate].discard(gate)
+            for user in sorted(users.pop(gate) & equations.keys()):
+                self._step()
+                equations[user] = solution.ite(equations[user].exists(variable), equations[user].forall(variable))
+                mentions[user].remove(gate)
+                mentions[user] |= mentions[gate]
+                for other in mentions[gate]:
+                    users[other].add(user)
+            if gate in exits:
+                equations[gate] = solution
+        value.update(equations)
 
     def function(self) -> Diagram:
         """The BDD of the first root."""
@@ -132,8 +186,7 @@ class Compiled:
         """The ZDD of the minimal cut sets of the first root, less those that fail the second."""
         checkpoint("finding the minimal cut sets in the diagram")
         nodes, roots = self.table
-        budget = 4 * self.budget
-        manager = ZBDDManager(budget, _cache_size(8 * len(nodes)), 1)
+        manager = ZBDDManager(max(8 * self.budget, 2**20), _cache_size(8 * len(nodes)), 1)
         try:
             manager.add_vars(len(self.variables))
             single = [manager.singleton(variable) for variable in range(len(self.variables))]
@@ -170,20 +223,14 @@ def _cache_size(nodes: int) -> int:
     return max(2**12, min(2**20, nodes // 4))
 
 
-def _collect(manager: BDDManager, budget: int) -> None:
-    manager.gc()
-    if manager.num_inner_nodes() > budget // 2:
-        raise Outgrown
-
-
-def _export(manager: BDDManager | ZBDDManager, functions: Sequence[Any]) -> Table:
+def _export(manager: BDDManager | ZBDDManager, functions: Sequence[Any], skipped: int = 0) -> Table:
     """Read diagrams out through the library's DDDMP export, which is far quicker than walking them."""
     with tempfile.TemporaryDirectory() as folder:
         path = os.path.join(folder, "diagram")
         manager.export_dddmp(path, functions, ascii=True)
         with open(path, "rb") as stream:
             header = {words[0]: words[1:] for words in map(bytes.split, iter(stream.readline, b".nodes\n"))}
-            variables = list(map(int, header[b".ids"]))
+            variables = [int(word) - skipped for word in header[b".ids"]]
             number = [-1]
             nodes: list[tuple[int, int, int]] = []
             while lines := stream.readlines(2**22):

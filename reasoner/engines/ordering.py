@@ -1,9 +1,10 @@
 """Independent modules of a circuit, and orders for the variables of its decision diagram."""
 
 import heapq
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any
 
-from reasoner.digraph import is_loop, reverse
+from reasoner.digraph import is_loop
 from reasoner.tree.circuit import Circuit
 
 
@@ -36,35 +37,62 @@ def find_modules(circuit: Circuit, roots: Sequence[int], groups: list[list[int]]
     return modules
 
 
-def depth_first(circuit: Circuit, roots: Sequence[int], groups: list[list[int]], mode: int = 0) -> list[int]:
-    inputs = circuit.inputs
-    weight = [1.0] * len(inputs)
-    for group in groups:
-        for node in group:
-            weight[node] = min(1e300, sum(map(weight.__getitem__, inputs[node]))) or 1.0
+def variable_orders(circuit: Circuit, roots: Sequence[int], groups: list[list[int]]) -> Iterator[list[int]]:
+    """Orders of the nodes, the most promising first. No one heuristic is good on every model."""
+    is_mesh = any(len(group) > 20 for group in groups)
+    if is_mesh:
+        yield _narrow_front(circuit, roots)
     users = circuit.users
-    key = [None, lambda n: weight[n], lambda n: -weight[n], lambda n: -len(users[n]), lambda n: (n >= circuit.events), lambda n: (n < circuit.events), lambda n: (n >= circuit.events, -weight[n]), lambda n: (-len(users[n]), weight[n]), lambda n: (-len(users[n]), -weight[n])][mode]
+    yield _clustered(circuit, roots, groups, _depth_first(circuit, roots, lambda node: -len(users[node])))
+    if not is_mesh:
+        yield _narrow_front(circuit, roots)
+        weight = _weights(circuit, groups)
+        for key in (lambda node: (node >= circuit.events, -weight[node]), weight.__getitem__):
+            yield _clustered(circuit, roots, groups, _depth_first(circuit, roots, key))
+
+
+def _depth_first(circuit: Circuit, roots: Sequence[int], key: Callable[[int], Any]) -> list[int]:
+    """Visit each gate's inputs in the order of `key`."""
     order: dict[int, None] = {}
     stack = list(roots)[::-1]
     while stack:
         if (node := stack.pop()) not in order:
             order[node] = None
-            stack += (sorted(inputs[node], key=key) if key else inputs[node])[::-1]
+            stack += sorted(circuit.inputs[node], key=key)[::-1]
     return list(order)
 
 
-def narrow_front(circuit: Circuit, roots: Sequence[int]) -> tuple[list[int], int]:
-    """Sweep a mesh from the top so that few nodes lie on the edge of what has been swept.
+def _clustered(circuit: Circuit, roots: Sequence[int], groups: list[list[int]], order: list[int]) -> list[int]:
+    """Improve a depth-first order by bringing together the inputs that share the same descendants."""
+    position = {node: index for index, node in enumerate(order)}
+    latest = [0] * len(circuit.inputs)  # The position of the last shared node at or below each node.
+    for group in groups:
+        for node in group:
+            own = position[node] if len(circuit.users[node]) > 1 else 0
+            latest[node] = max(own, max(map(latest.__getitem__, circuit.inputs[node]), default=0))
+    wide = {node for inputs in circuit.inputs if len(inputs) > 8 for node in inputs}
+    return _depth_first(circuit, roots, lambda node: (latest[node] if node in wide else 0, position[node]))
 
-    Returns the order and the widest such front, on which a diagram's size depends exponentially.
-    """
-    neighbours = [{*below, *above} - {node} for node, (below, above) in enumerate(zip(circuit.inputs, reverse(circuit.inputs), strict=True))]
+
+def _weights(circuit: Circuit, groups: list[list[int]]) -> list[float]:
+    """The number of leaves that each node would have if nothing were shared."""
+    weight = [1.0] * len(circuit.inputs)
+    for group in groups:
+        for node in group:
+            weight[node] = min(1e300, sum(map(weight.__getitem__, circuit.inputs[node]))) or 1.0
+    return weight
+
+
+def _narrow_front(circuit: Circuit, roots: Sequence[int]) -> list[int]:
+    """Sweep from the top so that few nodes lie on the front: a diagram is exponential in their number."""
+    neighbours = [
+        {*below, *(gate for gate, _ in circuit.users[node])} - {node} for node, below in enumerate(circuit.inputs)
+    ]
     order: dict[int, None] = {}
     front = set(roots)
     unmet = [len(around - front) for around in neighbours]
     heap = [(unmet[root], 0, root) for root in front]
     heapq.heapify(heap)
-    widest = 0
     while heap:
         node = heapq.heappop(heap)[2]
         if node in order:
@@ -80,5 +108,4 @@ def narrow_front(circuit: Circuit, roots: Sequence[int]) -> tuple[list[int], int
                 touched.add(around)
         for other in touched & front:
             heapq.heappush(heap, (unmet[other], len(order), other))
-        widest = max(widest, len(front))
-    return list(order), widest
+    return list(order)

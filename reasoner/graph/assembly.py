@@ -5,7 +5,7 @@ from pathlib import Path
 from reasoner.files.inputs import Inputs
 from reasoner.findings import Finding
 from reasoner.graph.alignment import align
-from reasoner.graph.connections import add_connections, add_failure_data
+from reasoner.graph.connections import add_connections
 from reasoner.graph.graph import Graph
 from reasoner.graph.identifiers import assign_ids
 from reasoner.graph.store import Store
@@ -21,8 +21,6 @@ def assemble(inputs: Inputs) -> Graph:
     align(graph)
     assign_ids(graph)
     add_connections(graph, inputs.tables.connections)
-    add_failure_data(graph, inputs.tables.failures, overriding=False)
-    add_failure_data(graph, inputs.data, overriding=True)
     return graph
 
 

@@ -1,7 +1,6 @@
 """Add the rows of tables to the graph. A name that the RDF files already have means the same thing."""
 
 from collections import defaultdict
-from collections.abc import Iterable
 
 from reasoner.errors import InputError
 from reasoner.files.tables import Row
@@ -19,26 +18,6 @@ def add_connections(graph: Graph, rows: list[Row]) -> None:
             checkpoint()
             builder.add(row)
         builder.warn_of_similar_names()
-
-
-def add_failure_data(graph: Graph, rows: Iterable[Row], overriding: bool) -> None:
-    """Each name gets a node of its own: what it refers to is known only once the graph is complete."""
-    nodes: dict[str, int] = {}
-    for row in rows:
-        name = row.cells.get("name")
-        if name is None:
-            if row.cells:
-                raise InputError(f"{row.place}: the row has no name. Fill it in, or remove the row.")
-            continue
-        if name not in nodes:
-            node = nodes[name] = graph.new_node(name)
-            graph.row_places[node] = row.place
-            graph.rows["data_row"].append((node,))
-            if overriding:
-                graph.overriding.add(node)
-        for column, term in (("probability", "probability"), ("failure_rate", "failureRate")):
-            if column in row.cells:
-                graph.values.append(Value((nodes[name],), term, row.cells[column], row.place))
 
 
 class _Builder:

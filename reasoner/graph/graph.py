@@ -63,8 +63,6 @@ class Graph:
     """Facts from tables, by predicate. See rules/completion.lp."""
     row_places: dict[int | Pair, str] = field(default_factory=dict)
     """The first row that names a node, or a node with a resource."""
-    overriding: set[int] = field(default_factory=set)
-    """The names in files of failure data that were given apart from the model."""
 
     def __post_init__(self) -> None:
         self._last = max(self.iris)

@@ -21,11 +21,15 @@ class Derivation:
     atoms: dict[str, list[list[Any]]]
 
 
-def derive_gates(model: Architecture, setting: Setting, tops: Iterable[str]) -> Derivation:
+def derive_gates(model: Architecture, setting: Setting, tops: Iterable[str], timed: bool = False) -> Derivation:
     checkpoint("deriving the failure logic")
     ids = sorted(set().union(*model.names.nodes.values()))
     number = {id: index for index, id in enumerate(ids)}
     relations = chain(failure_relations(model, setting, tops), [("supplies", 3, model.supplies)])
-    facts = write(relations, number.__getitem__)
-    control = ground(chain([rules(*FAILURE_RULES, "tree"), option_facts(setting)], facts))
+    program = rules(*FAILURE_RULES, "tree")
+    if timed:
+        program += rules("dynamics")
+        loops = ((capability, index) for index, loop in enumerate(model.loops) for capability in loop)
+        relations = chain(relations, [("loop", 2, loops)])
+    control = ground(chain([program, option_facts(setting)], write(relations, number.__getitem__)))
     return Derivation(ids, only_answer(control))

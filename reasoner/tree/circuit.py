@@ -6,6 +6,7 @@ from functools import cached_property
 from itertools import accumulate
 from typing import TypeVar
 
+from reasoner.digraph import reachable
 from reasoner.errors import LimitError
 from reasoner.watch import checkpoint
 
@@ -44,6 +45,23 @@ class Circuit:
                 for node in self.inputs[gate]:
                     result[node].append(use)
         return result
+
+    def cone(self, top: int) -> tuple["Circuit", list[int]]:
+        """The part of the circuit under one node, and the old number of each node in it."""
+        nodes = sorted(reachable(self.inputs, [top]))
+        if len(nodes) == len(self.inputs):
+            return self, nodes
+        number = {old: new for new, old in enumerate(nodes)}
+        inputs = [tuple(map(number.__getitem__, self.inputs[node])) for node in nodes]
+        weights = {number[node]: self.weights[node] for node in nodes if node in self.weights}
+        events = sum(node < self.events for node in nodes)
+        return Circuit(events, [self.needed[node] for node in nodes], inputs, weights, self.grounded), nodes
+
+    def extended(self, *gates: tuple[int, Sequence[int]]) -> "Circuit":
+        """The circuit with more gates at its end, each given as the weight that it needs and its inputs."""
+        needed = self.needed + [need for need, _ in gates]
+        inputs = self.inputs + [tuple(below) for _, below in gates]
+        return Circuit(self.events, needed, inputs, self.weights, self.grounded)
 
     def dual(self) -> "Circuit":
         """The logic of working instead of failing. Its cut sets are this one's path sets."""

@@ -33,6 +33,8 @@ class Logic:
     gates: dict[str, int]
     """The gate of each expected capability's error, or each named gate of a finished tree."""
     naming: Naming
+    delayed: frozenset[int] = frozenset()
+    """The gates that fail one depletion delay after their input, if that was derived."""
 
     @cached_property
     def event_numbers(self) -> dict[str, int]:
@@ -95,4 +97,6 @@ def assemble_logic(model: Architecture, setting: Setting, derivation: Derivation
     subjects: list[tuple[str, str | None]] = [(ids[capability], None) for capability in capabilities]
     subjects += [(ids[capability], ids[resource]) for capability, resource in needs]
     naming = DerivedNaming(Labels(model, setting.by), event_ids, subjects)
-    return Logic(circuit, event_ids, {ids[capability]: gate for capability, gate in error.items()}, naming)
+    slow = {(capability, resource) for capability, resource in atoms["delayed"]}
+    delayed = frozenset(gate for gate, need in enumerate(needs, len(leaf) + len(error)) if need in slow)
+    return Logic(circuit, event_ids, {ids[capability]: gate for capability, gate in error.items()}, naming, delayed)

@@ -1,0 +1,151 @@
+"""The sets of a family, lowest order first, a block at a time and in bounded memory.
+
+A Python step for each set would be slow. So small subfamilies are spelt out once, and a block is a
+product of such lists, which the interpreter forms in bulk.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain, product
+from math import prod
+from typing import Any, NamedTuple
+
+from reasoner.engines.diagram import FIRST_GROUP, NONE, UNIT, Diagram
+from reasoner.engines.family import Family
+from reasoner.watch import checkpoint
+
+_SMALL = 2000
+"""The most events, over all its sets, of a subfamily that is spelt out."""
+_BLOCK = 8192
+_REMEMBERED = 200_000
+
+Task = tuple[int, int]
+"""A node and an order."""
+Linked = tuple[Any, "Linked"] | None
+
+
+class Block(NamedTuple):
+    sets: Sequence[Sequence[str]]
+    probabilities: Sequence[float]
+    """Empty where there is no data."""
+
+
+Factor = tuple[list[tuple[str, ...]], list[float]]
+
+
+def by_order(family: Family, names: Sequence[str], chances: Sequence[float], max_order: int) -> Iterator[Block]:
+    """Each set is sorted by name. `chances` has the probability of each event, or is empty."""
+    if family.diagram.root != NONE:
+        lister = _Lister(family, names, chances, max_order)
+        for order in range(lister.lowest[family.diagram.root], max_order + 1):
+            yield from lister.blocks(order)
+
+
+def sets_of_groups(family: Family, max_order: int) -> Iterator[tuple[int, ...]]:
+    """The sets before events in series are told apart: each member is the number of a group."""
+    diagram = family.diagram
+    numbers = range(len(diagram.groups))
+    folded = Family(Diagram([(number,) for number in numbers], diagram.nodes, diagram.root))
+    for block in by_order(folded, list(map(str, numbers)), (), max_order):
+        yield from (tuple(map(int, members)) for members in block.sets)
+
+
+def unlinked(linked: Linked) -> list[Any]:
+    items = []
+    while linked:
+        item, linked = linked
+        items.append(item)
+    return items
+
+
+def _times(one: Factor, other: Factor) -> Factor:
+    return [a + b for a in one[0] for b in other[0]], [a * b for a in one[1] for b in other[1]]
+
+
+class _Lister:
+    def __init__(self, family: Family, names: Sequence[str], chances: Sequence[float], max_order: int) -> None:
+        self.diagram, self.first = family.diagram, family.diagram.first_node
+        self.names, self.chances = names, chances
+        self.lowest, self.bits = family.shape
+        self.tallies = family.tallies(max_order)
+        self.mask = (1 << self.bits) - 1
+        self.spelt: dict[Task, Factor] = {}
+        self.size = 0
+
+    def count(self, node: int, order: int) -> int:
+        above = order - self.lowest[node]
+        return self.tallies[node] >> self.bits * above & self.mask if above >= 0 else 0
+
+    def splits(self, item: int, high: int, order: int) -> list[tuple[Task, Task]]:
+        """The ways to make up an order from a set of the item and a set of the high branch."""
+        if item < self.first:
+            return [((item, 1), (high, order - 1))] if self.count(high, order - 1) else []
+        highest = min(order - self.lowest[high], self.lowest[item] + self.tallies[item].bit_length() // self.bits)
+        parts = range(self.lowest[item], highest + 1)
+        return [((item, n), (high, order - n)) for n in parts if self.count(item, n) and self.count(high, order - n)]
+
+    def blocks(self, order: int) -> Iterator[Block]:
+        """Search depth first. A state is the tasks that are left, and the lists chosen so far."""
+        root = self.diagram.root
+        stack: list[tuple[Linked, Linked]] = [(((root, order), None), None)] if self.count(root, order) else []
+        while stack:
+            checkpoint()
+            tasks, factors = stack.pop()
+            while tasks:
+                (node, part), tasks = tasks
+                if node >= self.first and self.count(node, part) * part > _SMALL:
+                    item, high, low = self.diagram.nodes[node - self.first]
+                    if self.count(low, part):
+                        stack.append((((low, part), tasks), factors))
+                    stack += [((one, (other, tasks)), factors) for one, other in self.splits(item, high, part)]
+                    break
+                factors = (self.spell((node, part)), factors)
+            else:
+                yield from self.multiply(unlinked(factors))
+
+    def multiply(self, factors: list[Factor]) -> Iterator[Block]:
+        factors.sort(key=lambda factor: len(factor[0]))
+        inner = factors.pop()
+        while factors and len(factors[-1][0]) > 1 and len(inner[0]) * len(factors[-1][0]) <= _BLOCK:
+            inner = _times(factors.pop(), inner)
+        chances = product(*(factor[1] for factor in factors))
+        for choice in product(*(factor[0] for factor in factors)):
+            checkpoint()
+            prefix = tuple(chain.from_iterable(choice))
+            chance = prod(next(chances, ()))
+            yield Block(list(map(sorted, map(prefix.__add__, inner[0]))), [chance * other for other in inner[1]])
+
+    def spell(self, goal: Task) -> Factor:
+        """All the sets of a small subfamily."""
+        spelt = self.spelt
+        if goal not in spelt and self.size > _REMEMBERED:
+            spelt.clear()
+            self.size = 0
+        stack: list[tuple[Task, list[tuple[Task, Task]] | None]] = [(goal, None)]
+        while stack:
+            task, splits = stack.pop()
+            node, order = task
+            if task in spelt:
+                continue
+            if node < self.first:
+                spelt[task] = self.leaf(node)
+                continue
+            item, high, low = self.diagram.nodes[node - self.first]
+            rest = (low, order) if self.count(low, order) else None
+            if splits is None:
+                splits = self.splits(item, high, order)
+                stack.append((task, splits))
+                stack += [(part, None) for part in chain(*splits, [rest] if rest else []) if part not in spelt]
+                continue
+            sets, chances = spelt[rest] if rest else ([], [])
+            for one, other in splits:
+                more = _times(spelt[one], spelt[other])
+                sets, chances = more[0] + sets, more[1] + chances
+                self.size += len(more[0]) + len(sets) // 8
+            spelt[task] = sets, chances
+        return spelt[goal]
+
+    def leaf(self, node: int) -> Factor:
+        if node == UNIT:
+            return [()], [1.0] if self.chances else []
+        group = self.diagram.groups[node - FIRST_GROUP]
+        return [(self.names[event],) for event in group], [self.chances[event] for event in group if self.chances]

@@ -1,0 +1,74 @@
+"""The ASP engine: clingo finds the minimal cut sets one order at a time, by rules/search.lp."""
+
+from collections.abc import Callable
+
+import clingo
+
+from reasoner.engines.reduction import Reduced
+from reasoner.facts.syntax import facts
+from reasoner.resources import rules
+from reasoner.theory.solver import ground, solve
+from reasoner.watch import checkpoint
+
+
+class Search:
+    """A second root of the circuit, if there is one, must not fail."""
+
+    def __init__(self, reduced: Reduced, max_order: int | None, conflicts: int | None) -> None:
+        self.sets: dict[tuple[int, ...], None] = {}
+        """Sets of groups, in the order found."""
+        self.complete_to = -1
+        """Every set of this order or less has been found."""
+        self.exhausted = False
+        """Every set within `max_order` has been found."""
+        self.conflicts_left = conflicts
+        self._max_order = min(reduced.circuit.events, max_order if max_order is not None else 2**31)
+        # Core-guided optimisation proves that an order is exhausted far sooner than branch and bound.
+        arguments = ["0", f"--opt-mode=optN,{self._max_order}", "--opt-strategy=usc"]
+        self._control = ground([rules("search"), _gate_facts(reduced)], arguments)
+        atoms = self._control.symbolic_atoms.by_signature("fault", 1)
+        self._faults = {atom.symbol: (atom.symbol.arguments[0].number, atom.literal) for atom in atoms}
+
+    def next_order(self, go_on: Callable[[tuple[int, ...]], bool]) -> bool:
+        """Find the sets of the next order that has any, while `go_on` agrees. Say whether that ended."""
+        control, forbidden = self._control, []
+
+        def on_model(model: clingo.Model) -> bool:
+            if model.cost and not model.optimality_proven:
+                return True
+            faults = sorted(self._faults[symbol] for symbol in model.symbols(shown=True))
+            found = tuple(group for group, _ in faults)
+            if found in self.sets:
+                return True
+            self.sets[found], self.complete_to = None, len(found) - 1
+            forbidden.append([literal for _, literal in faults])
+            return go_on(found)
+
+        checkpoint(f"searching for sets of order {max(1, self.complete_to + 1)} or more ({len(self.sets):,} so far)")
+        if self.conflicts_left is not None:
+            control.configuration.solve.solve_limit = str(max(1, self.conflicts_left))  # type: ignore[union-attr]
+        result = solve(control, on_model)
+        if not result.exhausted or result.interrupted:
+            return False
+        if self.conflicts_left is not None:
+            self.conflicts_left -= int(control.statistics["solving"]["solvers"]["conflicts"])
+        self.complete_to = len(forbidden[0]) if forbidden else self._max_order
+        self.exhausted = self.complete_to >= self._max_order
+        with control.backend() as backend:
+            for literals in forbidden:
+                backend.add_rule([], literals)
+        return True
+
+
+def _gate_facts(reduced: Reduced) -> str:
+    circuit = reduced.circuit
+    gates = range(circuit.events, len(circuit.inputs))
+    needed = circuit.dual().needed if circuit.grounded else circuit.needed
+    inputs = ((g, *use) for g in gates for use in zip(circuit.inputs[g], circuit.weights_of(g), strict=True))
+    return (
+        facts("group", 1, zip(range(circuit.events)))
+        + facts("holds" if circuit.grounded else "gate", 2, ((gate, needed[gate]) for gate in gates))
+        + facts("input", 3, inputs)
+        + facts("must_fail", 1, zip(reduced.roots[:1]))
+        + facts("must_work", 1, zip(reduced.roots[1:]))
+    )
