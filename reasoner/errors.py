@@ -40,6 +40,12 @@ class ModelError(ReasonerError):
         return "\n".join(str(finding) for finding in self.findings if finding.severity == "error")
 
 
+class VerificationError(ReasonerError):
+    """The two engines gave different cut sets, so neither answer is to be trusted."""
+
+    exit_status = 1
+
+
 class LimitError(ReasonerError):
     """A time-out or a resource limit stopped the work before there was anything to return."""
 

@@ -6,12 +6,21 @@ from reasoner.digraph import components, is_loop
 from reasoner.tree.circuit import Circuit, vote
 from reasoner.watch import checkpoint
 
+_AT_ONCE = 8192
+
 
 class Evaluator:
     def __init__(self, circuit: Circuit) -> None:
         self.circuit = circuit
         groups = components(circuit.inputs, range(circuit.events, len(circuit.inputs)))
         self.groups = [group for group in groups if group[0] >= circuit.events]
+
+    def single_faults(self) -> Iterator[tuple[int, list[int]]]:
+        """The failures under each event alone, a few thousand events at a time, from the one given on."""
+        for start in range(0, self.circuit.events, _AT_ONCE):
+            checkpoint(f"following single faults ({start:,} of {self.circuit.events:,})")
+            events = range(start, min(start + _AT_ONCE, self.circuit.events))
+            yield start, self.failures({event: 1 << event - start for event in events}, len(events))
 
     def failures(self, faults: Mapping[int, int], scenarios: int) -> list[int]:
         """For each node the scenarios in which it fails, given those in which each event occurs."""
@@ -49,6 +58,11 @@ class Evaluator:
                     waiting.update(fresh)
                     queue += fresh
         return value
+
+
+def fatal_alone(circuit: Circuit, root: int) -> list[int]:
+    """The events that each fail the root with no other."""
+    return [start + index for start, failures in Evaluator(circuit).single_faults() for index in bits(failures[root])]
 
 
 def bits(mask: int) -> Iterator[int]:

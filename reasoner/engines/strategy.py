@@ -14,6 +14,7 @@ from reasoner.digraph import components
 from reasoner.engines.family import Family
 from reasoner.engines.listing import sets_of_groups
 from reasoner.engines.reduction import Reduced
+from reasoner.engines.scenarios import fatal_alone
 from reasoner.errors import LimitError
 from reasoner.watch import finishing, seconds_left, stop_reason
 
@@ -23,7 +24,7 @@ if TYPE_CHECKING:
 Engine = Literal["auto", "asp", "diagram"]
 _FEW_GROUPS = 12
 OUTGROWN = "the decision diagram outgrew its budget (see --node-budget)"
-_SPENT = "the search used up its default effort (lift that with --timeout or --limit all)"
+SPENT = "the search used up its default effort (lift that with --timeout or --limit all)"
 
 
 @dataclass(frozen=True)
@@ -81,9 +82,17 @@ class Solver:
             found = self._from_diagram() if engine == "diagram" else None
             if found is None and goal.engine != "diagram":
                 return self._search(goal)
-            return found or Found(Family.of(self.reduced.groups, ()), "diagram", -1, OUTGROWN)
+            return found or self.salvage("diagram", OUTGROWN)
         except LimitError as error:
-            return Found(Family.of(self.reduced.groups, ()), engine, -1, stop_reason() or str(error))
+            return self.salvage(engine, stop_reason() or str(error))
+
+    def salvage(self, engine: Literal["asp", "diagram"], reason: str) -> Found:
+        """What can be said at once when an engine ends with nothing: the sets of order 1."""
+        circuit, groups = self.reduced.circuit, self.reduced.groups
+        if self.size > 20_000 or len(self.reduced.roots) > 1 or not circuit.events:
+            return Found(Family.of(groups, ()), engine, -1, reason)
+        with finishing():
+            return Found(Family.of(groups, zip(fatal_alone(circuit, self.reduced.roots[0]))), engine, 1, reason)
 
     def _choose(self, goal: Goal) -> Literal["asp", "diagram"]:
         if goal.engine != "auto":
@@ -141,7 +150,7 @@ class Solver:
         family = Family.of(groups, search.sets)
         if search.exhausted:
             return Found(family, "asp")
-        stopped = stop_reason() or (None if is_reached() and goal.sets != 0 else _SPENT)
+        stopped = stop_reason() or (None if is_reached() and goal.sets != 0 else SPENT)
         return Found(family, "asp", search.complete_to, stopped)
 
     def verify(self, max_order: int | None) -> tuple[str | None, str | None]:

@@ -9,9 +9,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
-import owlready2
-
 from reasoner.files.rdf import RdfDocument
+from reasoner.namespaces import RDF
 from reasoner.resources import ONTOLOGY
 from reasoner.watch import checkpoint
 
@@ -30,6 +29,8 @@ class Store:
     """Nodes are the world's own numbers: positive for IRIs, negative for blank nodes."""
 
     def __init__(self) -> None:
+        import owlready2
+
         self._world = owlready2.World()
         self._sql = self._world.graph.execute
         # No triple is looked up by its value, and keeping this index up slows loading by a third.
@@ -71,7 +72,7 @@ class Store:
     def instances_of(self, kind: str) -> list[str]:
         rows = self._sql(
             "SELECT iri FROM objs JOIN resources ON storid = s WHERE p = ? AND o = ?",
-            (owlready2.rdf_type, self.vocabulary[kind]),
+            (self.vocabulary[RDF + "type"], self.vocabulary[kind]),
         )
         return [iri for (iri,) in rows]
 

@@ -8,7 +8,6 @@ from typing import Any
 from reasoner.facts.architecture import Architecture
 from reasoner.facts.completed import Setting, failure_relations, option_facts, write
 from reasoner.resources import rules
-from reasoner.theory.solver import ground, only_answer
 from reasoner.watch import checkpoint
 
 FAILURE_RULES = ("needs", "expectation", "events", "redundancy")
@@ -22,6 +21,8 @@ class Derivation:
 
 
 def derive_gates(model: Architecture, setting: Setting, tops: Iterable[str], timed: bool = False) -> Derivation:
+    from reasoner.theory.solver import ground, only_answer  # A finished tree needs no clingo.
+
     checkpoint("deriving the failure logic")
     ids = sorted(set().union(*model.names.nodes.values()))
     number = {id: index for index, id in enumerate(ids)}

@@ -21,11 +21,15 @@ def ground(parts: Iterable[str], arguments: Sequence[str] = ()) -> clingo.Contro
     return control
 
 
-def solve(control: clingo.Control, on_model: Callable[[clingo.Model], bool | None]) -> clingo.SolveResult:
+def solve(
+    control: clingo.Control,
+    on_model: Callable[[clingo.Model], bool | None],
+    assumptions: Sequence[tuple[clingo.Symbol, bool]] = (),
+) -> clingo.SolveResult:
     """Search until `on_model` returns False. The result says whether the search was exhausted."""
     checkpoint()
     with interruptible(control.interrupt):
-        return control.solve(on_model=on_model)
+        return control.solve(assumptions, on_model=on_model)
 
 
 def only_answer(control: clingo.Control) -> dict[str, list[list[Any]]]:

@@ -1,7 +1,8 @@
 """A circuit with names: the failure logic under some top events."""
 
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple, Protocol
 
@@ -39,6 +40,24 @@ class Logic:
     @cached_property
     def event_numbers(self) -> dict[str, int]:
         return {id: number for number, id in enumerate(self.events)}
+
+    def assuming(self, failed: Collection[str], perfect: Collection[str]) -> "Logic":
+        """The logic of a finished tree, with some events true from the start and some impossible."""
+        circuit = self.circuit
+        truth = {self.event_numbers[id]: id in failed for id in (*perfect, *failed)}
+        constant = {event: number for number, event in enumerate(truth, len(circuit.inputs))}
+        inputs = [tuple(constant.get(node, node) for node in below) for below in circuit.inputs]
+        fixed = replace(circuit, inputs=inputs).extended(*((int(not true), ()) for true in truth.values()))
+        descriptions = [self.naming.describe(node) for node in (*range(len(inputs)), *truth)]
+        return replace(self, circuit=fixed, naming=ListedNaming(descriptions))
+
+
+@dataclass(frozen=True)
+class ListedNaming:
+    descriptions: list[Description]
+
+    def describe(self, node: int) -> Description:
+        return self.descriptions[node]
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from reasoner.files.documents import MefDocument
 from reasoner.files.xml import Element
 from reasoner.phrases import did_you_mean, listed, nearest
 from reasoner.tree.circuit import Circuit
-from reasoner.tree.logic import Description, Logic
+from reasoner.tree.logic import Description, ListedNaming, Logic
 
 _CONTAINERS = ("opsa-mef", "define-fault-tree", "define-component", "model-data")
 _DEFINITIONS = ("define-gate", "define-basic-event", "define-house-event", "define-parameter")
@@ -37,14 +37,6 @@ class FinishedTree:
     logic: Logic
     tops: list[str]
     data: dict[str, FailureDatum]
-
-
-@dataclass(frozen=True)
-class _Listed:
-    descriptions: list[Description]
-
-    def describe(self, node: int) -> Description:
-        return self.descriptions[node]
 
 
 class _Definition(NamedTuple):
@@ -153,7 +145,7 @@ class _Reader:
         used = {node for inputs in self.inputs for node in inputs}
         numbers = {found.id: self.numbers[found.id] for found in gates}
         circuit = Circuit(len(events), self.needed, self.inputs)
-        logic = Logic(circuit, [found.id for found in events], numbers, _Listed(self.descriptions))
+        logic = Logic(circuit, [found.id for found in events], numbers, ListedNaming(self.descriptions))
         data = {found.id: self.datum(found, body) for found in events if (body := found.body())}
         return FinishedTree(logic, [id for id, node in numbers.items() if node not in used], data)
 

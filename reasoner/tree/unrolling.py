@@ -25,9 +25,10 @@ class Unroller:
         self.loop_of: dict[int, int] = {}
         self.back_edges: set[tuple[int, int]] = set()
         self.passes: dict[int, int] = {}
-        self.size = 0
-        """At most this many nodes make the unrolled tree, weighted votes apart."""
+        self.nodes = self.size = 0
+        """How many nodes the logic has, and at most how many the unrolled tree has, weighted votes apart."""
         for number, group in enumerate(components(inputs, [top])):
+            self.nodes += len(group)
             self.size += len(group)
             if is_loop(group, inputs):
                 self.loop_of.update(dict.fromkeys(group, number))

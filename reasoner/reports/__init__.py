@@ -1,0 +1,1 @@
+"""Stage 8: results become text, JSON, pictures and the files of other tools."""

@@ -1,0 +1,117 @@
+"""Pages of shapes and text, in points, with y running down."""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+from unicodedata import east_asian_width
+
+from reasoner.reports.style import printable
+
+Point = tuple[float, float]
+INK, MUTED, PAPER, ALARM = "#1f2933", "#52606d", "#ffffff", "#b3261e"
+FONT_SIZE, LINE_HEIGHT = 10, 13
+
+
+class Shape(NamedTuple):
+    """A start and then three points for each cubic curve. A filled shape is closed."""
+
+    points: list[Point]
+    fill: str | None = None
+    stroke: str = INK
+    width: float = 1
+    dashed: bool = False
+
+
+class Text(NamedTuple):
+    x: float
+    y: float
+    """The baseline."""
+    text: str
+    size: float = FONT_SIZE
+    colour: str = INK
+    bold: bool = False
+    centred: bool = True
+
+
+@dataclass
+class Group:
+    """What is drawn for one thing. The HTML report finds it by `node`, the id of a gate or an event."""
+
+    items: list[Shape | Text]
+    title: str = ""
+    node: str | None = None
+    role: str = ""
+    page: int | None = None
+    """The page that a transfer leads to."""
+    corner: Point | None = None
+    """Where a mark goes when it has failed."""
+
+
+@dataclass
+class Page:
+    width: float
+    height: float
+    title: str
+    groups: list[Group] = field(default_factory=list)
+
+
+def straight(*corners: Point) -> list[Point]:
+    points = [corners[0]]
+    for corner in corners[1:]:
+        points += [points[-1], corner, corner]
+    return points
+
+
+def rounded(x: float, y: float, width: float, height: float, radius: float = 0) -> list[Point]:
+    """A rectangle. With half its side as the radius, a square becomes a circle."""
+    right, bottom, bend = x + width, y + height, radius * 0.4477
+    if not radius:
+        return straight((x, y), (right, y), (right, bottom), (x, bottom), (x, y))
+    points = straight((x + radius, y), (right - radius, y))
+    points += [(right - bend, y), (right, y + bend), *straight((right, y + radius), (right, bottom - radius))]
+    points += [(right, bottom - bend), (right - bend, bottom), *straight((right - radius, bottom), (x + radius, bottom))]
+    points += [(x + bend, bottom), (x, bottom - bend), *straight((x, bottom - radius), (x, y + radius))]
+    return [*points, (x, y + bend), (x + bend, y), (x + radius, y)]
+
+
+def text_width(text: str, size: float = FONT_SIZE) -> float:
+    """An estimate on the wide side, so that no font is needed for the layout."""
+
+    def ems(character: str) -> float:
+        if character in "iIjl.,:;!|' ()/-ftr":
+            return 0.37
+        if character in "mwMW@%" or east_asian_width(character) in "WF":
+            return 1.0
+        return 0.74 if character.isupper() or character in "<>=&#+" else 0.61
+
+    return size * sum(map(ems, text))
+
+
+def wrap(text: str, width: float, size: float = FONT_SIZE) -> list[str]:
+    """Break at spaces, then after punctuation, and within a word only where it must."""
+    lines = [""]
+    for word in printable(text).split():
+        if text_width(f"{lines[-1]} {word}".strip(), size) <= width:
+            lines[-1] = f"{lines[-1]} {word}".strip()
+            continue
+        while text_width(word, size) > width:
+            fits = next(n for n in range(1, len(word) + 1) if text_width(word[: n + 1], size) > width)
+            cut = max(word.rfind(mark, fits // 3, fits) for mark in "._->/") + 1 or fits
+            lines.append(word[:cut])
+            word = word[cut:]
+        lines.append(word)
+    return [line for line in lines if line] or [""]
+
+
+def paragraph(x: float, top: float, lines: list[str], size: float = FONT_SIZE, colour: str = INK, bold: bool = False, centred: bool = True) -> list[Text]:
+    step = size * LINE_HEIGHT / FONT_SIZE
+    return [Text(x, top + size + step * row, line, size, colour, bold, centred) for row, line in enumerate(lines)]
+
+
+def framed(title: str, notes: list[str], width: float) -> tuple[Page, float]:
+    """A page with only its heading, and the height at which the drawing starts."""
+    width = max(width, 420)
+    heading = wrap(title, width - 40, 14.5)
+    remarks = [line for note in notes for line in wrap(note, width - 40)]
+    top = 16 + 17 * len(heading)
+    texts = paragraph(20, 14, heading, 13, bold=True, centred=False) + paragraph(20, top, remarks, colour=MUTED, centred=False)
+    return Page(width, 0, title, [Group(list(texts))]), top + LINE_HEIGHT * len(remarks) + 14

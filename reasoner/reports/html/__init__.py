@@ -1,0 +1,1 @@
+"""The report to hand over: one HTML file that needs nothing else."""
