@@ -130,7 +130,7 @@ def _cut_sets(result: Analysis, style: Style) -> Iterator[str]:
                 order = len(members)
                 yield f"Order {order}" + (f" ({counts[order]:,})" if order in counts else "")
             part = share(chances[index], result.probability) if chances else None
-            numbers = (f"{chances[index]:<10.3e} " if chances else "") + ("" if part is None else f"{part:6.1%}  ")
+            numbers = (f"{chances[index]:<10.3e} " if chances else "") + ("" if part is None else f"{100 * part:8.3g}%  ")
             yield f"  {numbers}{_set(members)}"
             yield from (f"      {line}" for line in _steps(next(explanations, ())))
     yield from _cut_short(stream)

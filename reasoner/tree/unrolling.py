@@ -6,13 +6,15 @@ grounded ones, since each pass but the last changes at least one of them. One mo
 rest. So a loop of n gates takes at most n(k + 1), and a simple loop is just cut where it repeats.
 """
 
+from collections import Counter
+from dataclasses import replace
 from math import gcd
 
 from reasoner.digraph import components, is_loop
 from reasoner.errors import LimitError
 from reasoner.tree.circuit import vote
 from reasoner.tree.fault_tree import Event, FaultTree, Gate, GateType
-from reasoner.tree.logic import Logic
+from reasoner.tree.logic import Description, Logic
 from reasoner.watch import checkpoint
 
 MOST_GATES = 5_000_000
@@ -73,20 +75,25 @@ class _Builder:
         self.passes = plan.passes if unroll else {}
         self.taken = set(plan.logic.events)
         self.ids: dict[tuple[int, int], str] = {}
-        self.queue: list[tuple[int, int, str, str, str | None, str | None]] = []
+        self.queue: list[tuple[int, int, Description]] = []
         self.gates: dict[str, Gate] = {}
         self.events: dict[str, Event] = {}
 
     def build(self) -> FaultTree:
         top = self.refer(self.plan.top, self.passes.get(self.plan.top, 0))
-        for node, turn, id, label, capability, iri in self.queue:
+        for node, turn, (id, label, iri, _, capability) in self.queue:
             if not len(self.gates) % 4096:
                 checkpoint("building the fault tree")
             needed, inputs = self.inputs(node, turn, id, label)
             kind: GateType = "and" if needed == len(inputs) else "or" if needed == 1 else "atleast"
             if len(inputs) == 1 and (capability or len(self.circuit.inputs[node]) > self.circuit.needed[node]):
                 kind = "or"
-            self.gates[id] = Gate(kind, needed, inputs, label, capability, iri)
+            is_final = turn == self.passes.get(node, 0)
+            self.gates[id] = Gate(kind, needed, inputs, label, capability if is_final else None, iri)
+        copies = Counter(node for node, turn, _ in self.queue if turn)
+        for node, turn, (id, label, *_) in self.queue:
+            if turn and copies[node] > 1:
+                self.gates[id] = replace(self.gates[id], label=f"{label} (pass {turn} round the loop)")
         return FaultTree(top, self.gates, dict(sorted(self.events.items())))
 
     def fresh(self, wish: str) -> str:
@@ -99,14 +106,13 @@ class _Builder:
 
     def refer(self, node: int, turn: int) -> str:
         if (node, turn) not in self.ids:
-            id, label, iri, undeveloped, capability = self.describe(node)
+            description = self.describe(node)
+            id = description.id
             if node < self.circuit.events:
-                self.events[id] = Event(label, iri, undeveloped)
+                self.events[id] = Event(description.label, description.iri, description.undeveloped)
             else:
-                if turn < self.passes.get(node, 0):
-                    id, label = f"{id}@{turn}", f"{label} (loop pass {turn})"
-                id = self.fresh(id)
-                self.queue.append((node, turn, id, label, capability, iri))
+                id = self.fresh(f"{id}@{turn}" if turn < self.passes.get(node, 0) else id)
+                self.queue.append((node, turn, Description(id, *description[1:])))
             self.ids[node, turn] = id
         return self.ids[node, turn]
 

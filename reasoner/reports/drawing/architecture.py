@@ -142,7 +142,7 @@ class ArchitectureDrawing:
             look = style(self.is_point("capability", capability), PAPER) if capability else "shape=plaintext, style=solid"
             yield f"  {prefix}{name} [label={label(lines, 10)}, {look}];\n"
         for index, (tail, head, lines) in enumerate(sheet.edges):
-            look = f"label={label(lines, 9)}" if lines else "style=dashed, weight=4"
+            look = f"label={label(lines, 9)}" if lines else "style=dashed, weight=4, minlen=2"
             yield f"  {prefix}{tail} -> {prefix}{head} [id={index}, {look}];\n"
 
     def fill(self, bearer: str) -> str:

@@ -158,7 +158,7 @@ class _Report:
             cells = f'<td data-value="{len(members)}">{len(members)}</td><td><button type="button" data-set="{numbers}" aria-pressed="false">{names}</button></td>'
             if chance is not None:
                 part = share(chance, result.probability)
-                cells += f'<td data-value="{chance!r}">{chance:.3e}</td><td data-value="{chance!r}">{"" if part is None else format(part, ".2%")}</td>'
+                cells += f'<td data-value="{chance!r}">{chance:.3e}</td><td data-value="{chance!r}">{"" if part is None else format(100 * part, ".3g") + "%"}</td>'
             rows.append(f"<tr>{cells}</tr>\n")
             if (size := size + len(names)) > _SET_CHARS:
                 break
