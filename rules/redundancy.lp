@@ -26,12 +26,15 @@ share(Supplier, Capability, Resource, 1) :-
     counted(Capability, Resource, _), supplies(Supplier, Capability, Resource), not capacity(Supplier, _).
 share(Supplier, Capability, Resource, Units) :-
     counted(Capability, Resource, Demand), supplies(Supplier, Capability, Resource),
-    capacity(Supplier, Capacity), Units = #min { Capacity; Demand }.
+    capacity(Supplier, Units), Units <= Demand.
+share(Supplier, Capability, Resource, Demand) :-
+    counted(Capability, Resource, Demand), supplies(Supplier, Capability, Resource),
+    capacity(Supplier, Units), Units > Demand.
 
 surplus(Capability, Resource, Total - Demand) :-
     counted(Capability, Resource, Demand),
     Total = #sum { Units, Supplier : share(Supplier, Capability, Resource, Units) }.
 
 spare(Capability, Resource, Units) :- surplus(Capability, Resource, Units), not needs_all(Capability, Resource).
-spare(Capability, Resource, Units) :-
-    surplus(Capability, Resource, Surplus), needs_all(Capability, Resource), Units = #min { 0; Surplus }.
+spare(Capability, Resource, Units) :- surplus(Capability, Resource, Units), Units < 0.
+spare(Capability, Resource, 0) :- surplus(Capability, Resource, Units), Units >= 0, needs_all(Capability, Resource).

@@ -35,8 +35,8 @@ def chance(datum: FailureDatum, mission_time: float | None) -> float | None:
 
 
 def graph_entries(names: Names) -> list[Entry]:
-    """The values in the graph. The rules have reported any that are malformed."""
-    values = [value for value in names.graph.values if value.property in _COLUMNS.values()]
+    """The values in the graph. The rules have reported any that are malformed or given twice."""
+    values = {v.subject: v for v in names.graph.values if v.property in _COLUMNS.values()}.values()
     meanings: dict[int, list[Name]] = defaultdict(list)
     for kind in EVENT_KINDS if values else ():
         for id, node in names.nodes[kind].items():

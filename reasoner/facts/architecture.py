@@ -47,6 +47,8 @@ class Architecture:
     erroneous: list[str]
     expected: list[str]
     loop_meaning: str | None
+    in_doubt: frozenset[str] = frozenset()
+    """In a model with errors, the capabilities whose supplies cannot be trusted."""
 
     @cached_property
     def borne(self) -> dict[str, list[str]]:
@@ -68,7 +70,8 @@ class Architecture:
         number = {id: index for index, id in enumerate(ids)}
         suppliers: list[list[int]] = [[] for _ in ids]
         for supplier, capability, _ in self.supplies:
-            suppliers[number[capability]].append(number[supplier])
+            if supplier not in self.in_doubt and capability not in self.in_doubt:
+                suppliers[number[capability]].append(number[supplier])
         groups = components(suppliers, range(len(ids)))
         return sorted(sorted(ids[index] for index in group) for group in groups if is_loop(group, suppliers))
 

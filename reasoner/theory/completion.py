@@ -52,7 +52,7 @@ class _Reader:
             while id in nodes or id in taken:
                 copies += 1
                 id = f"{wish}~{copies}"
-            if copies > 1:
+            if copies > 1 and not any(finding.code == "disjoint-classes" for finding in self.findings):
                 file = self.graph.origins[0].name
                 message = f"{file}: two different things would have the id {wish}, so one is {id}. Rename one."
                 self.findings.append(Finding("id-collision", "warning", message, (wish, id), (file,)))
@@ -108,4 +108,5 @@ class _Reader:
             erroneous=sorted(cap[node] for (node,) in atoms["erroneous"]),
             expected=sorted(cap[term] for (term,) in atoms["top"]),
             loop_meaning=next((value.text for value in graph.values if value.property == "loops"), None),
+            in_doubt=frozenset(cap[term] for (term,) in atoms["excused"] if term in cap),
         )

@@ -94,7 +94,16 @@ class _Builder:
         for node, turn, (id, label, *_) in self.queue:
             if turn and copies[node] > 1:
                 self.gates[id] = replace(self.gates[id], label=f"{label} (pass {turn} round the loop)")
-        return FaultTree(top, self.gates, dict(sorted(self.events.items())))
+        return self.reached_from(top)
+
+    def reached_from(self, top: str) -> FaultTree:
+        """Leave out what lies under an input too light to tip its vote."""
+        queue, gates = [top], {}
+        for id in queue:
+            if id in self.gates and id not in gates:
+                gates[id] = self.gates[id]
+                queue += gates[id].inputs
+        return FaultTree(top, gates, {id: self.events[id] for id in sorted(self.events.keys() & queue)})
 
     def fresh(self, wish: str) -> str:
         id, copies = wish, 1
@@ -156,6 +165,8 @@ class _Builder:
             self.gates[either] = Gate("or", 1, (first, passed), f"{lost} from supplier {index + 1} on")
             return either
 
-        # Two unequal weights, neither above what is needed, always make a gate of their own.
-        root = self.gates.pop(vote(needed, [weight for weight, _ in ordered], "", "", choose))
-        return root.min, root.inputs
+        root = vote(needed, [weight for weight, _ in ordered], "", "", choose)
+        if root in inputs:  # Only the heaviest matters.
+            return 1, (root,)
+        gate = self.gates.pop(root)
+        return gate.min, gate.inputs

@@ -1,6 +1,7 @@
 % Warnings about supply: the model is sound, but may not say what its author meant.
 
-% A need that a broken interface or channel leaves open is not reported again.
+% An open need or a loop that comes from a broken interface or channel is not reported again.
+#show excused/1.
 entangled(Capability) :- suspect(Capability).
 entangled(Capability) :- misplaced(Capability).
 entangled(Capability) :- overloaded(Capability).
@@ -16,7 +17,11 @@ disturbed(Object) :- suspect(Object), object(Object).
 disturbed(Object) :- troubled(Interface), cig_component(Interface, Object).
 disturbed(Object) :- troubled(Interface), cig_channel(Interface, Object).
 disturbed(Channel) :- mistyped(X), cig_provides(X, Channel).
+disturbed(Channel) :- carries(Channel, _, Resource), not cig_accommodates(Channel, Resource).
+disturbed(Channel) :- first_two_way(Channel, Resource, _), not stated_output(Channel, Resource, _).
 excused(Capability) :- entangled(Capability).
+excused(Capability) :- mode(Capability), not cig_has(_, Capability).
+excused(Capability) :- cig_has(Object, Capability), mistyped(Object).
 excused(Capability) :- disturbed(Object), bearer(Capability, Object).
 excused(Capability) :- disturbed(Channel), channel_input(Channel, _, Capability).
 

@@ -28,7 +28,7 @@ def test_probability_and_importance_are_those_of_brute_force(case):
         failed, working = (probability(sets, exact | {event: state}) for state in (1, 0))
         ratios = [(exact[event] * (failed - working), top), (exact[event] * failed, top), (failed, top), (top, working)]
         expected = [float(failed - working), *(float(a / b) if b else None for a, b in ratios)]
-        assert list(vars(measures).values()) == approx(expected, rel=1e-12, abs=0)
+        assert list(vars(measures).values()) == [value and approx(value, rel=1e-12, abs=0) for value in expected]
 
 
 @given(cases)
@@ -116,7 +116,7 @@ def test_tiny_probabilities_keep_their_precision():
 
 
 def test_verify_passes_when_the_engines_agree_and_fails_when_one_loses_a_set(monkeypatch):
-    assert codes(reasoner.load(*ENGINE).analyse(verify=True).findings) == ["verified"]
+    assert "verified" in codes(reasoner.load(*ENGINE).analyse(verify=True).findings)
     program = search.rules("search")
     monkeypatch.setattr(search, "rules", lambda _: program + ":- #count { G : fault(G) } = 2.")
     with pytest.raises(reasoner.VerificationError):

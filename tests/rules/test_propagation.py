@@ -3,7 +3,6 @@
 import json
 
 import clingo
-import pytest
 from hypothesis import given
 
 import reasoner
@@ -19,9 +18,11 @@ RING = table(
 
 
 def answer_sets(program, *arguments):
-    control = clingo.Control(["0", *arguments], logger=lambda _, message: pytest.fail(message))
+    remarks = []
+    control = clingo.Control(["0", *arguments], logger=lambda _, message: remarks.append(message))
     control.add(program)
     control.ground([("base", [])])
+    assert not remarks
     with control.solve(yield_=True) as models:
         return as_sets([[atom.arguments[0].string for atom in model.symbols(shown=True)] for model in models])
 
