@@ -153,10 +153,9 @@ class Writer:
                 yield from ((interface, cig.component_capabilities, self.node("capability", id)) for id in fresh)
 
     def data(self, entries: list[Entry]) -> Iterator[Any]:
-        """A name that is both an object's and a capability's goes on the object, so that `--by` defaults alike."""
-        chosen = {}
-        for entry in sorted(entries, key=lambda entry: entry.overriding):
-            chosen[next((name for name in entry.meanings if name[0] == "object"), entry.meanings[0])] = entry.datum
+        chosen = {entry.meanings[-1]: entry.datum for entry in sorted(entries, key=lambda entry: entry.overriding)}
         for (kind, id), datum in chosen.items():
-            if kind != "external":
-                yield self.node(kind, id), cigr.failureRate if datum.is_rate else cigr.probability, decimal(datum.value)
+            node = self.node(kind, id)
+            yield node, cigr.failureRate if datum.is_rate else cigr.probability, decimal(datum.value)
+            if kind == "external":
+                yield from ((node, TYPE, cigr.BasicEvent), (node, cigr.id, Literal(id)))

@@ -1,7 +1,6 @@
 """Failure data: read from the graph and from tables, and matched to basic events."""
 
 import math
-from collections import defaultdict
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
@@ -34,18 +33,19 @@ def chance(datum: FailureDatum, mission_time: float | None) -> float | None:
     return None if hours is None else abs(math.expm1(-datum.value * hours))
 
 
-def graph_entries(names: Names) -> list[Entry]:
+def graph_entries(names: Names, findings: list[Finding]) -> list[Entry]:
     """The values in the graph. The rules have reported any that are malformed or given twice."""
-    values = {v.subject: v for v in names.graph.values if v.property in _COLUMNS.values()}.values()
-    meanings: dict[int, list[Name]] = defaultdict(list)
-    for kind in EVENT_KINDS if values else ():
-        for id, node in names.nodes[kind].items():
-            meanings[node].append((kind, id))
-    return [
-        Entry(found[0][1], found, FailureDatum(number, value.property == "failureRate"), value.place)
-        for value in values
-        if (found := meanings.get(value.subject[0])) and (number := numbers.number(value.text)) is not None
-    ]
+    graph, entries = names.graph, []
+    values = {value.subject[0]: value for value in graph.values if value.property in _COLUMNS.values()}
+    ids = {node: id for kind in EVENT_KINDS for id, node in names.nodes[kind].items()} if values else {}
+    for node, value in values.items():
+        id, number = ids.get(node, graph.ids[node]), numbers.number(value.text)
+        meanings: list[Name] = [(kind, id) for kind in EVENT_KINDS if id in names.nodes[kind]]
+        if meanings and number is not None:
+            entries.append(Entry(id, meanings, FailureDatum(number, value.property == "failureRate"), value.place))
+        elif not meanings and graph.is_a(node, "BasicEvent"):
+            findings.append(_unknown(id, "is not in the model", value.place, ""))
+    return entries
 
 
 def table_entries(
@@ -68,8 +68,7 @@ def table_entries(
             unknown += 1
             hint = did_you_mean(suggest(name)[:1]) if unknown <= 50 else ""
             problem = f"could be any of {listed(ids)}" if ids else "is not in the model"
-            text = f"{place}: {name} {problem}, so its failure data is not used.{hint or ' Write an id.'}"
-            findings.append(Finding("unknown-data", "warning", text, (name,), (place,)))
+            findings.append(_unknown(name, problem, place, hint))
         for column, term in _COLUMNS.items():
             if column not in cells:
                 continue
@@ -109,6 +108,11 @@ def bind(
         text = f"{replaced[0].place}: this replaces the model's own failure data for {listed(names)}."
         findings.append(Finding("data-replaced", "note", text, tuple(names), (replaced[0].place,)))
     return {event: entry.datum for event, entry in chosen.items()}
+
+
+def _unknown(name: str, problem: str, place: str, hint: str) -> Finding:
+    text = f"{place}: {name} {problem}, so its failure data is not used.{hint or ' Write an id.'}"
+    return Finding("unknown-data", "warning", text, (name,), (place,))
 
 
 def _conflict(first: Entry, second: Entry) -> Finding:

@@ -44,7 +44,7 @@ def read_subject(inputs: Inputs) -> Subject:
         graph = assemble(inputs)
         model, found = complete(graph)
         findings = graph.findings + found
-        entries = graph_entries(model.names) if model else []
+        entries = graph_entries(model.names, findings) if model else []
 
     def meanings_of(name: str) -> list[Name]:
         if model:

@@ -15,7 +15,7 @@ CLASSES = {
     **dict.fromkeys(("Capability", "FunctionalCapability", "ErroneousCapability", "Fault"), CIG),
     **dict.fromkeys(("Interface", "InputInterface", "OutputInterface"), CIG),
     **dict.fromkeys(("Function", "Error", "FaultCreation"), CIG),
-    "CommonCause": CIGR,
+    **dict.fromkeys(("CommonCause", "BasicEvent"), CIGR),
 }
 LINKS = {
     **dict.fromkeys(("has", "consumes", "produces", "accommodates", "provides", "providedBy", "prevents"), CIG),

@@ -12,7 +12,7 @@ def assign_ids(graph: Graph) -> None:
     kinds = {classes for classes in set(graph.types.values()) if not ours.isdisjoint(classes)}
     nodes = {node for node, classes in graph.types.items() if classes in kinds}
     # No result names an interface or an event, and an untyped node is a mistake, so neither displaces a name.
-    minor = {graph.term(name) for name in ("Interface", "Function", "Error", "FaultCreation")}
+    minor = {graph.term(name) for name in ("Interface", "Function", "Error", "FaultCreation", "BasicEvent")}
     major_kinds = {classes for classes in kinds if minor.isdisjoint(classes)}
     major = {node for node in nodes if graph.types[node] in major_kinds}
     for pairs in graph.links.values():

@@ -9,7 +9,8 @@ from reasoner.graph.schema import Schema
 from reasoner.namespaces import CIG, CIGR, GUFO, RDF, RDFS, split
 from reasoner.phrases import listed, nearest
 
-_NAMES = {name for name, space in (CLASSES | LINKS | VALUES).items() if space != GUFO} - {"id"}
+_NAMES = {name for name, space in (CLASSES | LINKS | VALUES).items() if space != GUFO} - {"id", "BasicEvent"}
+_HAS = {"domain": ("Component", "Channel"), "range": ("Capability", "Fault")}
 _TELLING = {"Channel", "Capability", "ResourceType"}
 
 
@@ -78,6 +79,8 @@ def _take_fitting(graph: Graph, schema: Schema, name: str, node: int, whole: boo
 
     def fits(individual: int, axiom: str) -> bool:
         wanted = {kind for predicate, kind in schema.pairs(RDFS + axiom) if predicate == term} or ours
+        if name == "has":
+            wanted = {graph.term(kind) for kind in _HAS[axiom]}
         return name in ("loops", "resource", "quantity") or not wanted.isdisjoint(types.get(individual, ()))
 
     if name in VALUES:

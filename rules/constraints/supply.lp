@@ -20,6 +20,7 @@ disturbed(Channel) :- mistyped(X), cig_provides(X, Channel).
 disturbed(Channel) :- carries(Channel, _, Resource), not cig_accommodates(Channel, Resource).
 disturbed(Channel) :- first_two_way(Channel, Resource, _), not stated_output(Channel, Resource, _).
 excused(Capability) :- entangled(Capability).
+excused(Capability) :- disturbed(Channel), carries(Channel, Capability, _).
 excused(Capability) :- mode(Capability), not cig_has(_, Capability).
 excused(Capability) :- cig_has(Object, Capability), mistyped(Object).
 excused(Capability) :- disturbed(Object), bearer(Capability, Object).

@@ -40,8 +40,8 @@ def assert_storm_agrees(result, hours=1):
     dft = pytest.importorskip("stormpy.dft")
     with files(reasoner.render(result, "galileo")) as (path,):
         tree = dft.prepare_for_analysis(dft.load_dft_galileo_file(str(path)))
-    (formula,) = stormpy.parse_properties(f'P=? [F<={hours} "failed"]')
-    assert dft.analyze_dft(tree, [formula.raw_formula])[0] == approx(result.probability, rel=1e-4, abs=1e-6)
+    (formula,) = stormpy.parse_properties(f'Pmin=? [F<={hours} "failed"]')
+    assert dft.analyze_dft(tree, [formula])[0] == approx(result.probability, rel=1e-4, abs=1e-6)
 
 
 @needs_scram
@@ -96,9 +96,9 @@ def test_no_cell_can_become_a_formula(question):
     assert set(AWKWARD) <= {cell.value for cell in cells} and all(cell.data_type != "f" for cell in cells)
 
 
-def test_text_too_long_for_one_cell_goes_on_in_the_next():
+def test_text_too_long_for_one_cell_goes_on_in_the_one_below():
     names = [f"{n}{'x' * 1000}" for n in range(40)]
     result = load(table(*(f"root,{name},r,bus" for name in names), header="source,target,resource,channel")).fmea()
-    rows = openpyxl.load_workbook(io.BytesIO(reasoner.render(result, "xlsx")))["FMEA"].values
-    row = next(row for row in rows if row[0] == "root")
-    assert "".join(row[6:]).split("; ") == list(result.effects["root"])
+    *_, first, second = openpyxl.load_workbook(io.BytesIO(reasoner.render(result, "xlsx")))["FMEA"].values
+    assert (first[0], second[0]) == ("root", None)
+    assert (first[6] + second[6]).split("; ") == list(result.effects["root"])

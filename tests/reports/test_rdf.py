@@ -23,7 +23,7 @@ def answer(model, top, **options):
 
 @given(cases)
 def test_converting_and_reading_back_keeps_every_id_and_answer(case):
-    model = case.model(with_data=case.options["unsupplied"] == "fail")
+    model = case.model(with_data=True)
     again = load(reasoner.render(model, "turtle"))
     assert answer(again, case.top, **case.options) == answer(model, case.top, **case.options)
     assert again.fmea(**case.options).effects == model.fmea(**case.options).effects

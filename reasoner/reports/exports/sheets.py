@@ -5,14 +5,16 @@ import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, islice
+from typing import Any
 
 from reasoner.analyses.results import Analysis, Fmea
+from reasoner.errors import UsageError
 from reasoner.reports.style import Stream, Style, coverage, printable, probability_text, share
 
 Cell = str | float | None
 Sheet = tuple[str, Sequence[str], Iterable[Sequence[Cell]]]
 _FORMULA = re.compile(r"\s*[=+\-@\uff1d\uff0b\uff0d\uff20]")
-_SHEET_ROWS = 2**20 - 1
+_SHEET_ROWS, _SHEET_COLUMNS = 2**20 - 1, 2**14
 _CELL_CHARS = 32_000
 
 
@@ -87,43 +89,53 @@ def _csv(sheet: Sheet) -> Iterator[str]:
 
 
 def _xlsx(sheets: list[Sheet]) -> bytes:
-    """Rows and text that do not fit go on in another sheet or in the next cell."""
+    """Rows that do not fit in a sheet go on in another."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Font
     from openpyxl.utils import get_column_letter
 
     book, bold = Workbook(write_only=True), Font(bold=True)
+
+    def inert(page: Any, value: Cell, is_title: bool = False) -> Any:
+        if not isinstance(value, str):
+            return value
+        cell = WriteOnlyCell(page, value)
+        cell.data_type = "s"
+        if is_title:
+            cell.font = bold
+        if _FORMULA.match(value):
+            cell.quotePrefix = True
+        return cell
+
+    def new_page(title: str, header: Sequence[str]) -> Any:
+        page = book.create_sheet(title)
+        page.freeze_panes = "A2"
+        for column, name in enumerate(header, 1):
+            is_wide = name in ("label", "text", "iri", "capabilities_lost")
+            page.column_dimensions[get_column_letter(column)].width = 60 if is_wide else 24
+        page.append([inert(page, name, is_title=True) for name in header])
+        return page
+
     for title, header, rows in sheets:
-        for number, row in enumerate(chain([header], rows)):
-            if not number or (number > 1 and number % _SHEET_ROWS == 1):
-                page = book.create_sheet(f"{title} {number // _SHEET_ROWS + 1}" if number else title)
-                page.freeze_panes = "A2"
-                for column, name in enumerate(header[:100], 1):
-                    is_wide = name in ("label", "text", "iri", "capabilities_lost")
-                    page.column_dimensions[get_column_letter(column)].width = 60 if is_wide else 24
-                titles = [WriteOnlyCell(page, name) for name in header]
-                for cell in titles:
-                    cell.font = bold
-                page.append(titles)
-            if number:
-                cells: list[object] = []
-                spilt: list[object] = []
-                for value in row:
-                    if not isinstance(value, str):
-                        cells.append(value)
-                        continue
-                    text = printable(value)
-                    for start in range(0, len(text) or 1, _CELL_CHARS):
-                        cell = WriteOnlyCell(page, text[start : start + _CELL_CHARS])
-                        cell.data_type = "s"
-                        if _FORMULA.match(text, start):
-                            cell.quotePrefix = True
-                        (spilt if start else cells).append(cell)
-                page.append(cells + spilt)
+        if len(header) > _SHEET_COLUMNS:
+            raise UsageError(f"A cut set has more events than a sheet has columns ({_SHEET_COLUMNS:,}). Choose CSV.")
+        page = new_page(title, header)
+        for number, row in enumerate(chain.from_iterable(map(_fitted, rows))):
+            if number and not number % _SHEET_ROWS:
+                page = new_page(f"{title} {number // _SHEET_ROWS + 1}", header)
+            page.append([inert(page, value) for value in row])
     buffer = io.BytesIO()
     book.save(buffer)
     return _timeless(buffer)
+
+
+def _fitted(row: Sequence[Cell]) -> Iterator[list[Cell]]:
+    """Text too long for one cell goes on in the cell below, in a row that is otherwise empty."""
+    cells = [printable(value) if isinstance(value, str) else value for value in row]
+    longest = max((len(value) for value in cells if isinstance(value, str)), default=0)
+    for start in range(0, longest or 1, _CELL_CHARS):
+        yield [value[start : start + _CELL_CHARS] or None if isinstance(value, str) else None if start else value for value in cells]
 
 
 def _timeless(workbook: io.BytesIO) -> bytes:
