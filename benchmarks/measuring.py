@@ -5,6 +5,7 @@ import os
 import re
 import subprocess
 import sys
+import tempfile
 import threading
 import time
 from collections.abc import Sequence
@@ -25,7 +26,8 @@ class Timing:
 def once(words: Words, patience: float = 900) -> Timing | None:
     """None where the command fails, or outlasts `patience` seconds."""
     started = time.perf_counter()
-    process = subprocess.Popen(list(map(str, words)), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    # Outside the checkout, the installed package runs, with its compiled modules.
+    process = subprocess.Popen(list(map(str, words)), cwd=tempfile.gettempdir(), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
     timer = threading.Timer(patience, process.kill)
     timer.start()
     _, status, usage = os.wait4(process.pid, 0)
@@ -60,7 +62,7 @@ def scram_answer(report: Path) -> tuple[dict[str, int], float | None]:
     with report.open() as stream:
         head = stream.read(100_000)
     attributes = dict(re.findall(r'([\w-]+)="([^"]*)"', re.findall("<sum-of-products[^>]*>", head)[0]))
-    counts = {str(order): int(n) for order, n in enumerate(attributes["distribution"].split(), 1) if int(n)}
+    counts = {str(order): int(n) for order, n in enumerate(attributes.get("distribution", "").split(), 1) if int(n)}
     return counts, float(attributes["probability"]) if "probability" in attributes else None
 
 

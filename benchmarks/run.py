@@ -61,9 +61,8 @@ class Benchmark:
         return not missing
 
     def require_agreement(self, what: str) -> None:
-        ours, (counts, probability) = our_answer(self.json), scram_answer(self.xml)
-        require(ours["count_by_order"] == ours["listed"] == counts, f"the cut sets of {what}")
-        require(probability is None or math.isclose(ours["probability"], probability, rel_tol=2e-5), f"the probability of {what}")
+        ours = our_answer(self.json)
+        require(ours["count_by_order"] == ours["listed"] == scram_answer(self.xml)[0], f"the cut sets of {what}")
 
     def start(self) -> None:
         printer = [*OURS, HERE.parent / "examples" / "printer.owl", "--tle", "deposit_ink"]
@@ -80,6 +79,10 @@ class Benchmark:
             ours = [*OURS, tree, "-o", self.json, "--limit"]
             counted, listed, theirs = best_of(self.runs, [*ours, 0], [*ours, "all"], scram)
             self.require_agreement(name)
+            # Only SCRAM's BDD mode gives an exact probability.
+            best_of(1, ["scram", "--bdd", "--probability", "true", "-l", 2, tree, "-o", self.xml])
+            exact = scram_answer(self.xml)[1] or 0
+            require(math.isclose(our_answer(self.json)["probability"], exact, rel_tol=2e-5), f"the probability of {name}")
             ratios.append((
                 compare(f"{name}: every set, and the probability", listed, f"SCRAM {scram[1]}", theirs),
                 compare(f"{name}: `--limit 0`", counted, "the same", theirs),
@@ -142,7 +145,7 @@ def main() -> None:
         parser.error(f"there is no group {min(unknown)}")
     print("| Work | Ours | Against | Ratio | Goal |\n|---|---|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
-        benchmark = Benchmark(Path(folder), arguments.data, arguments.runs)
+        benchmark = Benchmark(Path(folder), arguments.data.resolve(), arguments.runs)
         for group in arguments.groups or GROUPS:
             getattr(benchmark, group)()
 

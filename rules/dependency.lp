@@ -8,11 +8,11 @@
 #defined draws/2.
 
 % A. A component's capability depends on the channel outputs that input interfaces join to it.
-supplies(Output, Capability, Resource) :- draws(Capability, Output), channel_output(_, Resource, Output).
+supplies(Output, Capability, Resource) :- draws(Capability, Output), channel_output(_Channel, Resource, Output).
 
 % B. A channel's output depends on that channel's input for the same resource.
 supplies(Input, Output, Resource) :-
     channel_input(Channel, Resource, Input), channel_output(Channel, Resource, Output).
 
 % C. A channel's input depends on the capabilities that output interfaces join to it.
-supplies(Capability, Input, Resource) :- feeds(Capability, Input), channel_input(_, Resource, Input).
+supplies(Capability, Input, Resource) :- feeds(Capability, Input), channel_input(_Channel, Resource, Input).

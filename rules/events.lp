@@ -20,7 +20,7 @@
 #defined failed_object/1.
 
 % By capability, each capability and each declared fault is an event. By object, each object is.
-threatens(Capability, Capability) :- option(by, capability), bearer(Capability, _).
+threatens(Capability, Capability) :- option(by, capability), bearer(Capability, _Object).
 threatens(Fault, Capability)      :- option(by, capability), prevents(Fault, Capability).
 threatens(Object, Capability)     :- option(by, object), bearer(Capability, Object).
 
@@ -32,11 +32,11 @@ shares_cause(Cause, Capability) :- affects_object(Cause, Object), bearer(Capabil
 external(Event, Capability, Resource) :- option(unsupplied, external), outside(Event, Capability, Resource).
 
 % The user may take capabilities as perfect. A common cause still stops them.
-carrier(Capability) :- option(perfect, _), channel_input(_, _, Capability).
-carrier(Capability) :- option(perfect, _), channel_output(_, _, Capability).
+carrier(Capability) :- option(perfect, _), channel_input(_Channel, _Resource, Capability).
+carrier(Capability) :- option(perfect, _), channel_output(_Channel, _Resource, Capability).
 carrier(Capability) :- option(perfect, _), bearer(Capability, Object), not component(Object).
 flawless(Capability) :- option(perfect, channels), carrier(Capability).
-flawless(Capability) :- option(perfect, components), bearer(Capability, _), not carrier(Capability).
+flawless(Capability) :- option(perfect, components), bearer(Capability, _Object), not carrier(Capability).
 flawless(Capability) :- perfect_object(Object), bearer(Capability, Object).
 flawless(Capability) :- failed_object(Object), bearer(Capability, Object).
 

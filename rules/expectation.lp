@@ -8,4 +8,4 @@
 expected(Capability) :- top(Capability).
 
 % To expect a capability is to expect all its suppliers.
-expected(Supplier) :- expected(Capability), supplies(Supplier, Capability, _).
+expected(Supplier) :- expected(Capability), supplies(Supplier, Capability, _Resource).

@@ -9,7 +9,7 @@
 
 % A capability needs what it consumes, and both ends of a channel need what they carry.
 needs(Capability, Resource) :- consumes(Capability, Resource).
-needs(Input, Resource)      :- channel_input(_, Resource, Input).
-needs(Output, Resource)     :- channel_output(_, Resource, Output).
+needs(Input, Resource)      :- channel_input(_Channel, Resource, Input).
+needs(Output, Resource)     :- channel_output(_Channel, Resource, Output).
 
 unsupplied(Capability, Resource) :- needs(Capability, Resource), not supplies(_, Capability, Resource).

@@ -13,7 +13,7 @@ internal_need(Capability, Resource) :-
     needs(Capability, Resource), expected(Capability), not external(_, Capability, Resource).
 
 % The paper's Algorithm 1 has a channel need every one of its producers.
-needs_all(Input, Resource) :- option(channel_supply, all), channel_input(_, Resource, Input).
+needs_all(Input, Resource) :- option(channel_supply, all), channel_input(_Channel, Resource, Input).
 
 counted(Capability, Resource, Units) :- demand(Capability, Resource, Units), internal_need(Capability, Resource).
 counted(Capability, Resource, 1) :-

@@ -3,14 +3,18 @@
 % In:  classes.lp, and the graph's properties as cig_has/2, cig_consumes/2 and so on
 % Out: channel_input(Channel, Resource, Capability), channel_output(Channel, Resource, Capability),
 %      transport(Capability), carries(Channel, Capability, Resource)
+%
+% Here and elsewhere, a variable such as _Channel is used once. A bare _ would mean the same, but makes
+% clingo build a projected copy of the predicate, which is slow on large graphs.
 
 % A transport capability's role comes from its interfaces.
 wired_input(Capability)  :- cig_channel_capabilities(Interface, Capability), output_interface(Interface).
 wired_output(Capability) :- cig_channel_capabilities(Interface, Capability), input_interface(Interface).
-wired(Capability)        :- cig_channel_capabilities(_, Capability).
 
 % What an interface names on its channel's side is for transport, and so is all that a mere channel bears.
-in_channel(Channel, Capability) :- channel(Channel), cig_has(Channel, Capability), wired(Capability).
+in_channel(Channel, Capability) :-
+    channel(Channel), component(Channel),
+    cig_has(Channel, Capability), cig_channel_capabilities(_Interface, Capability).
 in_channel(Channel, Capability) :-
     channel(Channel), not component(Channel),
     cig_has(Channel, Capability), stated_capability(Capability).
@@ -37,11 +41,12 @@ carries(Channel, Capability, Resource) :-
     #count { Any : cig_accommodates(Channel, Any) } = 1.
 unnamed_load(Channel, Capability) :-
     in_channel(Channel, Capability), not cig_consumes(Capability, _), not cig_produces(Capability, _),
-    wired(Capability).
-transport(Capability) :- carries(_, Capability, _).
+    cig_channel_capabilities(_Interface, Capability).
+transport(Capability) :- carries(_Channel, Capability, _Resource).
 
 % With no interface, one that only consumes is the input and one that only produces is the output.
-unwired(Channel, Resource, Capability) :- carries(Channel, Capability, Resource), not wired(Capability).
+unwired(Channel, Resource, Capability) :-
+    carries(Channel, Capability, Resource), not wired_input(Capability), not wired_output(Capability).
 clear_input(Channel, Resource, Capability) :- wired_input(Capability), carries(Channel, Capability, Resource).
 clear_input(Channel, Resource, Capability) :-
     unwired(Channel, Resource, Capability), not cig_produces(Capability, Resource).

@@ -132,7 +132,7 @@ class _Narrator:
                 told[node] = tell(Step(time, "error", capability, text, causes))
                 continue
             told[node], reasons[node] = causes, self.reason(onset, capability, resource)
-            if node in self.logic.delayed:
+            if node in self.logic.delayed and self.logic.gates[capability] not in told:
                 text = f"{self.labels.bearer(capability)} drains of {self.labels.name('resource', resource)}"
                 told[node] = tell(Step(_plain(onset.time - 1), "depletion", capability, text, causes))
         # A depletion is learnt of when it ends, but is told from when it begins.
@@ -151,7 +151,7 @@ class _Narrator:
             return f"no {what} comes from outside"
         if onset.node in self.logic.delayed:
             return "it has run empty"
-        suppliers = listed([self.subject(cause)[0] for cause in onset.causes], 6)
+        suppliers = listed([self.labels.bearer(self.subject(cause)[0]) for cause in onset.causes], 6)
         if demand > 1:
             return f"it gets fewer than {demand} units of {what} without {suppliers}"
         return f"it has lost {what} from {suppliers}"

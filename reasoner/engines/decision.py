@@ -1,9 +1,10 @@
 """The diagram engine: a BDD for each independent module, and from it a ZDD of its minimal solutions."""
 
-import os
+import io
 import tempfile
 from collections.abc import Callable, Sequence
 from itertools import tee
+from pathlib import Path
 from typing import Any
 
 from oxidd.bdd import BDDFunction, BDDManager
@@ -75,23 +76,28 @@ class Compiled:
 
     def build(self, budget: int) -> bool:
         """Build within a budget of nodes, and say whether that worked."""
-        # The library collects garbage in the background when nearly full, which would make runs differ.
         self.budget = budget
-        self.manager = BDDManager(budget + budget // 8 + 1024, _cache_size(budget), 1)
         spares = max(map(len, self.groups))
+        # The library collects garbage in the background when nearly full, which would make runs differ.
+        self.manager = BDDManager(budget + budget // 8 + 1024, _cache_size(budget), 1)
         try:
             self.manager.add_vars(spares + len(self.variables))
-            functions = self._functions(spares)
-            if self.manager.num_inner_nodes() > budget or self.manager.gc_count():
-                return False
-            if sum(function.node_count() for function in functions[len(self.modules) :]) > budget // 3:
-                return False
-            self.table = _export(self.manager, functions, spares)
+            dump = self._within_budget(self._functions(spares))
         except DDMemoryError:
-            return False
-        finally:
-            del self.manager
-        return True
+            dump = None
+        del self.manager
+        if dump:
+            self.table = _table(dump, spares)
+        return dump is not None
+
+    def _within_budget(self, functions: list[BDDFunction]) -> bytes | None:
+        """What is kept may take a third of the budget, since it takes more room outside the library."""
+        made = self.manager.num_inner_nodes()
+        if made > self.budget or self.manager.gc_count():
+            return None
+        if made > self.budget // 3 and sum(function.node_count() for function in functions) > self.budget // 3:
+            return None
+        return _dump(self.manager, functions)
 
     def _functions(self, spares: int) -> list[BDDFunction]:
         """The function inside each module, and then those of the roots."""
@@ -203,7 +209,8 @@ class Compiled:
                 families[-2:] = [families[-2] - families[-1]]
         except DDMemoryError:
             raise Outgrown from None
-        return self._diagram(_export(manager, families))
+        del minimal
+        return self._diagram(_table(_dump(manager, families)))
 
     def _diagram(self, table: Table) -> Diagram:
         nodes, roots = table
@@ -223,23 +230,27 @@ def _cache_size(nodes: int) -> int:
     return max(2**12, min(2**20, nodes // 4))
 
 
-def _export(manager: BDDManager | ZBDDManager, functions: Sequence[Any], skipped: int = 0) -> Table:
-    """Read diagrams out through the library's DDDMP export, which is far quicker than walking them."""
+def _dump(manager: BDDManager | ZBDDManager, functions: Sequence[Any]) -> bytes:
+    """Diagrams in the library's DDDMP format. Reading that is far quicker than walking them."""
     with tempfile.TemporaryDirectory() as folder:
-        path = os.path.join(folder, "diagram")
+        path = Path(folder, "diagram")
         manager.export_dddmp(path, functions, ascii=True)
-        with open(path, "rb") as stream:
-            header = {words[0]: words[1:] for words in map(bytes.split, iter(stream.readline, b".nodes\n"))}
-            variables = [int(word) - skipped for word in header[b".ids"]]
-            number = [-1]
-            nodes: list[tuple[int, int, int]] = []
-            while lines := stream.readlines(2**22):
-                checkpoint()
-                words = b"".join(lines).removesuffix(b".end\n").split()
-                while words and not words[1].isdigit():  # The ends come first: False and True, or Empty and Base.
-                    number.append(UNIT if words[1] in (b"T", b"B") else NONE)
-                    del words[:4]
-                number += range(2 + len(nodes), 2 + len(nodes) + len(words) // 4)
-                high, low = (map(number.__getitem__, map(int, words[column::4])) for column in (2, 3))
-                nodes += zip(map(variables.__getitem__, map(int, words[1::4])), high, low, strict=True)
+        return path.read_bytes()
+
+
+def _table(dump: bytes, skipped_variables: int = 0) -> Table:
+    stream = io.BytesIO(dump)
+    header = {words[0]: words[1:] for words in map(bytes.split, iter(stream.readline, b".nodes\n"))}
+    variables = [int(word) - skipped_variables for word in header[b".ids"]]
+    number = [-1]
+    nodes: list[tuple[int, int, int]] = []
+    while lines := stream.readlines(2**20):
+        checkpoint()
+        words = b"".join(lines).removesuffix(b".end\n").split()
+        while words and not words[1].isdigit():  # The ends come first: False and True, or Empty and Base.
+            number.append(UNIT if words[1] in (b"T", b"B") else NONE)
+            del words[:4]
+        number += range(2 + len(nodes), 2 + len(nodes) + len(words) // 4)
+        high, low = (map(number.__getitem__, map(int, words[column::4])) for column in (2, 3))
+        nodes += zip(map(variables.__getitem__, map(int, words[1::4])), high, low, strict=True)
     return nodes, [number[int(root)] for root in header[b".rootids"]]

@@ -64,6 +64,8 @@ def coverage(result: Analysis) -> str:
     size = result.cut_sets.size
     if result.complete:
         return f"{counted(size, 'minimal cut set')}" + (", all listed." if size > 1 else ".")
+    if not size and result.count and not result.stopped:
+        return f"{counted(result.count, 'minimal cut set')}, none listed."
     total = "an unknown number" if result.count is None else f"{result.count:,}"
     text = f"The list is incomplete: it has {size:,} of {total} minimal cut sets"
     if result.complete_to_order:

@@ -10,7 +10,7 @@ from reasoner.facts.stated import stated_facts
 from reasoner.findings import Finding
 from reasoner.graph.graph import Graph
 from reasoner.resources import rules
-from reasoner.theory.solver import ground, only_answer
+from reasoner.theory.solver import ground, only_answer, release_memory
 from reasoner.theory.violations import read_findings
 from reasoner.watch import checkpoint
 
@@ -26,6 +26,7 @@ def complete(graph: Graph) -> tuple[Architecture | None, list[Finding]]:
     findings = read_findings(control, graph)
     atoms = only_answer(control)
     del control
+    release_memory(atoms)
     try:
         return _Reader(graph, findings).architecture(atoms), findings
     except KeyError:

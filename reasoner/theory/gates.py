@@ -21,7 +21,7 @@ class Derivation:
 
 
 def derive_gates(model: Architecture, setting: Setting, tops: Iterable[str], timed: bool = False) -> Derivation:
-    from reasoner.theory.solver import ground, only_answer  # A finished tree needs no clingo.
+    from reasoner.theory.solver import ground, only_answer, release_memory  # A finished tree needs no clingo.
 
     checkpoint("deriving the failure logic")
     ids = sorted(set().union(*model.names.nodes.values()))
@@ -33,4 +33,7 @@ def derive_gates(model: Architecture, setting: Setting, tops: Iterable[str], tim
         loops = ((capability, index) for index, loop in enumerate(model.loops) for capability in loop)
         relations = chain(relations, [("loop", 2, loops)])
     control = ground(chain([program, option_facts(setting)], write(relations, number.__getitem__)))
-    return Derivation(ids, only_answer(control))
+    atoms = only_answer(control)
+    del control
+    release_memory(atoms)
+    return Derivation(ids, atoms)

@@ -1,12 +1,11 @@
 % no-bearer, several-bearers and fault-prevents: capabilities and faults belong to one object.
 
-mode(X) :- stated_capability(X).
-mode(X) :- stated_fault(X).
-
+orphan(X) :- stated_capability(X), not cig_has(_, X).
+orphan(X) :- stated_fault(X), not cig_has(_, X).
 violation("no-bearer", "{0} belongs to no component or channel. Say which one has it (cig:has).", (X,), none) :-
-    mode(X), not cig_has(_, X), not mistyped(X).
+    orphan(X), not mistyped(X).
 
-shared(X) :- cig_has(One, X), cig_has(Other, X), One < Other, mode(X).
+shared(X) :- cig_has(One, X), cig_has(Other, X), One < Other, not mistyped(X).
 violation("several-bearers", "{0} belongs to several objects: {details}. Give each its own, or state owl:sameAs if they are one object.", (X,), Object) :-
     shared(X), cig_has(Object, X).
 

@@ -23,10 +23,10 @@ violation("interface-bearer", "Interface {0} names {details}, which {1} does not
     not suspect(Interface), not excess(Interface, _, _).
 
 mismatch(Interface, Capability, "consume", Resource) :-
-    input_interface(Interface), cig_channel_capabilities(Interface, Output), carries(_, Output, Resource),
+    input_interface(Interface), cig_channel_capabilities(Interface, Output), carries(_Channel, Output, Resource),
     cig_component_capabilities(Interface, Capability), not cig_consumes(Capability, Resource).
 mismatch(Interface, Capability, "produce", Resource) :-
-    output_interface(Interface), cig_channel_capabilities(Interface, Input), carries(_, Input, Resource),
+    output_interface(Interface), cig_channel_capabilities(Interface, Input), carries(_Channel, Input, Resource),
     cig_component_capabilities(Interface, Capability), not cig_produces(Capability, Resource).
 violation("interface-resource", "{0} does not {1} {2}, which passes through {details}. Say that it does, or take it off the interface.", (Capability, Verb, Resource), Interface) :-
     mismatch(Interface, Capability, Verb, Resource), not suspect(Capability), not suspect(Interface),

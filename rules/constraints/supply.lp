@@ -17,25 +17,25 @@ disturbed(Object) :- suspect(Object), object(Object).
 disturbed(Object) :- troubled(Interface), cig_component(Interface, Object).
 disturbed(Object) :- troubled(Interface), cig_channel(Interface, Object).
 disturbed(Channel) :- mistyped(X), cig_provides(X, Channel).
-disturbed(Channel) :- carries(Channel, _, Resource), not cig_accommodates(Channel, Resource).
+disturbed(Channel) :- carries(Channel, _Capability, Resource), not cig_accommodates(Channel, Resource).
 disturbed(Channel) :- first_two_way(Channel, Resource, _), not stated_output(Channel, Resource, _).
 excused(Capability) :- entangled(Capability).
-excused(Capability) :- disturbed(Channel), carries(Channel, Capability, _).
-excused(Capability) :- mode(Capability), not cig_has(_, Capability).
+excused(Capability) :- disturbed(Channel), carries(Channel, Capability, _Resource).
+excused(Capability) :- orphan(Capability).
 excused(Capability) :- cig_has(Object, Capability), mistyped(Object).
 excused(Capability) :- disturbed(Object), bearer(Capability, Object).
-excused(Capability) :- disturbed(Channel), channel_input(Channel, _, Capability).
+excused(Capability) :- disturbed(Channel), channel_input(Channel, _Resource, Capability).
 
 warning("unsupplied-resource", "{0} needs {1}, which nothing supplies. Connect a source, or take it as coming from outside with --unsupplied external.", (Capability, Resource), none) :-
     unsupplied(Capability, Resource), not excused(Capability).
 
 warning("unmet-demand", "{0} needs {2} units of {1}, more than all its suppliers deliver, so it is in error with no fault. Lower the demand, or give the channels that reach it a capacity.", (Capability, Resource, number(Demand)), none) :-
-    demand(Capability, Resource, Demand), supplies(_, Capability, Resource), not excused(Capability),
+    demand(Capability, Resource, Demand), supplies(_Supplier, Capability, Resource), not excused(Capability),
     #sum { Units, Supplier : supplies(Supplier, Capability, Resource), capacity(Supplier, Units);
            1, Supplier : supplies(Supplier, Capability, Resource), not capacity(Supplier, _) } < Demand.
 
 warning("unused-capacity", "The capacity of {0} has no effect, as nothing that it supplies directly has a demand. A capacity does not pass through a channel: put it on the channel's output.", (Supplier,), none) :-
-    capacity(Supplier, Units), Units > 1, feeds(Supplier, _),
+    capacity(Supplier, Units), Units > 1, feeds(Supplier, _Input),
     not demand(Capability, Resource, _) : supplies(Supplier, Capability, Resource).
 
 warning("supplied-anyway", "A row says that nothing supplies {0} with {1}, but something does. That row has no effect: give it a source, or remove it.", (Capability, Resource), none) :-

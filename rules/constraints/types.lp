@@ -79,4 +79,4 @@ violation("unknown-term", "{0} is not a term of the vocabulary. Correct it, or m
     term_used(Term), not term_defined(Term).
 
 violation("empty-model", "No capability was found. Type components as cig:Component, in the namespace http://purl.org/capability-interaction-graph#, or align your own classes with it.", (), none) :-
-    not stated_capability(_), not component(_), not channel_input(_, _, _).
+    not stated_capability(_), not component(_), not cig_accommodates(_, _).

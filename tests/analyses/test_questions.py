@@ -63,7 +63,7 @@ def test_a_timeline_says_why():
     result = reasoner.load(CABLES).simulate(["h0@1.5", "k1@10s"], expect="f", delta="2s")
     assert result.errors == {"h0": 1.5, "k0": 2.5, "k1": 5, "f": 5}
     assert [step.kind for step in result.timeline[:5]] == ["fault_creation", "fault_activation", "error", "depletion", "error"]
-    assert result.timeline[-1].text.endswith("because it has lost electricity from k0, k1")
+    assert result.timeline[-1].text.endswith("because it has lost electricity from Cable harness 1, Cable harness 2")
     assert "10 s  error" in reasoner.render(result)
 
 
