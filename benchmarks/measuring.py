@@ -27,7 +27,9 @@ def once(words: Words, patience: float = 900) -> Timing | None:
     """None where the command fails, or outlasts `patience` seconds."""
     started = time.perf_counter()
     # Outside the checkout, the installed package runs, with its compiled modules.
-    process = subprocess.Popen(list(map(str, words)), cwd=tempfile.gettempdir(), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    process = subprocess.Popen(
+        list(map(str, words)), cwd=tempfile.gettempdir(), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+    )
     timer = threading.Timer(patience, process.kill)
     timer.start()
     _, status, usage = os.wait4(process.pid, 0)

@@ -55,7 +55,9 @@ class Benchmark:
         return [*OURS, self.model(name), "--tle", "top", "-o", self.json, *options]
 
     def has(self, group: str, scram: bool = False, data: str = "") -> bool:
-        missing = "SCRAM" if scram and not shutil.which("scram") else data if data and not (self.data / data).exists() else ""
+        missing = (
+            "SCRAM" if scram and not shutil.which("scram") else data if data and not (self.data / data).exists() else ""
+        )
         if missing:
             row(group, f"skipped: {missing} is not present")
         return not missing
@@ -82,7 +84,9 @@ class Benchmark:
             # Only SCRAM's BDD mode gives an exact probability.
             best_of(1, ["scram", "--bdd", "--probability", "true", "-l", 2, tree, "-o", self.xml])
             exact = scram_answer(self.xml)[1] or 0
-            require(math.isclose(our_answer(self.json)["probability"], exact, rel_tol=2e-5), f"the probability of {name}")
+            require(
+                math.isclose(our_answer(self.json)["probability"], exact, rel_tol=2e-5), f"the probability of {name}"
+            )
             ratios.append((
                 compare(f"{name}: every set, and the probability", listed, f"SCRAM {scram[1]}", theirs),
                 compare(f"{name}: `--limit 0`", counted, "the same", theirs),
@@ -93,7 +97,10 @@ class Benchmark:
     def campus(self) -> None:
         if not self.has("campus", scram=True):
             return
-        for name, order, work, goal in (("campus 200", 1000, "all 618,844 sets", 1.0), ("campus 2000", 2, "order 2 or less", 0.75)):
+        for name, order, work, goal in (
+            ("campus 200", 1000, "all 618,844 sets", 1.0),
+            ("campus 2000", 2, "order 2 or less", 0.75),
+        ):
             scram = quickest_scram(["-l", order, self.model(name, "mef"), "-o", self.xml])
             ours, theirs = best_of(self.runs, self.analysis(name, "--limit", "all", "--max-order", order), scram)
             self.require_agreement(name)
@@ -110,12 +117,19 @@ class Benchmark:
         require(our_answer(self.json)["count"] == 299_998, "the count of chain 100000")
         row("`chain 100000`: 299,998 sets counted", f"{chain.seconds:.1f} s, {chain.megabytes:.0f} MB")
         few, many = best_of(1, *(self.analysis("lattice 2 12", "--limit", n) for n in (1_000_000, 10_000_000)))
-        row("Memory to write 10 million sets of `lattice 2 12`", f"{many.megabytes:.0f} MB", f"for 1 million {few.megabytes:.0f} MB", many.megabytes / few.megabytes)
+        row(
+            "Memory to write 10 million sets of `lattice 2 12`",
+            f"{many.megabytes:.0f} MB",
+            f"for 1 million {few.megabytes:.0f} MB",
+            many.megabytes / few.megabytes,
+        )
 
     def questions(self) -> None:
         model = self.model("campus 2000")
         parse = [sys.executable, "-c", "import rdflib, sys; rdflib.Graph().parse(sys.argv[1])", model]
-        check, fmea, rdflib = best_of(self.runs, [*OURS, "check", model], [*OURS, "fmea", model, "-o", self.json], parse)
+        check, fmea, rdflib = best_of(
+            self.runs, [*OURS, "check", model], [*OURS, "fmea", model, "-o", self.json], parse
+        )
         compare("`check` on `campus 2000`", check, "parsing it with rdflib", rdflib, 0.6)
         compare("`fmea` on `campus 2000`", fmea, "`check`", check, 3)
         report = self.folder / "report.html"
@@ -131,14 +145,18 @@ class Benchmark:
         one, two = best_of(self.runs, [*net3, "-o", other], [*net3, "--jobs", 2, "-o", self.json])
         require(other.read_bytes() == self.json.read_bytes(), "net3 depends on --jobs")
         compare("Net3, `--all --max-order 2 --jobs 2`", two, "one job", one)
-        (ky4,) = best_of(self.runs, [*OURS, self.data / "water" / "ky4.csv", "--loops", "grounded", "--tle", "node J-100"])
+        (ky4,) = best_of(
+            self.runs, [*OURS, self.data / "water" / "ky4.csv", "--loops", "grounded", "--tle", "node J-100"]
+        )
         row("ky4, grounded: the 1,000 smallest sets", f"{ky4.seconds:.1f} s")
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("groups", nargs="*", metavar="GROUP", help=", ".join(GROUPS))
-    parser.add_argument("--data", type=Path, default=os.environ.get("CIG_REASON_DATA", HERE.parents[1] / "shared" / "data"))
+    parser.add_argument(
+        "--data", type=Path, default=os.environ.get("CIG_REASON_DATA", HERE.parents[1] / "shared" / "data")
+    )
     parser.add_argument("--runs", type=int, default=3)
     arguments = parser.parse_args()
     if unknown := set(arguments.groups) - set(GROUPS):

@@ -138,7 +138,9 @@ class Model(Pictured):
             from reasoner.analyses.spreading import cluster, over, processes
 
             with ExitStack() as stack:
-                pool = executor or stack.enter_context(cluster(scheduler) if scheduler else processes(min(jobs, len(tops))))
+                pool = executor or stack.enter_context(
+                    cluster(scheduler) if scheduler else processes(min(jobs, len(tops)))
+                )
                 return analyse(study, tops, over(pool))
 
         return supervised(work, settings.timeout)
@@ -156,14 +158,18 @@ class Model(Pictured):
 
         settings = Options.of(options, Modelling)
         timed = faults if isinstance(faults, Mapping) else names_of(faults)
-        return supervised(lambda: simulate(Study(self._subject, settings), timed, names_of(expect), delta), settings.timeout)
+        return supervised(
+            lambda: simulate(Study(self._subject, settings), timed, names_of(expect), delta), settings.timeout
+        )
 
     def diagnose(self, errors: Names, ok: Names = (), **options: Unpack[Searching]) -> Diagnosis:
         """The minimal sets of faults that put all of `errors` in error, and none of `ok`."""
         from reasoner.analyses.diagnosis import diagnose
 
         settings = Options.of(options, Searching)
-        return supervised(lambda: diagnose(Study(self._subject, settings), names_of(errors), names_of(ok)), settings.timeout)
+        return supervised(
+            lambda: diagnose(Study(self._subject, settings), names_of(errors), names_of(ok)), settings.timeout
+        )
 
     def fmea(self, expect: Names = (), **options: Unpack[Modelling]) -> Fmea:
         """The effects of each single fault."""
@@ -186,7 +192,9 @@ class Model(Pictured):
         from reasoner.analyses.query import query
 
         settings = Options.of({**options, "limit": limit}, Searching)
-        return supervised(lambda: query(Study(self._subject, settings), program, name, mode, names_of(expect)), settings.timeout)
+        return supervised(
+            lambda: query(Study(self._subject, settings), program, name, mode, names_of(expect)), settings.timeout
+        )
 
     def sparql(
         self, query: str, *, limit: int | None = DEFAULT_LIMIT, name: str = "the query", **options: Unpack[Modelling]

@@ -25,12 +25,18 @@ def folder(tmp_path):
 
 
 def run(script, folder):
-    done = subprocess.run(["bash", "-c", SHELL + script], cwd=folder, env=ENVIRONMENT, capture_output=True, encoding="utf-8", check=False)
+    done = subprocess.run(
+        ["bash", "-c", SHELL + script], cwd=folder, env=ENVIRONMENT, capture_output=True, encoding="utf-8", check=False
+    )
     assert done.returncode == 0, f"{script}\n{done.stderr}"
     return done.stdout
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if re.search("```(console|python)", page.read_text("utf-8"))], ids=lambda page: page.name)
+@pytest.mark.parametrize(
+    "page",
+    [page for page in PAGES if re.search("```(console|python)", page.read_text("utf-8"))],
+    ids=lambda page: page.name,
+)
 def test_what_a_page_shows_is_what_happens(page, folder):
     variables = ""
     for kind, name, body in BLOCK.findall(page.read_text("utf-8")):
@@ -41,13 +47,17 @@ def test_what_a_page_shows_is_what_happens(page, folder):
         elif kind == "console":
             for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", body, re.M):
                 output = run(variables + "set +e; " * ("$?" in command) + command, folder)
-                pattern = "".join("(?:.*\n)*?" if line == "..." else re.escape(line) + "\n" for line in shown.splitlines())
+                pattern = "".join(
+                    "(?:.*\n)*?" if line == "..." else re.escape(line) + "\n" for line in shown.splitlines()
+                )
                 assert re.fullmatch(pattern, output), f"{command}\n{output}"
                 variables += f"{command}\n" * bool(re.match(r"[A-Z]+=", command))
 
 
 def test_the_examples_in_every_help_text_run(folder):
-    commands = re.findall(r"^  (\w+)  +[a-z]", cli("--help").stdout.partition("other commands")[2].partition("\n\n")[0], re.M)
+    commands = re.findall(
+        r"^  (\w+)  +[a-z]", cli("--help").stdout.partition("other commands")[2].partition("\n\n")[0], re.M
+    )
     assert len(commands) == 7
     for command in ["analyse", *commands]:
         examples = re.findall(r"^  (cig-reason .*)", cli(command, "--help").stdout, re.M)
@@ -61,4 +71,6 @@ def test_links_lead_somewhere():
             path = page.parent / target
             assert path.exists(), f"{page.name}: {target}"
             if anchor:
-                assert re.search(f"^#+ {anchor.replace('-', '.')}$", path.read_text("utf-8"), re.M | re.I), f"{page.name}: {anchor}"
+                assert re.search(f"^#+ {anchor.replace('-', '.')}$", path.read_text("utf-8"), re.M | re.I), (
+                    f"{page.name}: {anchor}"
+                )

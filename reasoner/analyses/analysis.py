@@ -119,7 +119,9 @@ def _dressed(result: Analysis, context: Context, missing: list[str], is_one_of_m
     narrowing = [f"have order {options.max_order} or less"] * (options.max_order is not None)
     narrowing += [f"contain {name}" for name in options.containing] + [f"exclude {name}" for name in options.excluding]
     narrowing += [f"satisfy {' '.join(options.where.split())}"] if options.where else []
-    scope = [f"Listed and counted are only the cut sets that {' and '.join(narrowing)}".rstrip(".") + "."] * bool(narrowing)
+    scope = [f"Listed and counted are only the cut sets that {' and '.join(narrowing)}".rstrip(".") + "."] * bool(
+        narrowing
+    )
     return replace(
         result,
         label=logic.naming.describe(context.top).label,

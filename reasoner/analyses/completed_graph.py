@@ -114,7 +114,9 @@ class Writer:
         produces = model.produces + [(line.output, line.resource) for line in model.lines]
         for predicate, pairs in ((cig.consumes, consumes), (cig.produces, produces)):
             yield from ((node("capability", id), predicate, node("resource", resource)) for id, resource in pairs)
-        yield from ((node("object", line.channel), cig.accommodates, node("resource", line.resource)) for line in model.lines)
+        yield from (
+            (node("object", line.channel), cig.accommodates, node("resource", line.resource)) for line in model.lines
+        )
         for name in ("component", "channel", "component_capabilities", "channel_capabilities", "prevents", "affects",
                      "demand", "resource", "manifestedIn", "wasCreatedIn"):  # fmt: skip
             for subject, value in self.graph.links[name]:
@@ -142,7 +144,11 @@ class Writer:
                 joints[model.bearers[capability], transport].append(capability)
         for (bearer, transport), capabilities in joints.items():
             line = model.line_of[transport]
-            component, channel, sends = self.node("object", bearer), self.node("object", line.channel), transport == line.input
+            component, channel, sends = (
+                self.node("object", bearer),
+                self.node("object", line.channel),
+                transport == line.input,
+            )
             yield component, cig.provides if sends else cig.providedBy, channel
             if fresh := [id for id in capabilities if (numbers[id], numbers[transport]) not in stated]:
                 interface = URIRef(mint("interface", bearer) + "/" + split(mint("interface", transport))[1])

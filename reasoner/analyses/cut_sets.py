@@ -1,10 +1,10 @@
 """The analysis of one top event. It needs only a circuit and numbers, so it can run in another process."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from math import prod
-from typing import Any
+from typing import Any, Literal
 
 from reasoner.analyses.listing import Listing, kept, list_family
 from reasoner.analyses.options import Options
@@ -47,7 +47,9 @@ def run(task: Task) -> tuple[Analysis, list[str]]:
     """The analysis, still without its labels and the model's findings, and the events that lack data."""
     work = Work(task)
     options = task.options
-    if work.missing and (options.importance or options.sort == "probability" or options.require_probability is not None):
+    if work.missing and (
+        options.importance or options.sort == "probability" or options.require_probability is not None
+    ):
         raise MissingData(work.missing)
     return work.analysis(), work.missing
 
@@ -64,18 +66,28 @@ class Work:
     def analysis(self) -> Analysis:
         options = self.options
         result = self.listed(self.options.sort == "probability")
-        phases = [self.quantify] * bool(self.chances) + [self.find_paths] * options.path_sets + [self.verify] * options.verify
-        for phase in phases:
-            try:
-                with finishing():
-                    changes = phase() if phase == self.quantify or not stop_reason() else {"stopped": stop_reason()}
-            except LimitError as error:
-                changes = {"stopped": stop_reason() or str(error)}
-            stopped = result.stopped or changes.pop("stopped", None)
-            findings = result.findings + changes.pop("findings", ())
-            result = replace(result, **changes | {"stopped": stopped, "findings": findings})
+        phases = (
+            (self.quantify, bool(self.chances)),
+            (self.find_paths, options.path_sets),
+            (self.verify, options.verify),
+        )
+        for phase in (phase for phase, is_wanted in phases if is_wanted):
+            changes = self.attempt(phase)
+            changes["stopped"] = result.stopped or changes.get("stopped")
+            changes["findings"] = result.findings + changes.get("findings", ())
+            result = replace(result, **changes)
         with finishing():
             return replace(result, requirements=self.requirements(result))
+
+    def attempt(self, phase: Callable[[], dict[str, Any]]) -> dict[str, Any]:
+        """The fields that a phase changes. Once the work is stopped, only bounds are still worked out."""
+        if stop_reason() and phase != self.quantify:
+            return {"stopped": stop_reason()}
+        try:
+            with finishing():
+                return phase()
+        except LimitError as error:
+            return {"stopped": stop_reason() or str(error)}
 
     @cached_property
     def searched_order(self) -> int | None:
@@ -230,7 +242,10 @@ class Work:
 
 def unfinished(tle: str, reason: str, options: Options) -> Analysis:
     """The result for a top event that the work never reached."""
-    asked = (("order", options.require_order), ("probability", options.require_probability))
+    asked: tuple[tuple[Literal["order", "probability"], float | None], ...] = (
+        ("order", options.require_order),
+        ("probability", options.require_probability),
+    )
     text = "The work stopped before this requirement could be judged."
-    requirements = [Requirement(kind, bound, None, text) for kind, bound in asked if bound is not None]  # type: ignore[arg-type]
+    requirements = [Requirement(kind, bound, None, text) for kind, bound in asked if bound is not None]
     return Analysis(tle, kept([]), stopped=reason, requirements=tuple(requirements))

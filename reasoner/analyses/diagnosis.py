@@ -34,7 +34,9 @@ def diagnose(study: Study, errors: Iterable[str], ok: Iterable[str]) -> Diagnosi
     work = Work(Task("", circuit, roots, logic.events, list(map(study.chance, logic.events)), study.options))
     found = work.listed(likeliest_first=study.has_data and not work.missing)
     findings = [*study.findings(), *([study.lack_of_data(work.missing)] if work.missing and study.has_data else [])]
-    scope = [f"Only diagnoses of {study.options.max_order} faults or fewer are sought."] * (study.options.max_order is not None)
+    scope = [f"Only diagnoses of {study.options.max_order} faults or fewer are sought."] * (
+        study.options.max_order is not None
+    )
     try:
         inspection, stopped = _best_inspection(study, logic, found.cut_sets), found.stopped
     except LimitError as error:

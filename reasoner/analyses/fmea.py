@@ -24,7 +24,9 @@ def fmea(study: Study, expect: Iterable[str]) -> Fmea:
     for start, failures in Evaluator(circuit).single_faults():
         total += sum(failures[gate].bit_count() for _, gate in at_stake)
         if total > _MOST_EFFECTS:
-            raise LimitError(f"The table would list more than {_MOST_EFFECTS:,} effects. Narrow it with --tle or --by object.")
+            raise LimitError(
+                f"The table would list more than {_MOST_EFFECTS:,} effects. Narrow it with --tle or --by object."
+            )
         for capability, gate in at_stake:
             checkpoint()
             for index in bits(failures[gate]):

@@ -38,8 +38,7 @@ class Listing(Sequence[tuple[str, ...]]):
 
     def with_probabilities(self) -> Iterator[tuple[tuple[str, ...], float | None]]:
         """Each set with its probability, which is None where some event lacks data."""
-        for sets, chances in self._blocks():
-            yield from zip(map(tuple, sets), chances or [None] * len(sets), strict=True)
+        return ((tuple(members), chance) for block in self._blocks() for members, chance in block.pairs())
 
     def _blocks(self) -> Iterator[Block]:
         left = self.size

@@ -39,13 +39,19 @@ def query(study: Study, text: str, name: str, mode: Mode, expect: Iterable[str])
         extra += " ".join(f"#show {name}/{arity}." for name, arity in {("fault", 1), ("error", 1), *program.defined})
 
     def ground(*arguments: str) -> clingo.Control:
-        control, remarks = ground_with(model, study.setting, tops, program, program.statements, extra, ["0", *arguments])
+        control, remarks = ground_with(
+            model, study.setting, tops, program, program.statements, extra, ["0", *arguments]
+        )
         findings.extend(remarks)
         return control
 
     cost = _optimum(ground("--opt-strategy=usc")) if program.has(ASTType.Minimize) else []
     projection = ["--project"] * bool(program.has(ASTType.ProjectAtom, ASTType.ProjectSignature) and mode == "all")
-    control = ground(*_ARGUMENTS[mode], *projection, "--opt-mode=" + ",".join(["enum", *map(str, cost)]) if cost else "--opt-mode=ignore")
+    control = ground(
+        *_ARGUMENTS[mode],
+        *projection,
+        "--opt-mode=" + ",".join(["enum", *map(str, cost)]) if cost else "--opt-mode=ignore",
+    )
     answers: list[tuple[str, ...]] = []
     is_list = mode in ("all", "minimal")
 

@@ -14,7 +14,7 @@ from reasoner.phrases import listed
 from reasoner.tree.logic import DerivedNaming, Logic
 from reasoner.watch import stop_reason
 
-_SECONDS = {"ms": Fraction(1, 1000), "s": 1, "min": 60, "h": 3600, "d": 86400}
+_MILLISECONDS = {"ms": 1, "s": 1000, "min": 60_000, "h": 3_600_000, "d": 86_400_000}
 _DURATION = re.compile(r"\s*([0-9]+\.?[0-9]*(?:[eE][+-]?[0-9]{1,2})?|\.[0-9]+)\s*(ms|s|min|h|d|)\s*")
 _MOST_EXPLAINED = 10_000
 
@@ -56,7 +56,9 @@ def explained(result: Analysis) -> Analysis:
     clockwork, narrator = Clockwork(logic), _Narrator(context.study, logic)
     try:
         for members in result.cut_sets:
-            chains.append(tuple(narrator.timeline(clockwork.chain([logic.event_numbers[id] for id in members], context.top))))
+            chains.append(
+                tuple(narrator.timeline(clockwork.chain([logic.event_numbers[id] for id in members], context.top)))
+            )
     except LimitError:
         result = replace(result, stopped=result.stopped or stop_reason())
     return replace(result, explanations=tuple(chains))
@@ -77,7 +79,9 @@ def _split(study: Study, fault: str) -> tuple[str, str]:
 
 def _duration(given: float | str, what: str) -> tuple[Fraction, str]:
     if not (match := _DURATION.fullmatch(str(given))):
-        raise UsageError(f"{what} must be a number that is not negative, with or without ms, s, min, h or d: not {given}.")
+        raise UsageError(
+            f"{what} must be a number that is not negative, with or without ms, s, min, h or d: not {given}."
+        )
     return Fraction(match[1]), match[2]
 
 
@@ -87,7 +91,7 @@ def _in_delays(given: float | str, delay: tuple[Fraction, str] | None) -> Fracti
         return amount
     if not delay or not delay[1]:
         raise UsageError(f"The time {given} has a unit, so --delta needs one too, as in --delta 5s.")
-    return amount * _SECONDS[unit] / (delay[0] * _SECONDS[delay[1]])
+    return amount * _MILLISECONDS[unit] / (delay[0] * _MILLISECONDS[delay[1]])
 
 
 def _plain(number: Fraction) -> float:
@@ -146,7 +150,11 @@ class _Narrator:
         if onset.by_loop:
             return f"its {what} comes only round a loop that nothing feeds"
         if not onset.causes:
-            return f"its suppliers cannot deliver {demand} units of {what}" if demand > 1 else f"nothing supplies it with {what}"
+            return (
+                f"its suppliers cannot deliver {demand} units of {what}"
+                if demand > 1
+                else f"nothing supplies it with {what}"
+            )
         if onset.causes[0] < self.logic.circuit.events:
             return f"no {what} comes from outside"
         if onset.node in self.logic.delayed:

@@ -16,5 +16,9 @@ def draw(study: Study, expect: Iterable[str]) -> Drawing:
     # A top event that holds with no fault has no single point of its own.
     gates = [logic.gates[top] for top in tops if not anyway[logic.gates[top]]]
     reduced = reduce(logic.circuit.extended((1, gates)), [len(logic.circuit.inputs)])
-    events = sorted(event for group in fatal_alone(reduced.circuit, reduced.roots[0]) for event in reduced.groups[group])
-    return Drawing(tuple(tops), tuple(logic.events[event] for event in events), study.findings(logic.gates), _study=study)
+    events = sorted(
+        event for group in fatal_alone(reduced.circuit, reduced.roots[0]) for event in reduced.groups[group]
+    )
+    return Drawing(
+        tuple(tops), tuple(logic.events[event] for event in events), study.findings(logic.gates), _study=study
+    )

@@ -32,7 +32,9 @@ def sparql(study: Study, text: str, name: str) -> Answers:
     parts = list(_parts(prepared.algebra))
     kinds = {part.name for part in parts if isinstance(part, CompValue)}
     if kinds & {"ServiceGraphPattern", "DatasetClause", "Graph"}:
-        raise InputError(f"{name}: SERVICE, FROM and GRAPH are refused. The query runs on the model alone, as one graph.")
+        raise InputError(
+            f"{name}: SERVICE, FROM and GRAPH are refused. The query runs on the model alone, as one graph."
+        )
     graph = completed_graph(study.subject)
     iris = {part for part in parts if isinstance(part, rdflib.URIRef)}
     for triple in _dependencies(model, cigr.dependsOn in iris):
@@ -51,7 +53,12 @@ def sparql(study: Study, text: str, name: str) -> Answers:
                 rows.append((str(row).lower(),))
             else:
                 cells = [row[variable] for variable in variables] if is_select else row  # type: ignore[call-overload]
-                rows.append(tuple("" if cell is None else cell.n3() if isinstance(cell, rdflib.BNode) else str(cell) for cell in cells))
+                rows.append(
+                    tuple(
+                        "" if cell is None else cell.n3() if isinstance(cell, rdflib.BNode) else str(cell)
+                        for cell in cells
+                    )
+                )
     except LimitError:
         stopped = stop_reason()
     except ReasonerError:
@@ -85,7 +92,11 @@ def _dependencies(model: Architecture, transitive: bool) -> Iterator[Any]:
     if transitive:
         ids = list(nodes)
         number = {id: index for index, id in enumerate(ids)}
-        program = [rules("depends"), "#show depends/2.", *write([("supplies", 3, ((s, c, 0) for s, c, _ in model.supplies))], number.__getitem__)]
+        program = [
+            rules("depends"),
+            "#show depends/2.",
+            *write([("supplies", 3, ((s, c, 0) for s, c, _ in model.supplies))], number.__getitem__),
+        ]
         for capability, on in sorted(only_answer(ground(program))["depends"]):
             yield nodes[ids[capability]], cigr.dependsOn, nodes[ids[on]]
 

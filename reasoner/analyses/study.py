@@ -29,7 +29,9 @@ class Study:
         self.subject, self.options, self.model = subject, options, subject.architecture
         self._findings = list(subject.findings)
         self.level: Level = options.by or self._level_of_data()
-        self.setting = self._setting(self.model) if self.model else Setting("capability", "sustained", True, "any", "fail")
+        self.setting = (
+            self._setting(self.model) if self.model else Setting("capability", "sustained", True, "any", "fail")
+        )
         for name in _ARCHITECTURAL:
             if subject.finished and getattr(options, name) != getattr(Options, name):
                 subject.require_architecture(flag(name))
@@ -82,14 +84,14 @@ class Study:
     def _event_with_data(self, entry: Entry) -> str | None:
         if not (model := self.model):
             return entry.name
-        kinds = dict(entry.meanings)
+        kinds: dict[Kind, str] = dict(entry.meanings)
         direct: tuple[Kind, ...] = ("cause", "external", self.level, "fault")
-        for kind in direct[: 3 if self.level == "object" else 4]:
-            if kind in kinds:
+        for kind in direct:
+            if kind in kinds and (kind, self.level) != ("fault", "object"):
                 return kinds[kind]
         # An object and its only capability stand for each other.
         bearer = kinds.get("object") or model.bearers.get(kinds.get("capability", ""), "")
-        if len(borne := model.borne.get(bearer, ())) == 1:
+        if len(borne := model.borne.get(bearer, [])) == 1:
             return bearer if self.level == "object" else borne[0]
         return None
 
@@ -115,7 +117,9 @@ class Study:
 
     def logic(self, tops: Iterable[str], timed: bool = False) -> Logic:
         if finished := self.subject.finished:
-            failed, perfect = ([self.events_named(n)[0] for n in names] for names in (self.options.failed, self.options.perfect))
+            failed, perfect = (
+                [self.events_named(n)[0] for n in names] for names in (self.options.failed, self.options.perfect)
+            )
             return finished.logic.assuming(failed, perfect) if failed or perfect else finished.logic
         model = self.subject.require_architecture("this")
         return assemble_logic(model, self.setting, derive_gates(model, self.setting, tops, timed))
@@ -133,7 +137,9 @@ class Study:
         """Name the events that have no probability."""
         rates = [event for event in events if event in self.data]
         bare = [event for event in events if event not in self.data]
-        parts = [f"There is no failure data for {listed(bare)}: give it with --data, or set --default-probability."] * bool(bare)
+        parts = [
+            f"There is no failure data for {listed(bare)}: give it with --data, or set --default-probability."
+        ] * bool(bare)
         parts += [f"There is a failure rate but no time for {listed(rates)}: set --mission-time."] * bool(rates)
         return Finding("missing-data", "warning", " ".join(parts), tuple(events))
 
@@ -162,8 +168,8 @@ class Study:
             if model.loops:
                 yield _MEANINGS[setting.loops]
             if model.outside:
-                external = options.unsupplied == "external"
-                yield f"A resource that nothing supplies {'comes from outside' if external else 'is lost from the start'} (--unsupplied {options.unsupplied})."
+                fate = "comes from outside" if options.unsupplied == "external" else "is lost from the start"
+                yield f"A resource that nothing supplies {fate} (--unsupplied {options.unsupplied})."
         failed = (*setting.erroneous, *setting.failed, *setting.failed_objects) if model else options.failed
         perfect = (*setting.perfect, *setting.perfect_objects) if model else options.perfect
         if failed:

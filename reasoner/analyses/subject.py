@@ -52,7 +52,11 @@ def read_subject(inputs: Inputs) -> Subject:
         return [("fault", name)] if not finished or name in finished.logic.event_numbers else []
 
     def suggest(name: str) -> list[str]:
-        return model.names.suggestions(name, EVENT_KINDS) if model else nearest(name, finished.logic.events if finished else ())
+        return (
+            model.names.suggestions(name, EVENT_KINDS)
+            if model
+            else nearest(name, finished.logic.events if finished else ())
+        )
 
     entries += table_entries(inputs.tables.failures, bool(finished), meanings_of, suggest, findings)
     entries += table_entries(inputs.data, True, meanings_of, suggest, findings)

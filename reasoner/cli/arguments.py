@@ -97,7 +97,9 @@ def _modelling(parser: argparse.ArgumentParser) -> None:
     add("--by", choices=CHOICES["by"], help="what a basic event is (capability, unless the data names only objects)")
     add("--loops", choices=CHOICES["loops"], help="a loop keeps itself going (the default), or needs an origin")
     add("--channel-supply", choices=CHOICES["channel_supply"], help="how many of its producers a channel needs (any)")
-    add("--unsupplied", choices=CHOICES["unsupplied"], help="a need with no supplier is lost (the default), or an event")
+    add(
+        "--unsupplied", choices=CHOICES["unsupplied"], help="a need with no supplier is lost (the default), or an event"
+    )
     add("--failed", action="append", metavar="NAME", help="take as failed from the start")
     add("--perfect", action="append", metavar="NAME", help="take as unable to fail")
     add("--perfect-channels", action="store_true", help="channels have no faults of their own")

@@ -140,7 +140,10 @@ class _Run:
         if arguments.command == "analyse":
             results = tuple(unfinished(tle, reason, Options()) for tle in tles)
             return results if "all" in arguments or len(results) > 1 else results[0]
-        blanks: dict[str, Result] = {"diagnose": Diagnosis(kept([]), False, stopped=reason), "query": Answers((), False, stopped=reason)}
+        blanks: dict[str, Result] = {
+            "diagnose": Diagnosis(kept([]), False, stopped=reason),
+            "query": Answers((), False, stopped=reason),
+        }
         return blanks.get(arguments.command)
 
     def finish(self, result: Result) -> int:
@@ -153,7 +156,9 @@ class _Run:
         style.colour = not self.output and _has_colour(sys.stdout)
         analyses = [part for part in parts if isinstance(part, Analysis)]
         requirements = [(part.tle, requirement) for part in analyses for requirement in part.requirements]
-        is_broken = any(r.met is False for _, r in requirements) or (isinstance(result, CheckReport) and not result.conforms)
+        is_broken = any(r.met is False for _, r in requirements) or (
+            isinstance(result, CheckReport) and not result.conforms
+        )
         reasons = [getattr(part, "stopped", None) for part in parts]
         is_open = any(reasons) or any(requirement.met is None for _, requirement in requirements)
         try:

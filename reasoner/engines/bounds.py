@@ -1,6 +1,7 @@
 """Bounds on a probability, from the cut sets up to some order, where no exact diagram fits."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from math import prod
 
 from reasoner.engines.diagram import FIRST_GROUP, Diagram
@@ -39,7 +40,7 @@ def _any(chances: Sequence[float]) -> float:
 def _at_least(number: int, chances: Sequence[float]) -> float:
     tail = [1.0] + [0.0] * number
     for chance in chances:
-        tail[1:] = [chance * fewer + (1 - chance) * same for fewer, same in zip(tail, tail[1:], strict=False)]
+        tail[1:] = [chance * fewer + (1 - chance) * same for fewer, same in pairwise(tail)]
     return tail[number]
 
 

@@ -5,7 +5,7 @@ product of such lists, which the interpreter forms in bulk.
 """
 
 from collections.abc import Iterator, Sequence
-from itertools import chain, product
+from itertools import chain, product, zip_longest
 from math import prod
 from typing import Any, NamedTuple
 
@@ -27,6 +27,9 @@ class Block(NamedTuple):
     sets: Sequence[Sequence[str]]
     probabilities: Sequence[float]
     """Empty where there is no data."""
+
+    def pairs(self) -> Iterator[tuple[Sequence[str], float | None]]:
+        return zip_longest(self.sets, self.probabilities)
 
 
 Factor = tuple[list[tuple[str, ...]], list[float]]

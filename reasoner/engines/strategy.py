@@ -103,7 +103,9 @@ class Solver:
         if circuit.events <= _FEW_GROUPS:
             return "asp"
         is_shallow = goal.max_order is not None and goal.max_order <= 3
-        in_loops = sum(len(g) for g in components(circuit.inputs, self.reduced.roots) if len(g) > 1) if is_shallow else 0
+        in_loops = (
+            sum(len(g) for g in components(circuit.inputs, self.reduced.roots) if len(g) > 1) if is_shallow else 0
+        )
         return "asp" if in_loops > self.size // 4 else "diagram"
 
     def _from_diagram(self) -> Found | None:

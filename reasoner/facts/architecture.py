@@ -87,7 +87,9 @@ class Architecture:
         needy = {capability for capability, _ in self.consumes}
         ends = [id for id in self.component_capabilities if id not in suppliers]
         looped = {id for loop in self.loops for id in loop}
-        return sorted(ends, key=lambda id: id not in needy) or [id for id in self.component_capabilities if id in looped]
+        return sorted(ends, key=lambda id: id not in needy) or [
+            id for id in self.component_capabilities if id in looped
+        ]
 
     def capability(self, name: str) -> str:
         """The capability that a user means by `name`, which may be that of a component with only one."""

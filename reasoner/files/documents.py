@@ -24,7 +24,9 @@ class MefDocument:
 Document = RdfDocument | Tables | MefDocument
 
 _COMMENTS = re.compile(r"(?:\s|#.*)*+")
-_XML = re.compile(r"\s*<(?:\?|!|[A-Za-z_][\w.-]*(?::[A-Za-z_][\w.-]*)?(?:\s|$)|[A-Za-z_][\w.-]*/?>\s*(?!<\w+>\s*<\w+>\s*[.;,]))")
+_XML = re.compile(
+    r"\s*<(?:\?|!|[A-Za-z_][\w.-]*(?::[A-Za-z_][\w.-]*)?(?:\s|$)|[A-Za-z_][\w.-]*/?>\s*(?!<\w+>\s*<\w+>\s*[.;,]))"
+)
 _TURTLE = re.compile(r"@prefix|@base|@version|(?:prefix|graph)\s+[\w.-]*[:<]|base\s*<|version\s*[\"']|<|_:|\[|\{", re.I)
 _JSON = re.compile(r'\s*(?:\{\s*["}]|\[\s*(?:\{|\]\s*$)|[\[{]\s*$)')
 _RESAVE = "In Protégé, use File > Save as, and choose Turtle or RDF/XML."

@@ -47,7 +47,9 @@ class Inputs:
         is_model = source.origin in self.origins
         document = read_document(source, [] if is_model else self.findings, self.encoding)
         if not isinstance(document, Tables) or not document.failures:
-            raise InputError(f"{source.name} holds no failure data. Give it columns name, and probability or failure_rate.")
+            raise InputError(
+                f"{source.name} holds no failure data. Give it columns name, and probability or failure_rate."
+            )
         if not is_model:
             self.origins.append(source.origin)
             self.data += document.failures

@@ -47,7 +47,7 @@ def read_turtle(source: Source, text: str, findings: list[Finding]) -> RdfDocume
     """Turtle, N-Triples, TriG or N-Quads. TriG's grammar takes in the first two."""
     if "<<" in text:
         _limit_quoting(text, source.name)
-    line_based = re.match(r"(?:\s|#.*)*+(?:<|_:)", text) and not re.search(r"(?im)^\s*@?prefix", text[:2**16])
+    line_based = re.match(r"(?:\s|#.*)*+(?:<|_:)", text) and not re.search(r"(?im)^\s*@?prefix", text[: 2**16])
     syntax = ox.RdfFormat.N_QUADS if line_based and _QUAD.search(text) else ox.RdfFormat.TRIG
     return _document(source, text, syntax, findings)
 

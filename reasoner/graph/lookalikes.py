@@ -52,7 +52,9 @@ def read_foreign_terms(graph: Graph, schema: Schema) -> None:
             elif name not in CLASSES and _take_fitting(graph, schema, name, node, whole):
                 read.append(name)
         if read:
-            text = f"{listed(read, 30)} in the namespace {space} are read as the terms of the same name in cig: or cigr:."
+            text = (
+                f"{listed(read, 30)} in the namespace {space} are read as the terms of the same name in cig: or cigr:."
+            )
             _report(graph, terms[read[0]], "note", text)
 
 
@@ -100,7 +102,9 @@ def _take_fitting(graph: Graph, schema: Schema, name: str, node: int, whole: boo
         pairs = [pair for pair in pairs if pair[0] in demands]
     fitting = [pair for pair in pairs if name == "demand" or fits(pair[1], "range")]
     if len(fitting) < len(pairs) and name != "has":
-        text = f"{graph.iris[node]} is not read where its value has no fitting type. If you mean ours, use our namespace."
+        text = (
+            f"{graph.iris[node]} is not read where its value has no fitting type. If you mean ours, use our namespace."
+        )
         _report(graph, node, "warning", text)
     schema.links[term] += fitting
     return bool(fitting)

@@ -13,7 +13,7 @@ from reasoner.findings import Finding
 from reasoner.reports.style import Stream, Style, share
 from reasoner.tree.fault_tree import FaultTree
 
-_NEEDS_ESCAPE = re.compile(r'[^ !#-\[\]-~]')
+_NEEDS_ESCAPE = re.compile(r"[^ !#-\[\]-~]")
 
 
 def write(result: Any, style: Style) -> Iterator[str]:
@@ -107,7 +107,12 @@ def _tree(tree: FaultTree) -> dict[str, Any]:
 
 
 @singledispatch
-def _members(result: Analysis, style: Style) -> Members:
+def _members(result: object, style: Style) -> Members:
+    raise TypeError(f"{result!r} is not a result")
+
+
+@_members.register
+def _(result: Analysis, style: Style) -> Members:
     context = result._context
     tree = _tree(context.tree) if style.tree and context else None  # First, as it may be refused.
     is_plain = context is not None and not _NEEDS_ESCAPE.search("".join(context.logic.events))

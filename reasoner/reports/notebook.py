@@ -61,7 +61,13 @@ def _notes(notes: Iterable[object]) -> str:
 
 def _table(header: Sequence[str], rows: Iterable[Sequence[object]], size: int) -> str:
     def line(tag: str, cells: Sequence[object]) -> str:
-        return "<tr>" + "".join(f'<{tag} style="text-align:left">{escape(printable(str(c)))}</{tag}>' for c in cells) + "</tr>"
+        return (
+            "<tr>"
+            + "".join(f'<{tag} style="text-align:left">{escape(printable(str(c)))}</{tag}>' for c in cells)
+            + "</tr>"
+        )
 
     body = "".join(line("td", row) for row in islice(rows, _ROWS))
-    return f"<table>{line('th', header)}{body}</table>" + _notes([f"The first {_ROWS} of {size:,} rows."] * (size > _ROWS))
+    return f"<table>{line('th', header)}{body}</table>" + _notes(
+        [f"The first {_ROWS} of {size:,} rows."] * (size > _ROWS)
+    )

@@ -27,7 +27,11 @@ def outline(tree: FaultTree, full: bool) -> Iterator[tuple[str, str, str]]:
         elif id not in tree.gates:
             yield branch, "…", f"and {place[1]:,} more inputs"
         elif opener.get(id) != place and tree.gates[id].inputs:
-            yield branch, operator(tree.gates[id]), tree.label(id) + (" (shown elsewhere)" if id in opener else " (folded)")
+            yield (
+                branch,
+                operator(tree.gates[id]),
+                tree.label(id) + (" (shown elsewhere)" if id in opener else " (folded)"),
+            )
         else:
             yield branch, operator(tree.gates[id]), tree.label(id)
             below = tree.below(id, full)

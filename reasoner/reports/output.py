@@ -16,7 +16,9 @@ from reasoner.reports.style import Style
 from reasoner.tree.fault_tree import FaultTree
 from reasoner.watch import supervised
 
-Result = Analysis | Sequence[Analysis] | CheckReport | Simulation | Diagnosis | Fmea | Answers | Drawing | FaultTree | Model
+Result = (
+    Analysis | Sequence[Analysis] | CheckReport | Simulation | Diagnosis | Fmea | Answers | Drawing | FaultTree | Model
+)
 Writer = Callable[[Any, Style], Iterable[str | bytes]]
 
 RDF_FORMATS = ("turtle", "rdfxml", "ntriples", "nquads", "trig", "jsonld")
@@ -79,7 +81,9 @@ def choose_format(kind: type, format: str | None, path: PathLike | None = None) 
     if name not in known:
         what = "the format" if format else "the suffix"
         reason = " It takes one top event at a time." if kind is tuple and name in WRITERS[Analysis] else ""
-        raise UsageError(f"This result cannot be written with {what} {given}.{reason} Give --format {', '.join(known)}.")
+        raise UsageError(
+            f"This result cannot be written with {what} {given}.{reason} Give --format {', '.join(known)}."
+        )
     return name
 
 
@@ -107,7 +111,9 @@ def replacing(path: PathLike) -> Iterator[BinaryIO]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise UsageError(f"{os.fspath(path)} cannot be written: {error.strerror}. Check the folder and its rights.") from None
+        raise UsageError(
+            f"{os.fspath(path)} cannot be written: {error.strerror}. Check the folder and its rights."
+        ) from None
     finally:
         with suppress(OSError):
             draft.unlink()

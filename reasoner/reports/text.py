@@ -61,8 +61,17 @@ def _steps(steps: Iterable[Step], delta: tuple[float, str] | None = None) -> Ite
 
 
 @singledispatch
-def _lines(result: Analysis, style: Style) -> Iterator[str]:
-    yield paint(f"Top event {result.tle}" + f": {result.label}" * (result.label not in ("", result.tle)), "heading", style.colour)
+def _lines(result: object, style: Style) -> Iterator[str]:
+    raise TypeError(f"{result!r} is not a result")
+
+
+@_lines.register
+def _(result: Analysis, style: Style) -> Iterator[str]:
+    yield paint(
+        f"Top event {result.tle}" + f": {result.label}" * (result.label not in ("", result.tle)),
+        "heading",
+        style.colour,
+    )
     if result._context is None:
         yield printable(f"No cut set was found before the work was stopped: {result.stopped}.")
         return
@@ -73,13 +82,19 @@ def _lines(result: Analysis, style: Style) -> Iterator[str]:
     points = result.single_points
     describe, number = context.logic.naming.describe, context.logic.event_numbers
     rows = [(id, label if (label := describe(number[id]).label) != id else "") for id in (points or ())[:_MOST_ROWS]]
-    more = [f"and {len(points) - len(rows):,} more, which --format json lists"] if points and len(points) > len(rows) else []
+    more = (
+        [f"and {len(points) - len(rows):,} more, which --format json lists"]
+        if points and len(points) > len(rows)
+        else []
+    )
     total = "unknown" if points is None else f"{len(points):,}" if points else "none"
     yield from _section(f"Single points of failure: {total}", [*_table(rows), *more], style)
     yield from _section("Minimal cut sets", _cut_sets(result, style), style)
     if paths := result.path_sets:
         total = "an unknown number" if paths.count is None else f"{paths.count:,}"
-        title = f"Minimal path sets: {total}" + ("" if paths.complete else f", of which only {paths.sets.size:,} are listed")
+        title = f"Minimal path sets: {total}" + (
+            "" if paths.complete else f", of which only {paths.sets.size:,} are listed"
+        )
         yield from _section(title, _plain_sets(Stream(paths.sets, style)), style)
     if result.importance:
         yield from _section("Importance, by criticality", _importance(result), style)
@@ -130,7 +145,9 @@ def _cut_sets(result: Analysis, style: Style) -> Iterator[str]:
                 order = len(members)
                 yield f"Order {order}" + (f" ({counts[order]:,})" if order in counts else "")
             part = share(chances[index], result.probability) if chances else None
-            numbers = (f"{chances[index]:<10.3e} " if chances else "") + ("" if part is None else f"{100 * part:8.3g}%  ")
+            numbers = (f"{chances[index]:<10.3e} " if chances else "") + (
+                "" if part is None else f"{100 * part:8.3g}%  "
+            )
             yield f"  {numbers}{_set(members)}"
             yield from (f"      {line}" for line in _steps(next(explanations, ())))
     yield from _cut_short(stream)
@@ -138,20 +155,26 @@ def _cut_sets(result: Analysis, style: Style) -> Iterator[str]:
 
 def _plain_sets(stream: Stream) -> Iterator[str]:
     for sets, chances in stream:
-        yield from ((f"{chances[index]:<10.3e} " if chances else "") + _set(members) for index, members in enumerate(sets))
+        yield from (
+            (f"{chances[index]:<10.3e} " if chances else "") + _set(members) for index, members in enumerate(sets)
+        )
     yield from _cut_short(stream)
 
 
 def _cut_short(stream: Stream) -> Iterator[str]:
     if stream.is_cut:
-        yield f"INCOMPLETE: stopped after {stream.written:,} sets, in order {stream.last_order}: {stream.style.stopped}."
+        yield (
+            f"INCOMPLETE: stopped after {stream.written:,} sets, in order {stream.last_order}: {stream.style.stopped}."
+        )
 
 
 def _importance(result: Analysis) -> Iterator[str]:
     def number(value: float | None) -> str:
         return f"{value:.4g}" if value is not None else "inf" if result.probability else "undefined"
 
-    ranking = sorted((result.importance or {}).items(), key=lambda item: (-round(item[1].criticality or 0, 12), item[0]))
+    ranking = sorted(
+        (result.importance or {}).items(), key=lambda item: (-round(item[1].criticality or 0, 12), item[0])
+    )
     rows = [(id, *map(number, vars(measures).values())) for id, measures in ranking]
     return _table([("event", "Birnbaum", "criticality", "diagnostic", "RAW", "RRW"), *rows])
 
@@ -168,9 +191,13 @@ def _(result: CheckReport, style: Style) -> Iterator[str]:
 
 @_lines.register
 def _(result: Simulation, style: Style) -> Iterator[str]:
-    yield paint(f"{counted(len(result.errors), 'capability goes', 'capabilities go')} into error.", "heading", style.colour)
+    yield paint(
+        f"{counted(len(result.errors), 'capability goes', 'capabilities go')} into error.", "heading", style.colour
+    )
     title = "Timeline" + " (δ is the time that a channel takes to run empty)" * (not result.delta)
-    yield from _section(title, _steps(result.timeline, result.delta) if result.timeline else ["Nothing happens."], style)
+    yield from _section(
+        title, _steps(result.timeline, result.delta) if result.timeline else ["Nothing happens."], style
+    )
     yield from _section("Dormant faults", result.dormant or ["None."], style)
     yield from _section("Assumptions", result.assumptions, style)
 
@@ -181,7 +208,9 @@ def _(result: Diagnosis, style: Style) -> Iterator[str]:
     title = counted(size, "diagnosis", "diagnoses")
     if not result.complete:
         title += f", an incomplete list of {'an unknown number' if result.count is None else format(result.count, ',')}"
-    yield paint(title + ", most probable first" * (result.diagnoses.has_probabilities and size > 1), "heading", style.colour)
+    yield paint(
+        title + ", most probable first" * (result.diagnoses.has_probabilities and size > 1), "heading", style.colour
+    )
     if result.count == 0:
         yield "  No set of faults within these options explains the errors and leaves the rest working."
     elif size == 1 and not result.diagnoses[0]:
@@ -190,7 +219,10 @@ def _(result: Diagnosis, style: Style) -> Iterator[str]:
         yield from ("  " + printable(line) for line in _plain_sets(Stream(result.diagnoses, style)))
     if inspect := result.inspect:
         weighed = "by probability" if result.diagnoses.has_probabilities else "by number"
-        text = f"{inspect.capability} ({inspect.label}) is in error under {inspect.share_in_error:.0%} of these, {weighed}."
+        text = (
+            f"{inspect.capability} ({inspect.label}) is in error "
+            f"under {inspect.share_in_error:.0%} of these, {weighed}."
+        )
         yield from _section("Inspect next", [text], style)
     yield from _section("Assumptions", result.assumptions, style)
 
@@ -203,10 +235,20 @@ def _(result: Fmea, style: Style) -> Iterator[str]:
     rows = [("event", "single point", "top events", "local effect", "capabilities lost")]
     for mode in sorted(result.modes, key=lambda mode: (not mode.single_point, -len(mode.lost))):
         lost = f"{len(mode.lost):,}: {listed(mode.lost, 4)}" if mode.lost else "none"
-        rows.append((mode.event, "YES" if mode.single_point else "no", listed(mode.top_events, 2) or "-", listed(mode.local, 2) or "dormant", lost))
+        rows.append(
+            (
+                mode.event,
+                "YES" if mode.single_point else "no",
+                listed(mode.top_events, 2) or "-",
+                listed(mode.local, 2) or "dormant",
+                lost,
+            )
+        )
     yield from _section("Effects (--format csv, xlsx or json has the lists in full)", _table(rows), style)
     if result.already_in_error:
-        yield from _section("In error with no fault, and so not counted as lost", [listed(result.already_in_error, 50)], style)
+        yield from _section(
+            "In error with no fault, and so not counted as lost", [listed(result.already_in_error, 50)], style
+        )
     yield from _section("Assumptions", result.assumptions, style)
 
 
@@ -219,7 +261,10 @@ def _(result: Answers, style: Style) -> Iterator[str]:
         yield paint(f"True in {'some answer' if result.mode == 'brave' else 'every answer'}:", "heading", style.colour)
         yield from ("  " + printable(atom) for atom in result.answers[0] or ["no shown atom"])
     else:
-        yield from (printable(f"{number}: {' '.join(atoms) or '(no shown atom)'}") for number, atoms in enumerate(result.answers, 1))
+        yield from (
+            printable(f"{number}: {' '.join(atoms) or '(no shown atom)'}")
+            for number, atoms in enumerate(result.answers, 1)
+        )
     if result.mode not in ("brave", "cautious") or not size:
         optimum = f", at the optimal cost {', '.join(map(str, result.cost))}" if result.cost else ""
         yield f"{counted(size, 'row' if result.mode == 'sparql' else 'answer')}{optimum}."

@@ -81,7 +81,9 @@ class _Reader:
 
         def rows(source: Iterable[Any], *columns: Callable[[Any], Any]) -> list[Any]:
             cells = zip(*source, strict=True)
-            return sorted(set(zip(*(map(read, column) for read, column in zip(columns, cells, strict=False)), strict=True)))
+            return sorted(
+                set(zip(*(map(read, column) for read, column in zip(columns, cells, strict=False)), strict=True))
+            )
 
         c, o, r = cap.__getitem__, obj.__getitem__, resource.__getitem__
         lines = [Line(*row) for row in rows(atoms["line"], o, r, c, c)]
@@ -105,7 +107,7 @@ class _Reader:
             prevents=rows(graph.links["prevents"], fault.__getitem__, c),
             affects=rows([pair for pair in affected if pair[1] in cap], cause.__getitem__, c),
             affects_objects=rows([pair for pair in affected if pair[1] in obj], cause.__getitem__, o),
-            outside=[(external[need], *need) for need in unsupplied],
+            outside=[(external[who, what], who, what) for who, what in unsupplied],
             erroneous=sorted(cap[node] for (node,) in atoms["erroneous"]),
             expected=sorted(cap[term] for (term,) in atoms["top"]),
             loop_meaning=next((value.text for value in graph.values if value.property == "loops"), None),

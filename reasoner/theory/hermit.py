@@ -16,7 +16,9 @@ from reasoner.watch import checkpoint
 
 _OWLREADY = "http://www.lesfleursdunormal.fr/static/_downloads/owlready_ontology.owl#"
 # HermiT stops at datatypes outside OWL 2, such as the xsd:date that gUFO uses.
-_UNSUPPORTED = {XSD + name for name in ("date", "time", "duration", "gYear", "gYearMonth", "gMonth", "gDay", "gMonthDay")}
+_UNSUPPORTED = {
+    XSD + name for name in ("date", "time", "duration", "gYear", "gYearMonth", "gMonth", "gDay", "gMonthDay")
+}
 
 
 def run_hermit(graph: Graph) -> list[Finding]:
@@ -26,7 +28,11 @@ def run_hermit(graph: Graph) -> list[Finding]:
         return Finding(code, severity, f"{listed(files, 3)}: {text}", subjects, tuple(files))
 
     if not shutil.which(owlready2.JAVA_EXE):
-        return [finding("owl-not-run", "warning", "HermiT did not run, because Java is not installed. Put java on the PATH.")]
+        return [
+            finding(
+                "owl-not-run", "warning", "HermiT did not run, because Java is not installed. Put java on the PATH."
+            )
+        ]
     checkpoint("running HermiT")
     world, notes = _world(graph), []
     try:
@@ -40,7 +46,9 @@ def run_hermit(graph: Graph) -> list[Finding]:
         return [finding("owl-not-run", "warning", f"HermiT stopped without a verdict ({reason}). Mend that axiom.")]
     for iri in sorted(kind.iri for kind in world.inconsistent_classes() if kind is not owlready2.Nothing):
         name = qualified(graph, iri)
-        notes.append(finding("owl-unsatisfiable", "warning", f"the class {name} can have no instance. Mend its axioms.", (name,)))
+        notes.append(
+            finding("owl-unsatisfiable", "warning", f"the class {name} can have no instance. Mend its axioms.", (name,))
+        )
     return notes or [finding("owl-consistent", "note", "HermiT finds the axioms and the graph consistent.")]
 
 
@@ -50,8 +58,12 @@ def _world(graph: Graph) -> owlready2.World:
     with ONTOLOGY.open("rb") as stream:
         world.get_ontology("urn:cig-reason:own#").graph.parse(stream, format="rdfxml")
     batch = stated_batch(graph)
-    insert_links, insert_literals, _, finish = world.get_ontology("urn:cig-reason:user#").graph.import_triples_from_queue(None)
-    insert_links([t for t in batch.links if t[1] != OWL + "imports" and (t[1] != RDFS + "range" or t[2] not in _UNSUPPORTED)])
+    insert_links, insert_literals, _, finish = world.get_ontology(
+        "urn:cig-reason:user#"
+    ).graph.import_triples_from_queue(None)
+    insert_links(
+        [t for t in batch.links if t[1] != OWL + "imports" and (t[1] != RDFS + "range" or t[2] not in _UNSUPPORTED)]
+    )
     insert_literals([t for t in batch.literals if t[3] not in _UNSUPPORTED and not t[1].startswith((CIGR, _OWLREADY))])
     finish()
     return world

@@ -205,7 +205,7 @@ def _screened(program: Program) -> str:
             if re.fullmatch(r"[1-9][0-9]*|0x[0-9a-fA-F]+", token) and int(token[:12], 0) >= 2**31:
                 raise program.error(line, f"{token} does not fit clingo's 32-bit integers. Use a smaller number.")
         elif token == '"':
-            raise program.error(line, r'this string is not closed, or has an escape other than \", \\ and \n.')
+            raise program.error(line, r"this string is not closed, or has an escape other than \", \\ and \n.")
         elif not token.startswith('"') or re.search("[\ud800-\udfff]", token):
             raise program.error(line, f"the character {token!a} may stand only in a string. Put ids in plain quotes.")
         kept += [text[position : match.start()], token]

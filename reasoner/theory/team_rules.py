@@ -24,7 +24,9 @@ def apply_team_rules(model: Architecture, setting: Setting, program: Program) ->
     """A finding is reported if it holds in any answer set, so the rules may choose faults."""
     statements = [_deriving(s) for s in program.statements if s.ast_type not in _STEERING]
     shows = f"#show {_BROKEN}/2. #show violation/3. #show warning/3."
-    control, findings = ground_with(model, setting, model.bearers, program, statements, shows, ["0", "--enum-mode=brave"])
+    control, findings = ground_with(
+        model, setting, model.bearers, program, statements, shows, ["0", "--enum-mode=brave"]
+    )
     atoms: list[clingo.Symbol] = []
 
     def on_model(answer: clingo.Model) -> None:
@@ -33,18 +35,22 @@ def apply_team_rules(model: Architecture, setting: Setting, program: Program) ->
     result = solve(control, on_model)
     checkpoint()
     if not result.satisfiable:
-        raise InputError(f"{program.name}: the rules contradict themselves. State requirements as constraints (:- ...).")
+        raise InputError(
+            f"{program.name}: the rules contradict themselves. State requirements as constraints (:- ...)."
+        )
     cases: dict[tuple[str, Severity, str, str], list[clingo.Symbol]] = defaultdict(list)
     for atom in sorted(atoms):
         if atom.name == _BROKEN:
             line, bindings = atom.arguments
             cases["team-rule", "error", f"{program.name}, line {line}", _wording(program, line.number)].append(bindings)
         else:
-            code, message, subject = atom.arguments
+            name, text, subject = atom.arguments
             severity: Severity = "error" if atom.name == "violation" else "warning"
-            cases[_text(code), severity, program.name, _text(message)].append(subject)
+            cases[_text(name), severity, program.name, _text(text)].append(subject)
     for (code, severity, place, wording), terms in cases.items():
-        parts = [term.arguments if term.type == clingo.SymbolType.Function and not term.name else [term] for term in terms]
+        parts = [
+            term.arguments if term.type == clingo.SymbolType.Function and not term.name else [term] for term in terms
+        ]
         subjects = tuple(dict.fromkeys(p.string for part in parts for p in part if p.type == clingo.SymbolType.String))
         examples = listed([" with ".join(map(_text, part)) for part in parts if part])
         message = f"{place}: {wording}" + (f" It concerns {examples}." if examples else "")

@@ -95,9 +95,7 @@ class Circuit:
         return left
 
 
-def vote(
-    needed: int, weights: Sequence[int], true: T, false: T, choose: Callable[[int, int, T, T], T]
-) -> T:
+def vote(needed: int, weights: Sequence[int], true: T, false: T, choose: Callable[[int, int, T, T], T]) -> T:
     """Build a weighted vote from its last input to its first.
 
     `choose(index, left, taken, passed)` stands for "the failed inputs from `index` on weigh `left`":

@@ -44,7 +44,9 @@ def test_a_data_file_takes_precedence_and_says_so(write):
     assert result.probability == 0.25 and codes(result.findings) == ["data-replaced"]
 
 
-@pytest.mark.parametrize("rows", [["g,2,"], ["g,high,"], ["g,,-1"], ["g,0.1,0.1"], ["g,0.1,", "provide electricity,0.2,"]])
+@pytest.mark.parametrize(
+    "rows", [["g,2,"], ["g,high,"], ["g,,-1"], ["g,0.1,0.1"], ["g,0.1,", "provide electricity,0.2,"]]
+)
 def test_bad_data_is_an_error(rows, write):
     assert codes(reasoner.check(CABLES, data=write(data(*rows))).findings) == ["bad-value"]
 

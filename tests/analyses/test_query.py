@@ -49,7 +49,9 @@ def test_minimize_is_honoured_in_every_mode(model):
     cheapest = CUTS + "#minimize { 1, E : fault(E) }."
     assert faults(model.query(cheapest)) == as_sets(CABLE_SETS[:2]) and model.query(cheapest).cost == (1,)
     assert model.query(cheapest, mode="brave").answers == (('fault("f")', 'fault("g")'),)
-    assert faults(model.query(CUTS + '#minimize { 1, E : fault(E), E < "h" }.', mode="minimal")) == as_sets(CABLE_SETS[2:])
+    assert faults(model.query(CUTS + '#minimize { 1, E : fault(E), E < "h" }.', mode="minimal")) == as_sets(
+        CABLE_SETS[2:]
+    )
 
 
 def test_a_limit_is_reported(model):
@@ -57,7 +59,10 @@ def test_a_limit_is_reported(model):
 
 
 def test_a_users_own_predicates_do_not_touch_the_theory(model):
-    program = 'works("f"). broken("g"). top("x"). needs(1, 2). fault("h0"). #show error/1. #show depends("f", X) : depends("f", X), X < "h".'
+    program = (
+        'works("f"). broken("g"). top("x"). needs(1, 2). fault("h0"). '
+        '#show error/1. #show depends("f", X) : depends("f", X), X < "h".'
+    )
     assert model.query(program, loops="grounded").answers == (('error("h0")', 'error("k0")', 'depends("f","g")'),)
 
 

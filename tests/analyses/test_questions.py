@@ -15,10 +15,14 @@ from tests.support.systems import cases, seeds
 @given(cases, seeds)
 def test_simulation_is_that_of_stepping_through_time(case, seed):
     rng, oracle = random.Random(seed), case.oracle
-    faults = {event: rng.randint(0, 4) for event in rng.sample(oracle.events, min(len(oracle.events), rng.randint(0, 3)))}
+    faults = {
+        event: rng.randint(0, 4) for event in rng.sample(oracle.events, min(len(oracle.events), rng.randint(0, 3)))
+    }
     expected = oracle.upstream(case.top) if seed % 2 else set(case.system.capabilities)
     result = case.model().simulate(faults, expect=[case.top] * (seed % 2), **case.options)
-    assert result.errors == {capability: time for capability, time in oracle.times(faults).items() if capability in expected}
+    assert result.errors == {
+        capability: time for capability, time in oracle.times(faults).items() if capability in expected
+    }
     assert set(result.dormant) == {event for event in faults if oracle.stops[event].isdisjoint(expected)}
     assert all(cause < index for index, step in enumerate(result.timeline) for cause in step.causes)
 
@@ -38,15 +42,21 @@ def test_diagnoses_are_those_of_brute_force(case, seed):
     outcomes = [oracle.errors(faults) for faults in expected]
     shares = {c: sum(c in lost for lost in outcomes) / len(outcomes) for c in case.system.capabilities if outcomes}
     distances = {c: abs(share - 0.5) for c, share in shares.items() if 0 < share < 1}
-    assert distances[plain.inspect.capability] == approx(min(distances.values())) if distances else plain.inspect is None
+    assert (
+        distances[plain.inspect.capability] == approx(min(distances.values())) if distances else plain.inspect is None
+    )
 
 
 @given(cases)
 def test_fmea_is_that_of_brute_force(case):
     oracle, result = case.oracle, case.model().fmea(**case.options)
     anyway = oracle.errors([])
-    assert {event: set(lost) for event, lost in result.effects.items()} == {e: oracle.errors([e]) - anyway for e in oracle.events}
-    assert {mode.event: set(mode.local) for mode in result.modes} == {event: oracle.stops[event] for event in oracle.events}
+    assert {event: set(lost) for event, lost in result.effects.items()} == {
+        e: oracle.errors([e]) - anyway for e in oracle.events
+    }
+    assert {mode.event: set(mode.local) for mode in result.modes} == {
+        event: oracle.stops[event] for event in oracle.events
+    }
     assert set(result.already_in_error) == anyway
 
 
@@ -62,12 +72,20 @@ def test_each_explanation_runs_from_its_cut_set_to_the_top(case):
 def test_a_timeline_says_why():
     result = reasoner.load(CABLES).simulate(["h0@1.5", "k1@10s"], expect="f", delta="2s")
     assert result.errors == {"h0": 1.5, "k0": 2.5, "k1": 5, "f": 5}
-    assert [step.kind for step in result.timeline[:5]] == ["fault_creation", "fault_activation", "error", "depletion", "error"]
+    assert [step.kind for step in result.timeline[:5]] == [
+        "fault_creation",
+        "fault_activation",
+        "error",
+        "depletion",
+        "error",
+    ]
     assert result.timeline[-1].text.endswith("because it has lost electricity from Cable harness 1, Cable harness 2")
     assert "10 s  error" in reasoner.render(result)
 
 
-@pytest.mark.parametrize(("fault", "options"), [("g@-1", {}), ("g@soon", {}), ("g@5s", {}), ("g", {"delta": 0}), ("g", {"perfect": "g"})])
+@pytest.mark.parametrize(
+    ("fault", "options"), [("g@-1", {}), ("g@soon", {}), ("g@5s", {}), ("g", {"delta": 0}), ("g", {"perfect": "g"})]
+)
 def test_a_fault_that_makes_no_sense_is_refused(fault, options):
     with pytest.raises(reasoner.UsageError):
         reasoner.load(CABLES).simulate(fault, **options)

@@ -22,7 +22,9 @@ def test_each_of_many_is_as_it_would_be_alone(engine):
 
 def test_processes_and_threads_give_the_same_bytes(engine):
     model, expected = engine
-    done = cli(*ENGINE, "--all", "--jobs", 2, "--default-probability", 0.01, "--importance", "--limit", 50, "--format", "json")
+    done = cli(
+        *ENGINE, "--all", "--jobs", 2, "--default-probability", 0.01, "--importance", "--limit", 50, "--format", "json"
+    )
     assert (done.stdout, done.stderr) == (expected, "")
     with ThreadPoolExecutor(3) as pool:
         assert reasoner.render(model.analyse_many(model.capabilities, executor=pool, **OPTIONS), "json") == expected
@@ -31,14 +33,18 @@ def test_processes_and_threads_give_the_same_bytes(engine):
 def test_a_dask_cluster_gives_the_same_bytes(engine):
     distributed = pytest.importorskip("distributed")
     model, expected = engine
-    with distributed.LocalCluster(host="127.0.0.1", n_workers=2, threads_per_worker=1, dashboard_address=None) as cluster:
+    with distributed.LocalCluster(
+        host="127.0.0.1", n_workers=2, threads_per_worker=1, dashboard_address=None
+    ) as cluster:
         results = model.analyse_many(model.capabilities, scheduler=cluster.scheduler_address, **OPTIONS)
     assert reasoner.render(results, "json") == expected
 
 
 def test_a_timeout_reaches_the_workers():
     with ThreadPoolExecutor(1) as pool:
-        results = load(lattice(3, 30)).analyse_many(["top", "l29n0"], executor=pool, engine="asp", limit=None, timeout=2)
+        results = load(lattice(3, 30)).analyse_many(
+            ["top", "l29n0"], executor=pool, engine="asp", limit=None, timeout=2
+        )
     assert [bool(result.stopped) and not result.complete for result in results] == [True, True]
 
 

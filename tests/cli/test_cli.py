@@ -14,7 +14,16 @@ posix = pytest.mark.skipif(os.name != "posix", reason="needs signals and termina
 
 def test_json_has_the_documented_keys():
     result = cli_json(CABLES, "--tle", "f", "--limit", 3, "--tree", "--default-probability", 0.5)
-    assert result.items() >= {"tle": "f", "count": 6, "count_by_order": {"1": 2, "2": 4}, "complete": False, "complete_to_order": 1}.items()
+    assert (
+        result.items()
+        >= {
+            "tle": "f",
+            "count": 6,
+            "count_by_order": {"1": 2, "2": 4},
+            "complete": False,
+            "complete_to_order": 1,
+        }.items()
+    )
     assert result["cut_sets"][:2] == [["f"], ["g"]] and result["cut_set_probabilities"] == [0.5, 0.5, 0.25]
     assert result["probability"] == 57 / 64 and result["cut_set_shares"][0] == 32 / 57
     assert result["tree"]["gates"][result["tree"]["top"]]["type"] == "or"
@@ -22,7 +31,13 @@ def test_json_has_the_documented_keys():
 
 def test_the_text_report_has_its_parts_and_warnings_go_to_standard_error():
     done = cli(ENGINE[0], "--tle", "propeller", "--limit", 5)
-    for part in ("Fault tree", "The tree is folded", "Single points of failure", "The list is incomplete", "Assumptions"):
+    for part in (
+        "Fault tree",
+        "The tree is folded",
+        "Single points of failure",
+        "The list is incomplete",
+        "Assumptions",
+    ):
         assert part in done.stdout
     assert "dependency-loop" in done.stderr and "dependency-loop" not in done.stdout and "\x1b" not in done.stdout
 
@@ -88,7 +103,10 @@ def test_an_output_file_is_replaced_whole_or_not_at_all(write):
 @pytest.mark.parametrize(
     "words",
     [
-        *([*ENGINE, "--default-probability", "0.01", "--limit", "30", "--format", f] for f in ("json", "html", "pdf", "xlsx", "turtle")),
+        *(
+            [*ENGINE, "--default-probability", "0.01", "--limit", "30", "--format", f]
+            for f in ("json", "html", "pdf", "xlsx", "turtle")
+        ),
         *(["convert", *ENGINE, "--format", syntax] for syntax in ("rdfxml", "jsonld")),
         ["query", *ENGINE, "-e", "{ fault(E) : event(E) } 2.", "--limit", "5"],
     ],
@@ -100,13 +118,29 @@ def test_the_same_input_gives_the_same_bytes(words):
 
 
 def test_a_timeout_reports_what_was_found(write):
-    words = (write(mesh(12)), "--tle", "n11x11", "--loops", "grounded", "--limit", "all", "--engine", "asp", "--timeout", 4)
+    words = (
+        write(mesh(12)),
+        "--tle",
+        "n11x11",
+        "--loops",
+        "grounded",
+        "--limit",
+        "all",
+        "--engine",
+        "asp",
+        "--timeout",
+        4,
+    )
     result = cli_json(*words, "--require-order", 1, "--perfect", "source", status=3)
     assert not result["complete"] and result["count"] is None and "time limit" in result["stopped"]
 
 
 def test_a_timeout_while_writing_leaves_valid_json_that_says_so(write):
-    rows = [f"t{train}s{step},{f't{train}s{step + 1}' if step < 9 else 'top'},r" for train in range(60) for step in range(10)]
+    rows = [
+        f"t{train}s{step},{f't{train}s{step + 1}' if step < 9 else 'top'},r"
+        for train in range(60)
+        for step in range(10)
+    ]
     path = write("", "sets.json")
     assert cli(write(table(*rows)), "--tle", "top", "--limit", "all", "--timeout", 1, "-o", path).returncode == 3
     with path.open("rb") as stream:
@@ -118,7 +152,10 @@ def test_a_timeout_while_writing_leaves_valid_json_that_says_so(write):
 @posix
 def test_ctrl_c_and_a_closed_pipe_end_an_endless_list(write):
     words = [*COMMAND, write(lattice(2, 40)), "--tle", "top", "--limit", "all"]
-    for stop, status in ((lambda process: process.send_signal(signal.SIGINT), 130), (lambda process: process.stdout.close(), 141)):
+    for stop, status in (
+        (lambda process: process.send_signal(signal.SIGINT), 130),
+        (lambda process: process.stdout.close(), 141),
+    ):
         with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE, env=ENVIRONMENT) as process:
             process.stdout.read(100_000)
             stop(process)
@@ -131,7 +168,13 @@ def test_ctrl_c_and_a_closed_pipe_end_an_endless_list(write):
 @pytest.mark.parametrize("no_colour", ["", "1"])
 def test_colour_is_for_terminals_that_want_it(no_colour):
     reader, terminal = os.openpty()
-    cli("check", CABLES, capture_output=False, stdout=terminal, env=ENVIRONMENT | {"TERM": "xterm", "NO_COLOR": no_colour})
+    cli(
+        "check",
+        CABLES,
+        capture_output=False,
+        stdout=terminal,
+        env=ENVIRONMENT | {"TERM": "xterm", "NO_COLOR": no_colour},
+    )
     assert (b"\x1b[" in os.read(reader, 1000)) == (not no_colour)
     os.close(reader)
     os.close(terminal)
@@ -144,7 +187,9 @@ def test_a_label_cannot_steer_the_terminal(write):
 
 def test_a_small_analysis_imports_nothing_heavy():
     script = f"import reasoner, sys; reasoner.load({str(PRINTER)!r}).analyse('deposit_ink'); print(*sys.modules)"
-    modules = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, env=ENVIRONMENT, check=True).stdout.split()
+    modules = subprocess.run(
+        [sys.executable, "-c", script], capture_output=True, text=True, env=ENVIRONMENT, check=True
+    ).stdout.split()
     assert {"clingo", "owlready2"} < set(modules) and not {"rdflib", "oxidd", "openpyxl", "pygraphviz"} & set(modules)
 
 

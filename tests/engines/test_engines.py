@@ -73,11 +73,19 @@ def test_bounds_enclose_the_probability_where_no_diagram_fits(case):
 def test_a_mesh_that_outgrows_the_budget_falls_back_on_clingo():
     model, options = load(mesh(5)), {"loops": "grounded", "by": "object", "default_probability": 1e-4, "limit": 200}
     exact, bounded = model.analyse("n4x4", **options), model.analyse("n4x4", node_budget=500, **options)
-    assert (exact.engine, bounded.engine, bounded.probability, bounded.count, bounded.stopped) == ("diagram", "asp", None, None, None)
+    assert (exact.engine, bounded.engine, bounded.probability, bounded.count, bounded.stopped) == (
+        "diagram",
+        "asp",
+        None,
+        None,
+        None,
+    )
     lower, upper = bounded.probability_bounds
     assert 0.999 * exact.probability < lower <= exact.probability <= upper < 1.001 * exact.probability
     assert "probability-bounded" in codes(bounded.findings) and "lower bound" in reasoner.render(bounded)
-    assert [s for s in bounded.cut_sets if len(s) <= bounded.complete_to_order] == [s for s in exact.cut_sets if len(s) <= bounded.complete_to_order]
+    assert [s for s in bounded.cut_sets if len(s) <= bounded.complete_to_order] == [
+        s for s in exact.cut_sets if len(s) <= bounded.complete_to_order
+    ]
     refused = model.analyse("n4x4", node_budget=500, engine="diagram", **options)
     assert refused.stopped and not refused.complete and refused.cut_sets == [s for s in exact.cut_sets if len(s) == 1]
 
@@ -93,7 +101,11 @@ def test_a_long_list_is_the_same_however_it_is_cut_into_blocks(monkeypatch):
 
 
 def test_families_are_counted_without_being_listed():
-    rows = [f"t{train}s{step},{f't{train}s{step + 1}' if step < 9 else 'top'},flow" for train in range(30) for step in range(10)]
+    rows = [
+        f"t{train}s{step},{f't{train}s{step + 1}' if step < 9 else 'top'},flow"
+        for train in range(30)
+        for step in range(10)
+    ]
     result = load(table(*rows)).analyse("top", limit=5)
     assert result.count_by_order == {1: 1, 30: 30**30} and len(result.cut_sets) == 5
     votes = load(table(*(f"f{n},top,air,20" for n in range(40)), header="source,target,resource,demand"))
@@ -102,7 +114,9 @@ def test_families_are_counted_without_being_listed():
 
 def test_nothing_recurses_on_the_depth_of_the_model():
     rows = [f"s{n},s{n + 1},flow" for n in range(1500)] + [f"spare{n},s{n},flow" for n in range(1, 1501)]
-    result = load(table(*rows)).analyse("s1500", perfect_channels=True, default_probability=0.1, path_sets=True, limit=3)
+    result = load(table(*rows)).analyse(
+        "s1500", perfect_channels=True, default_probability=0.1, path_sets=True, limit=3
+    )
     assert (result.count, result.path_sets.count) == (1501, 1501)
     assert len(result.tree.events) == 3001 and "folded" in reasoner.render(result)
 
@@ -125,7 +139,12 @@ def test_verify_passes_when_the_engines_agree_and_fails_when_one_loses_a_set(mon
 
 @pytest.mark.parametrize(
     ("name", "count", "chance"),
-    [("chinese", 392, 1.17058e-3), ("baobab1", 46188, 1.01708e-4), ("das9209", 82000000000, 1.058e-13), ("edf9202", 130112, 0.781302)],
+    [
+        ("chinese", 392, 1.17058e-3),
+        ("baobab1", 46188, 1.01708e-4),
+        ("das9209", 82000000000, 1.058e-13),
+        ("edf9202", 130112, 0.781302),
+    ],
 )
 def test_published_answers_of_industrial_trees(name, count, chance):
     result = reasoner.load(public_data(f"aralia/{name}.xml")).analyse(limit=0)

@@ -31,7 +31,9 @@ def test_a_real_server(tmp_path, write):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     url = f"http://127.0.0.1:{port}/query"
-    with subprocess.Popen([program, "serve-read-only", "--location", tmp_path / "db", "--bind", f"127.0.0.1:{port}"]) as server:
+    with subprocess.Popen(
+        [program, "serve-read-only", "--location", tmp_path / "db", "--bind", f"127.0.0.1:{port}"]
+    ) as server:
         try:
             for _ in range(200):
                 with socket.socket() as probe:
@@ -82,7 +84,10 @@ def test_a_server_that_caps_its_results_is_read_in_pages():
 @pytest.mark.parametrize(
     ("server", "message"),
     [
-        ({"text": cables(), "rewrite": lambda query: capped(query.partition(" OFFSET")[0])}, r"counts \d+ triples but returned"),
+        (
+            {"text": cables(), "rewrite": lambda query: capped(query.partition(" OFFSET")[0])},
+            r"counts \d+ triples but returned",
+        ),
         ({"text": BLANK, "rewrite": capped}, "blank nodes"),
         ({"text": cables(), "answer": b"<html>Welcome</html>"}, "did not answer with whole SPARQL results"),
         ({"text": cables(), "answer": b'{"head":{"vars":["n"]},"results":{"bindings":['}, "did not answer with whole"),

@@ -25,19 +25,25 @@ def written(syntax):
 def owl_xml():
     def individual(node):
         name = node.value.split("#")[1]
-        return f'<AnonymousIndividual nodeID="{name}"/>' if name.endswith("let") else f'<NamedIndividual IRI="#{name}"/>'
+        return (
+            f'<AnonymousIndividual nodeID="{name}"/>' if name.endswith("let") else f'<NamedIndividual IRI="#{name}"/>'
+        )
 
     axioms = ['<SameIndividual><NamedIndividual IRI="#head"/><NamedIndividual IRI="#z"/></SameIndividual>']
     for subject, predicate, value in TRIPLES:
         if isinstance(value, ox.Literal):
             about = f"<IRI>#{subject.value.split('#')[1]}</IRI><Literal xml:lang='en'>{value.value}</Literal>"
-            axioms.append(f'<AnnotationAssertion><AnnotationProperty abbreviatedIRI="rdfs:label"/>{about}</AnnotationAssertion>')
+            axioms.append(
+                f'<AnnotationAssertion><AnnotationProperty abbreviatedIRI="rdfs:label"/>{about}</AnnotationAssertion>'
+            )
         elif predicate.value.endswith("#type"):
             axioms.append(f'<ClassAssertion><Class IRI="{value.value}"/>{individual(subject)}</ClassAssertion>')
         else:
             ends = individual(subject) + individual(value).replace("#head", "#z")
             name = predicate.value.replace(CIG, "cig:")
-            axioms.append(f'<ObjectPropertyAssertion><ObjectProperty abbreviatedIRI="{name}"/>{ends}</ObjectPropertyAssertion>')
+            axioms.append(
+                f'<ObjectPropertyAssertion><ObjectProperty abbreviatedIRI="{name}"/>{ends}</ObjectPropertyAssertion>'
+            )
     head = '<Ontology\n xmlns="http://www.w3.org/2002/07/owl#" ontologyIRI="https://example.org/cables">'
     return f'<?xml version="1.0"?>\n{head}<Prefix name="cig" IRI="{CIG}"/>\n' + "\n".join(axioms) + "</Ontology>"
 
@@ -78,8 +84,12 @@ def test_a_declared_encoding_is_followed_and_an_undeclared_one_is_named():
 
 
 def test_entities_as_protege_writes_them():
-    doctype = "<!DOCTYPE rdf:RDF [ <!ENTITY site 'https://example.org/'> <!ENTITY m \"&site;cables#\" > ]>\n<!-- é &m; -->"
-    assert_is_the_example(load(XML.replace("https://example.org/cables#", "&m;").replace("<rdf:RDF", doctype + "<rdf:RDF")))
+    doctype = (
+        "<!DOCTYPE rdf:RDF [ <!ENTITY site 'https://example.org/'> <!ENTITY m \"&site;cables#\" > ]>\n<!-- é &m; -->"
+    )
+    assert_is_the_example(
+        load(XML.replace("https://example.org/cables#", "&m;").replace("<rdf:RDF", doctype + "<rdf:RDF"))
+    )
 
 
 def test_standard_input():
@@ -98,7 +108,9 @@ def test_a_json_ld_key_that_would_be_dropped_is_named():
 
 
 def entities(*declarations):
-    return XML.replace("<rdf:RDF", f"<!DOCTYPE rdf:RDF [{''.join(declarations)}]><rdf:RDF").replace("Print head", "&e9;")
+    return XML.replace("<rdf:RDF", f"<!DOCTYPE rdf:RDF [{''.join(declarations)}]><rdf:RDF").replace(
+        "Print head", "&e9;"
+    )
 
 
 @pytest.mark.parametrize(

@@ -59,8 +59,18 @@ def test_a_code_page_is_never_guessed_silently():
 
 
 def test_one_workbook_holds_both_tables(write):
-    connections = [["Pump house"], [], ["Source", "Target", "Resource", "Demand"], ["pömp 1", "tap", "water", 1.0], ["pömp 2", None, "water"]]
-    path = write(workbook(connections, [["name", "probability"], ["pömp 1", 0.5], ["pömp 2", "2,5%"], ["tap", 0]], merged="B4:B5"))
+    connections = [
+        ["Pump house"],
+        [],
+        ["Source", "Target", "Resource", "Demand"],
+        ["pömp 1", "tap", "water", 1.0],
+        ["pömp 2", None, "water"],
+    ]
+    path = write(
+        workbook(
+            connections, [["name", "probability"], ["pömp 1", 0.5], ["pömp 2", "2,5%"], ["tap", 0]], merged="B4:B5"
+        )
+    )
     assert_is_the_example(reasoner.load(path))
     assert_is_the_example(reasoner.load(path, data=path))
 

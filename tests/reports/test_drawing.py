@@ -93,7 +93,13 @@ def test_notebooks_get_a_picture_or_a_table():
     result = model.analyse("top")
     for pictured in (model, model.draw(), result.tree):
         assert texts(pictured._repr_svg_())
-    for tabular in (result, model.fmea(), model.simulate(AWKWARD[1]), model.diagnose("top"), model.query("#show component/1.")):
+    for tabular in (
+        result,
+        model.fmea(),
+        model.simulate(AWKWARD[1]),
+        model.diagnose("top"),
+        model.query("#show component/1."),
+    ):
         assert "<table>" in tabular._repr_html_() and "&lt;script&gt;" in tabular._repr_html_()
         assert "<script" not in tabular._repr_html_()
     assert "conforms" in reasoner.check(CABLES)._repr_html_()

@@ -26,12 +26,19 @@ def fixed_analyses():
 
 def assert_scram_agrees(result):
     text = reasoner.render(result, "mef")
-    ids = {e.get("name"): e.find("attributes/attribute[@name='id']").get("value") for e in ElementTree.fromstring(text).iter("define-basic-event")}
+    ids = {
+        e.get("name"): e.find("attributes/attribute[@name='id']").get("value")
+        for e in ElementTree.fromstring(text).iter("define-basic-event")
+    }
     with files(text) as (path,):
-        done = subprocess.run(["scram", "--bdd", "--probability", "true", "-l", "1000", path], capture_output=True, check=False)
+        done = subprocess.run(
+            ["scram", "--bdd", "--probability", "true", "-l", "1000", path], capture_output=True, check=False
+        )
     assert done.returncode == 0, done.stderr
     report = ElementTree.fromstring(done.stdout).find(".//sum-of-products")
-    assert as_sets([[ids[event.get("name")] for event in product] for product in report.iter("product")]) == as_sets(result.cut_sets)
+    assert as_sets([[ids[event.get("name")] for event in product] for product in report.iter("product")]) == as_sets(
+        result.cut_sets
+    )
     assert float(report.get("probability")) == approx(result.probability, rel=1e-5, abs=1e-30)
 
 
@@ -70,7 +77,11 @@ def test_storm_reads_rates_and_awkward_names():
 def test_our_own_mef_reads_back():
     for result in fixed_analyses():
         again = load(reasoner.render(result, "mef")).analyse()
-        assert (again.count_by_order, again.probability, again.label) == (result.count_by_order, approx(result.probability), result.label)
+        assert (again.count_by_order, again.probability, again.label) == (
+            result.count_by_order,
+            approx(result.probability),
+            result.label,
+        )
 
 
 def test_galileo_never_makes_up_a_number():

@@ -82,7 +82,9 @@ def test_the_table_is_searched_and_sorted_and_transfers_turn_the_page(show):
     result = reasoner.load(*ENGINE, data=EXAMPLES / "engine-data.csv").analyse(mission_time=2)
     page = show(result)
     page.fill("#search", "left_magneto right_")
-    assert page.locator("#sets tbody tr:visible").count() == sum("left_magneto" in s and "right_" in "".join(s) for s in result.cut_sets)
+    assert page.locator("#sets tbody tr:visible").count() == sum(
+        "left_magneto" in s and "right_" in "".join(s) for s in result.cut_sets
+    )
     page.fill("#search", "")
     for _ in range(2):
         page.click("#sets th:nth-child(3) button")

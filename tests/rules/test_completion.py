@@ -2,12 +2,15 @@ import pytest
 
 from tests.support import PREFIXES, codes, findings, load, table
 
-LAMP = PREFIXES + """
+LAMP = (
+    PREFIXES
+    + """
 :power a cig:ResourceType . :data a cig:ResourceType .
 :lead a cig:Channel ; cig:accommodates :power .
 :battery a cig:Component ; cig:provides :lead .
 :lamp a cig:Component ; cig:providedBy :lead .
 """
+)
 
 
 def points(text, top):
@@ -35,11 +38,14 @@ def test_declared_transport_capabilities_serve_edges_and_the_missing_one_is_impl
 
 
 def test_an_edge_yields_to_an_interface_but_only_in_its_own_direction():
-    text = LAMP + """
+    text = (
+        LAMP
+        + """
     :lead cig:accommodates :data ; cig:has :socket . :socket a cig:Capability ; cig:produces :power .
     :lamp cig:has :shine ; cig:provides :lead . :shine a cig:Capability ; cig:consumes :power ; cig:produces :data .
     [] a cig:InputInterface ; cig:component :lamp ; cig:channel :lead ;
        cig:component_capabilities :shine ; cig:channel_capabilities :socket ."""
+    )
     model = load(text)
     assert model.analyse("shine").single_points == ("battery", "lead.power.in", "shine", "socket")
     assert 'supplies("shine","lead.data.in","data")' in model.query("#show supplies/3.").answers[0]

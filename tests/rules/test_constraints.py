@@ -31,12 +31,20 @@ ERRORS = [
     ("disjoint-classes", "f", cables(extra=":f a cig:FunctionalCapability, cig:ErroneousCapability .")),
     ("disjoint-classes", "c0_inlet", cables(extra=":c0_inlet a cig:InputInterface .")),
     ("disjoint-classes", "psu", cables(extra=":psu a x:A, x:C . x:C rdfs:subClassOf x:B . x:A owl:disjointWith x:B .")),
-    ("disjoint-classes", "psu", cables(extra=":psu a x:A, x:C . [] a owl:AllDisjointClasses ; owl:members (x:A x:B x:C) .")),
+    (
+        "disjoint-classes",
+        "psu",
+        cables(extra=":psu a x:A, x:C . [] a owl:AllDisjointClasses ; owl:members (x:A x:B x:C) ."),
+    ),
     ("fault-prevents", "x", cables(extra=":x a cig:Fault ; gufo:inheresIn :psu .")),
     ("fault-prevents", "x", cables(extra=":x a cig:Fault ; gufo:inheresIn :psu ; cig:prevents :f .")),
     ("channel-resource", "c2", cables(extra=":c2 a cig:Channel .")),
     ("channel-resource", "h0", cables(extra=":ink a cig:ResourceType . :h0 cig:consumes :ink .")),
-    ("channel-resource", "u", cables(extra=":ink a cig:ResourceType . :c0 cig:has :u . :u a cig:Capability ; cig:produces :ink .")),
+    (
+        "channel-resource",
+        "u",
+        cables(extra=":ink a cig:ResourceType . :c0 cig:has :u . :u a cig:Capability ; cig:produces :ink ."),
+    ),
     ("transport-duplicate", "u", cables(extra=":c0 cig:has :u . :u a cig:Capability ; cig:consumes :electricity .")),
     ("transport-role", "h0", cables((OUTLET, OUTLET.replace("k0", "h0")))),
     ("transport-role", "k0", cables((":k0 a cig:Capability ; cig:produces", ":k0 a cig:Capability ; cig:consumes"))),
@@ -46,24 +54,42 @@ ERRORS = [
     ("interface-arity", "c0_outlet", cables((OUTLET, "cig:component_capabilities :f"))),
     ("interface-bearer", "c0_outlet", cables((OUTLET, OUTLET.replace("k0", "k1")))),
     ("interface-bearer", "c0_outlet", cables((OUTLET, OUTLET.replace(":f", ":g")))),
-    ("interface-resource", "g", cables((' ; cig:produces :electricity .\n:head', " .\n:head"))),
-    ("interface-resource", "x", cables(extra=":x a cig:Component ; cig:providedBy :c0 ; cig:has :u, :v . :u a cig:Capability . :v a cig:Capability .")),
+    ("interface-resource", "g", cables((" ; cig:produces :electricity .\n:head", " .\n:head"))),
+    (
+        "interface-resource",
+        "x",
+        cables(
+            extra=(
+                ":x a cig:Component ; cig:providedBy :c0 ; cig:has :u, :v . :u a cig:Capability . :v a cig:Capability ."
+            )
+        ),
+    ),
     ("unknown-term", "cig:Capabilty", cables(("cig:Capability", "cig:Capabilty"))),
     ("unknown-term", "cig:consume", cables(("cig:consumes", "cig:consume"))),
     ("unknown-term", "cig:probability", cables(extra=":f cig:probability 0.1 .")),
     ("unknown-term", "cigr:colour", cables(extra=':f cigr:colour "red" .')),
-    *(("bad-value", "f", cables(extra=f":f cigr:probability {value} .")) for value in ("1.5", "-0.1", '"NaN"^^xsd:double', '"abc"^^xsd:integer', "0.1, 0.2", ":g", "1e-999")),
+    *(
+        ("bad-value", "f", cables(extra=f":f cigr:probability {value} ."))
+        for value in ("1.5", "-0.1", '"NaN"^^xsd:double', '"abc"^^xsd:integer', "0.1, 0.2", ":g", "1e-999")
+    ),
     ("bad-value", "f", cables(extra=":f cigr:probability 0.1 ; cigr:failureRate 0.1 .")),
     ("bad-value", "f", cables(extra=':f cigr:failureRate "INF"^^xsd:double .')),
     ("bad-value", "f", cables(extra=':f cigr:expected "perhaps" .')),
-    *(("bad-value", "k0", cables(extra=f":k0 cigr:capacity {value} .")) for value in ("0", "1.5", "4294967297", "1, 2")),
+    *(
+        ("bad-value", "k0", cables(extra=f":k0 cigr:capacity {value} ."))
+        for value in ("0", "1.5", "4294967297", "1, 2")
+    ),
     ("bad-value", "f", cables(extra=":f cigr:demand [ cigr:quantity 2 ] .")),
     ("bad-value", "g", cables(extra=":g cigr:demand [ cigr:resource :electricity ; cigr:quantity 2 ] .")),
     ("bad-value", "c", table("a,c,r,1,", "b,c,r,2,", header=AMOUNTS)),
     ("bad-value", "c", table('a,c,r,"1,000",', header=AMOUNTS)),
     ("bad-value", "d", table(*(f"{name},d,r,1000000000,1000000000" for name in "abc"), header=AMOUNTS)),
     ("function-capability", "x", cables(extra=":x a cig:Function .")),
-    ("function-capability", "x", cables(extra=":x a cig:Function . :f gufo:manifestedIn :x . :g gufo:manifestedIn :x .")),
+    (
+        "function-capability",
+        "x",
+        cables(extra=":x a cig:Function . :f gufo:manifestedIn :x . :g gufo:manifestedIn :x ."),
+    ),
     ("creation-fault", "x", cables(extra=":x a cig:FaultCreation .")),
     ("role-channel", "head", cables(extra=":head a cig:Producer .")),
     ("role-channel", "psu", cables(extra=":psu a cig:Consumer .")),
@@ -106,7 +132,12 @@ def test_a_graph_with_nothing_of_ours_is_empty():
 
 
 def test_independent_mistakes_are_all_reported_at_once():
-    text = cables(extra=":psu cig:has :f . :c2 a cig:Channel . :g cigr:probability 2 ; cig:consumes :oil . :oil a cig:ResourceType .")
+    text = cables(
+        extra=(
+            ":psu cig:has :f . :c2 a cig:Channel . :g cigr:probability 2 ; "
+            "cig:consumes :oil . :oil a cig:ResourceType ."
+        )
+    )
     assert codes(findings(text)) == ["bad-value", "channel-resource", "several-bearers", "unsupplied-resource"]
     with pytest.raises(reasoner.ModelError) as error:
         load(text)
@@ -114,7 +145,9 @@ def test_independent_mistakes_are_all_reported_at_once():
 
 
 def test_a_slip_gets_the_nearest_name():
-    (name,) = findings(cables(('"deposit ink" ; cig:consumes :electricity', '"deposit ink" ; cig:consumes :electricty')))
+    (name,) = findings(
+        cables(('"deposit ink" ; cig:consumes :electricity', '"deposit ink" ; cig:consumes :electricty'))
+    )
     assert name.message.endswith("Did you mean electricity?")
     (term,) = findings(cables(("cig:accommodates", "cig:accomodates")))
     assert term.message.endswith("Did you mean cig:accommodates?")
@@ -137,7 +170,11 @@ def test_a_teams_own_constraints_become_findings(write):
         "team.lp",
     )
     found = findings(table("a,b,r"), rules=rules)
-    assert [(f.code, f.subjects) for f in found] == [("team-rule", ("b", "r")), ("team-rule", ("a",)), ("lonely", ("b",))]
+    assert [(f.code, f.subjects) for f in found] == [
+        ("team-rule", ("b", "r")),
+        ("team-rule", ("a",)),
+        ("lonely", ("b",)),
+    ]
     assert "team.lp, line 2" in found[0].message and "needs two supplies" in found[0].message
 
 

@@ -13,15 +13,18 @@ from tests.support.systems import as_graph, as_table, random_system, seeds
 EXCHANGES = """
 PREFIX : <http://purl.org/capability-interaction-graph#>
 SELECT ?g ?h ?k ?f ?r WHERE {
-    ?outlet a :InputInterface ; :component ?consumer ; :channel ?c ; :component_capabilities ?f ; :channel_capabilities ?k .
-    { ?inlet a :OutputInterface ; :component ?producer ; :channel ?c ; :component_capabilities ?g ; :channel_capabilities ?h . }
+    ?outlet a :InputInterface ; :component ?consumer ; :channel ?c ;
+        :component_capabilities ?f ; :channel_capabilities ?k .
+    { ?inlet a :OutputInterface ; :component ?producer ; :channel ?c ;
+        :component_capabilities ?g ; :channel_capabilities ?h . }
     { ?c a :Channel ; :accommodates ?r ; :has ?h, ?k . ?r a :ResourceType . }
     { ?h a :Capability ; :consumes ?r . } { ?k a :Capability ; :produces ?r . }
     { ?consumer a :Component ; :has ?f . ?f a :Capability ; :consumes ?r . }
     { ?producer a :Component ; :has ?g . ?g a :Capability ; :produces ?r . }
 }"""
 OURS = """
-end(C) :- supplies(C, D, _), bearer(C, W), bearer(D, W), channel(W), consumes(C, _), not produces(C, _), not consumes(D, _).
+end(C) :- supplies(C, D, _), bearer(C, W), bearer(D, W), channel(W),
+    consumes(C, _), not produces(C, _), not consumes(D, _).
 #show exchange(G, H, K, F, R) : end(H), supplies(G, H, R), supplies(H, K, R), supplies(K, F, R)."""
 
 
@@ -57,7 +60,9 @@ def algorithm_1(system, capability, path=frozenset()):
         channels = []
         for k in outputs:
             (h,) = system.suppliers[k][resource]
-            producers = [any_of(event(g), algorithm_1(system, g, path | {capability})) for g in system.suppliers[h][resource]]
+            producers = [
+                any_of(event(g), algorithm_1(system, g, path | {capability})) for g in system.suppliers[h][resource]
+            ]
             channels.append(any_of(event(k), any_of(event(h), *producers)))
         losses.append(all_of(*channels))
     return any_of(event(capability), *losses)

@@ -117,6 +117,12 @@ def test_perfect_kinds_leave_common_causes_and_the_other_half_of_a_dual_object()
     rows = table("a,b,r,hub", "hub,b,s,lead", header="source,target,resource,channel")
     model = load(rows, PREFIXES + ":fire a cigr:CommonCause ; cigr:affects :lead .")
     assert model.analyse("b", perfect_channels=True).single_points == ("a", "b", "fire", "hub")
-    assert model.analyse("b", perfect_components=True).single_points == ("fire", "hub.r.in", "hub.r.out", "lead.s.in", "lead.s.out")
+    assert model.analyse("b", perfect_components=True).single_points == (
+        "fire",
+        "hub.r.in",
+        "hub.r.out",
+        "lead.s.in",
+        "lead.s.out",
+    )
     assert model.analyse("b", by="object", perfect_components=True).single_points == ("fire", "hub", "lead")
     assert model.analyse("b", by="object", perfect_components=True, perfect_channels=True).single_points == ("fire",)

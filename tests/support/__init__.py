@@ -28,7 +28,17 @@ PREFIXES = """\
 @prefix x: <https://example.org/other#> .
 @prefix : <https://example.org/cables#> .
 """
-AWKWARD = ['=1+1', '<script>alert("x")</script>', 'a "b" \\ c', "é 水 &amp; ]]>", "a.b--c", "a_b_c", "A_B_C", "*/ x /*", "{{title}}"]
+AWKWARD = [
+    "=1+1",
+    '<script>alert("x")</script>',
+    'a "b" \\ c',
+    "é 水 &amp; ]]>",
+    "a.b--c",
+    "a_b_c",
+    "A_B_C",
+    "*/ x /*",
+    "{{title}}",
+]
 
 
 def cables(*replacements, extra=""):

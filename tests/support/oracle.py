@@ -43,7 +43,9 @@ def bearer(capability):
 
 
 class Oracle:
-    def __init__(self, system, by="capability", loops="sustained", channel_supply="any", unsupplied="fail", failed=(), perfect=()):
+    def __init__(
+        self, system, by="capability", loops="sustained", channel_supply="any", unsupplied="fail", failed=(), perfect=()
+    ):
         self.system, self.grounded, self.needs_all = system, loops == "grounded", channel_supply == "all"
         self.stops = defaultdict(set)
         for capability in system.capabilities:

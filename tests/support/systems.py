@@ -11,7 +11,9 @@ from tests.support.oracle import Link, Oracle, System, bearer
 
 def random_system(rng, plain=False):
     """A `plain` system is the paper's: every need is supplied, and there are no amounts or extra events."""
-    capabilities = [c for name in "abcde"[: rng.randint(2, 5)] for c in rng.choice([[name]] * 4 + [[f"{name}.x", f"{name}.y"]])]
+    capabilities = [
+        c for name in "abcde"[: rng.randint(2, 5)] for c in rng.choice([[name]] * 4 + [[f"{name}.x", f"{name}.y"]])
+    ]
     links = []
     for index in range(rng.randint(1, 10)):
         source, target = rng.sample(capabilities, 2)
@@ -50,7 +52,11 @@ def as_table(system):
 
 
 def _causes(system):
-    return [f":{cause} a cigr:CommonCause ; cigr:affects :{name} ." for cause, names in system.causes.items() for name in names]
+    return [
+        f":{cause} a cigr:CommonCause ; cigr:affects :{name} ."
+        for cause, names in system.causes.items()
+        for name in names
+    ]
 
 
 def as_graph(system, pure=True):
@@ -61,12 +67,20 @@ def as_graph(system, pure=True):
 
     lines = _causes(system)
     for capability in system.capabilities:
-        lines.append(f':{bearer(capability)} cig:has {node(capability)} . {node(capability)} a cig:Capability ; cigr:id "{capability}" .')
+        lines.append(
+            f":{bearer(capability)} cig:has {node(capability)} . "
+            f'{node(capability)} a cig:Capability ; cigr:id "{capability}" .'
+        )
     for source, target, resource, channel in system.links:
-        lines.append(f":{resource} a cig:ResourceType . :{bearer(target)} a cig:Component . {node(target)} cig:consumes :{resource} .")
+        lines.append(
+            f":{resource} a cig:ResourceType . :{bearer(target)} a cig:Component . "
+            f"{node(target)} cig:consumes :{resource} ."
+        )
         if source:
             inlet, outlet = node(f"{channel}.{resource}.in"), node(f"{channel}.{resource}.out")
-            lines.append(f":{bearer(source)} a cig:Component . :{channel} a cig:Channel ; cig:accommodates :{resource} .")
+            lines.append(
+                f":{bearer(source)} a cig:Component . :{channel} a cig:Channel ; cig:accommodates :{resource} ."
+            )
             lines += [f"{end} cig:produces :{resource} ." for end in (node(source), outlet, *[inlet] * (not pure))]
             lines += [f"{end} cig:consumes :{resource} ." for end in (inlet, *[outlet] * (not pure))]
             for kind, capability, transport in (("Output", source, inlet), ("Input", target, outlet)):
@@ -74,9 +88,13 @@ def as_graph(system, pure=True):
                     f"[] a cig:{kind}Interface ; cig:component :{bearer(capability)} ; cig:channel :{channel} ; "
                     f"cig:component_capabilities {node(capability)} ; cig:channel_capabilities {transport} ."
                 )
-    lines += [f"{node(c)} cigr:demand [ cigr:resource :{r} ; cigr:quantity {n} ] ." for (c, r), n in system.demands.items()]
+    lines += [
+        f"{node(c)} cigr:demand [ cigr:resource :{r} ; cigr:quantity {n} ] ." for (c, r), n in system.demands.items()
+    ]
     lines += [f"{node(capability)} cigr:capacity {units} ." for capability, units in system.capacities.items()]
-    lines += [f":{f} a cig:Fault ; gufo:inheresIn :{bearer(c)} ; cig:prevents {node(c)} ." for f, c in system.faults.items()]
+    lines += [
+        f":{f} a cig:Fault ; gufo:inheresIn :{bearer(c)} ; cig:prevents {node(c)} ." for f, c in system.faults.items()
+    ]
     return PREFIXES + "\n".join(lines)
 
 
@@ -115,7 +133,11 @@ def random_case(seed, events=8):
     top = max(rng.choices(system.own, k=3), key=lambda capability: len(oracle.upstream(capability)))
     names = rng.sample(oracle.events, len(oracle.events))
     options["failed"] = [names.pop()] if rng.random() < 0.15 else []
-    names.sort(key=lambda event: oracle.stops[event].isdisjoint(oracle.upstream(top)) or (top in oracle.stops[event] and seed % 2))
+    names.sort(
+        key=lambda event: (
+            oracle.stops[event].isdisjoint(oracle.upstream(top)) or (top in oracle.stops[event] and seed % 2)
+        )
+    )
     options["perfect"] = names[events:]
     chances = {event: rng.choice([0.0, 1.0, 1e-9, *[round(rng.random(), 3)] * 12]) for event in names[:events]}
     return Case(system, texts, options, top, chances)

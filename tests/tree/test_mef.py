@@ -16,7 +16,11 @@ def gate(formula, name="top"):
 
 
 def events(**expressions):
-    return "<model-data>" + "".join(f'<define-basic-event name="{n}">{e}</define-basic-event>' for n, e in expressions.items()) + "</model-data>"
+    return (
+        "<model-data>"
+        + "".join(f'<define-basic-event name="{n}">{e}</define-basic-event>' for n, e in expressions.items())
+        + "</model-data>"
+    )
 
 
 A, B, C = (f'<basic-event name="{name}"/>' for name in "abc")
@@ -25,7 +29,10 @@ DATA = events(a=HALF, b=HALF, c=HALF)
 
 
 def test_votes_nested_formulas_and_several_files():
-    model = load(mef(gate(f'<or><atleast min="3">{A}{B}{C}<gate name="g"/></atleast><and>{A}{C}</and></or>')), mef(gate('<event name="b"/>', "g"), DATA))
+    model = load(
+        mef(gate(f'<or><atleast min="3">{A}{B}{C}<gate name="g"/></atleast><and>{A}{C}</and></or>')),
+        mef(gate('<event name="b"/>', "g"), DATA),
+    )
     result = model.analyse()
     assert result.cut_sets == [("a", "b"), ("a", "c"), ("b", "c")] and result.probability == 0.5
     assert model.analyse("g").cut_sets == [("b",)]
@@ -42,7 +49,9 @@ def test_house_events(value, sets):
 def test_rates_parameters_and_data_from_a_table(write):
     rate = '<model-data><define-parameter name="a"><float value="0.01"/></define-parameter></model-data>'
     timed = '<exponential><parameter name="a"/>{}</exponential>'.format
-    text = mef(gate(f"<or>{A}{B}{C}</or>"), rate, events(a=timed("<system-mission-time/>"), b=timed('<int value="50"/>'), c=""))
+    text = mef(
+        gate(f"<or>{A}{B}{C}</or>"), rate, events(a=timed("<system-mission-time/>"), b=timed('<int value="50"/>'), c="")
+    )
     assert codes(load(text).analyse().findings) == ["missing-data"]
     model = load(text, data=write(table("c,0", header="name,probability")))
     assert model.analyse(mission_time=100).probability == approx(1 - exp(-1.5))
@@ -50,7 +59,10 @@ def test_rates_parameters_and_data_from_a_table(write):
 
 def test_private_names_stay_in_their_tree():
     def tree(name, event):
-        return f'<define-fault-tree name="{name}"><define-gate name="top" role="private">{event}</define-gate></define-fault-tree>'
+        return (
+            f'<define-fault-tree name="{name}"><define-gate name="top" '
+            f'role="private">{event}</define-gate></define-fault-tree>'
+        )
 
     model = load(mef(tree("one", A), tree("two", B), DATA))
     assert model.analyse("two.top").cut_sets == [("b",)]

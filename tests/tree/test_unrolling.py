@@ -12,7 +12,11 @@ from tests.support.oracle import tree_fails
 def test_labels_read_as_sentences_and_shared_subtrees_stay_shared():
     tree = reasoner.load(CABLES).analyse("f").tree
     labels = {gate.label for gate in tree.gates.values()}
-    assert labels >= {"Print head fails to deposit ink", "Deposit ink loses access to electricity", "Cable harness 1 fails to provide electricity"}
+    assert labels >= {
+        "Print head fails to deposit ink",
+        "Deposit ink loses access to electricity",
+        "Cable harness 1 fails to provide electricity",
+    }
     assert sum("error:g" in gate.inputs for gate in tree.gates.values()) == 2
     assert tree.events["g"].iri == "https://example.org/cables#g"
 

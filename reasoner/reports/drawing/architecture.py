@@ -84,14 +84,22 @@ class ArchitectureDrawing:
         tops = listed(self.drawing.top_events, 4)
         drawn = self.model.names.nodes[self.level]
         others = listed([id for id in self.drawing.single_points if id not in drawn])
-        notes = [f"A heavy outline with ! marks a single point of failure for {tops}." if self.points else f"No single point of failure for {tops or 'any top event'}."]
+        notes = [
+            f"A heavy outline with ! marks a single point of failure for {tops}."
+            if self.points
+            else f"No single point of failure for {tops or 'any top event'}."
+        ]
         notes += [f"These are single points too, and are not drawn: {others}."] * bool(others)
         return "Architecture" + f" (page {number + 1} of {self.size})" * (self.size > 1), notes
 
     def name(self, capability: str) -> list[str]:
         if line := self.model.line_of.get(capability):
             several = len(self.model.borne[line.channel]) > 2
-            return wrap(f"{self.labels.name('resource', line.resource)} " * several + ("in" if capability == line.input else "out"), 100)
+            return wrap(
+                f"{self.labels.name('resource', line.resource)} " * several
+                + ("in" if capability == line.input else "out"),
+                100,
+            )
         return wrap(self.labels.action(capability) or "operate", 110)
 
     def sheet(self, number: int) -> _Sheet:
@@ -136,10 +144,15 @@ class ArchitectureDrawing:
 
         for index, bearer in enumerate(sheet.objects):
             look = style(self.is_point("object", bearer), self.fill(bearer))
-            yield f"  subgraph cluster_{prefix}{index} {{ graph [label={label(self.object_name(bearer), 11)}, style=filled, margin=7, {look}];"
+            yield (
+                f"  subgraph cluster_{prefix}{index} {{ graph "
+                f"[label={label(self.object_name(bearer), 11)}, style=filled, margin=7, {look}];"
+            )
             yield f" {'; '.join(prefix + name for name in sheet.members[bearer])} }}\n"
         for name, (capability, lines) in sheet.nodes.items():
-            look = style(self.is_point("capability", capability), PAPER) if capability else "shape=plaintext, style=solid"
+            look = (
+                style(self.is_point("capability", capability), PAPER) if capability else "shape=plaintext, style=solid"
+            )
             yield f"  {prefix}{name} [label={label(lines, 10)}, {look}];\n"
         for index, (tail, head, lines) in enumerate(sheet.edges):
             look = f"label={label(lines, 9)}" if lines else "style=dashed, weight=4, minlen=2"
@@ -150,7 +163,10 @@ class ArchitectureDrawing:
 
     def dot(self) -> Iterator[str]:
         yield f"digraph architecture {{\n  label={dot_string(*self.heading(0)[1])}; fontname=Helvetica; fontsize=10;\n"
-        yield '  node [shape=box, style="rounded,filled", fontname=Helvetica, fontsize=10]; edge [fontname=Helvetica, fontsize=9];\n'
+        yield (
+            '  node [shape=box, style="rounded,filled", fontname=Helvetica, fontsize=10]; '
+            "edge [fontname=Helvetica, fontsize=9];\n"
+        )
         for number in range(self.size):
             yield from self.statements(self.sheet(number), f"p{number}", lambda lines, _: dot_string(*lines))
         yield "}\n"
@@ -161,7 +177,9 @@ class ArchitectureDrawing:
     def page(self, number: int) -> Page:
         sheet = self.sheet(number)
         body = "".join(self.statements(sheet, "", _blank))
-        settings = "nodesep=0.2;ranksep=0.22;node[shape=box,margin=\"0.08,0.03\",height=0.3,width=0.45];edge[arrowsize=0.7];"
+        settings = (
+            'nodesep=0.2;ranksep=0.22;node[shape=box,margin="0.08,0.03",height=0.3,width=0.45];edge[arrowsize=0.7];'
+        )
         layouts = [laid_out(f"digraph{{rankdir={way};{settings}{body}}}") for way in ("LR", "TB")]
         # Of left to right and top to bottom, take the one nearer to the shape of a screen.
         graph = min(layouts, key=lambda one: abs(log((box := numbers(one.graph_attr["bb"]))[2] / box[3] / 1.8)))
@@ -183,7 +201,10 @@ class ArchitectureDrawing:
             page.groups.append(_edge(edge, sheet.edges[int(edge.attr["id"])][2], at))
         for name, (capability, lines) in sheet.nodes.items():
             attributes = graph.get_node(name).attr
-            (x, y), (w, h) = at(*numbers(attributes["pos"])), (72 * float(attributes[key]) for key in ("width", "height"))
+            (x, y), (w, h) = (
+                at(*numbers(attributes["pos"])),
+                (72 * float(attributes[key]) for key in ("width", "height")),
+            )
             group = Group([])
             if capability:
                 group = _boxed(x - w / 2, y - h / 2, w, h, 9, PAPER, self.is_point("capability", capability))
@@ -196,14 +217,20 @@ class ArchitectureDrawing:
 def _blank(lines: list[str], size: float) -> str:
     """Room for a label, so that the layout depends on neither fonts nor the user's text."""
     width, height = max(text_width(line, size) for line in lines) + 4, len(lines) * LINE_HEIGHT
-    return f'<<table border="0" cellpadding="0" cellspacing="0"><tr><td width="{width:.0f}" height="{height}"></td></tr></table>>'
+    return (
+        '<<table border="0" cellpadding="0" cellspacing="0"><tr>'
+        f'<td width="{width:.0f}" height="{height}"></td></tr></table>>'
+    )
 
 
 def _boxed(x: float, y: float, width: float, height: float, radius: float, fill: str, is_point: bool) -> Group:
     outline = rounded(x, y, width, height, radius)
     if not is_point:
         return Group([Shape(outline, fill, INK if radius else MUTED)], corner=(x + width, y))
-    badge = [Shape(rounded(x - 6, y - 6, 13, 13, 6.5), ALARM, ALARM), Text(x + 0.5, y + 4.2, "!", colour=PAPER, bold=True)]
+    badge = [
+        Shape(rounded(x - 6, y - 6, 13, 13, 6.5), ALARM, ALARM),
+        Text(x + 0.5, y + 4.2, "!", colour=PAPER, bold=True),
+    ]
     return Group([Shape(outline, _ALARM_FILL, ALARM, 2.5), *badge], corner=(x + width, y))  # type: ignore[list-item]
 
 
@@ -211,7 +238,10 @@ def _edge(edge: Any, lines: list[str], at: Callable[..., Point]) -> Group:
     tip, *curve = (at(*numbers(word.removeprefix("e,"))) for word in edge.attr["pos"].split())
     (x, y), length = curve[-1], hypot(tip[0] - curve[-1][0], tip[1] - curve[-1][1]) or 1
     dx, dy = 2.8 * (tip[1] - y) / length, 2.8 * (x - tip[0]) / length
-    items: list[Shape | Text] = [Shape(curve, dashed=not lines), Shape(straight(tip, (x + dx, y + dy), (x - dx, y - dy), tip), INK)]
+    items: list[Shape | Text] = [
+        Shape(curve, dashed=not lines),
+        Shape(straight(tip, (x + dx, y + dy), (x - dx, y - dy), tip), INK),
+    ]
     if lines:
         x, y = at(*numbers(edge.attr["lp"]))
         items += paragraph(x, y - len(lines) * LINE_HEIGHT / 2, lines, 9, MUTED)

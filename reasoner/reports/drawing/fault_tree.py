@@ -64,10 +64,10 @@ class TreeDrawing:
         page.height = top
         wires = []
         for spot in spots:
-            x, (y, height) = centre[id(spot)], rows[spot.depth]
+            x, (y, box) = centre[id(spot)], rows[spot.depth]
             for child in spot.children:
                 below, arrival = centre[id(child)], rows[child.depth][0]
-                corners = ((x, y + height + _SYMBOL - 6), (x, arrival - 11), (below, arrival - 11), (below, arrival))
+                corners = ((x, y + box + _SYMBOL - 6), (x, arrival - 11), (below, arrival - 11), (below, arrival))
                 wires.append(Shape(straight(*corners)))
         page.groups += [Group(list(wires)), *(self.group(s, centre[id(s)], *rows[s.depth], number) for s in spots)]
         return page
@@ -75,7 +75,7 @@ class TreeDrawing:
     def centres(self, spots: list[Spot]) -> dict[int, float]:
         names = {id(spot): f"n{index}" for index, spot in enumerate(spots)}
         edges = "".join(f"{names[id(spot)]}->{names[id(child)]};" for spot in spots for child in spot.children)
-        settings = f"ordering=out;nodesep={_GAP / 72};node[shape=box,label=\"\",fixedsize=true,width={_BOX / 72}];"
+        settings = f'ordering=out;nodesep={_GAP / 72};node[shape=box,label="",fixedsize=true,width={_BOX / 72}];'
         graph = laid_out(f"digraph{{{settings}{';'.join(names.values())};{edges}}}")
         return {key: 20 + numbers(graph.get_node(name).attr["pos"])[0] for key, name in names.items()}
 
@@ -99,15 +99,24 @@ class TreeDrawing:
         else:
             items += _gate(self.tree.gates[spot.id], x, under)
             if number:
-                items += [Shape(straight((x - 44, under + 1), (x - 44, under - 2), (x, under - 2))), *_triangle(x - 44, under, number)]
+                items += [
+                    Shape(straight((x - 44, under + 1), (x - 44, under - 2), (x, under - 2))),
+                    *_triangle(x - 44, under, number),
+                ]
         return group
 
     def dot(self) -> Iterator[str]:
         """DOT has no gate symbols, so gates are the nearest shapes, with their names inside."""
-        yield 'digraph "fault tree" {\n  ordering=out; ranksep=0.25; node [fontname=Helvetica, fontsize=10]; edge [dir=none];\n'
+        yield (
+            'digraph "fault tree" {\n  ordering=out; ranksep=0.25; '
+            "node [fontname=Helvetica, fontsize=10]; edge [dir=none];\n"
+        )
         for number, spots in enumerate(self.paging.pages):
             names = {id(spot): f"n{number}_{index}" for index, spot in enumerate(spots)}
-            yield f"  subgraph cluster_{number} {{\n    label={dot_string(self.title(number), *self.notes)}; fontname=Helvetica;\n"
+            yield (
+                f"  subgraph cluster_{number} {{\n"
+                f"    label={dot_string(self.title(number), *self.notes)}; fontname=Helvetica;\n"
+            )
             for spot in spots:
                 name, transfer = names[id(spot)], self.paging.transfers.get(spot.key)
                 if event := self.tree.events.get(spot.id):
@@ -127,7 +136,10 @@ class TreeDrawing:
 
 def _triangle(x: float, top: float, number: int | None) -> list[Shape | Text]:
     corners = ((x, top), (x + 18, top + 28), (x - 18, top + 28), (x, top))
-    return [Shape(straight(*corners), PAPER), Text(x, top + 24, str(number), 9 if (number or 0) < 1000 else 7, bold=True)]
+    return [
+        Shape(straight(*corners), PAPER),
+        Text(x, top + 24, str(number), 9 if (number or 0) < 1000 else 7, bold=True),
+    ]
 
 
 def _gate(gate: Gate, x: float, top: float) -> list[Shape | Text]:
@@ -142,4 +154,7 @@ def _gate(gate: Gate, x: float, top: float) -> list[Shape | Text]:
         outline = [(-19, 31), (-19, 15), (-12, 5), (0, 0), (12, 5), (19, 15), (19, 31), (9, 23), (-9, 23), (-19, 31)]
     name = operator(gate)
     baseline = top + (20 if gate.inputs and gate.type != "and" else 23)
-    return [Shape([(x + dx, top + dy) for dx, dy in outline], _GATE_FILL), Text(x, baseline, name, 8.5 if len(name) < 6 else 7, bold=True)]
+    return [
+        Shape([(x + dx, top + dy) for dx, dy in outline], _GATE_FILL),
+        Text(x, baseline, name, 8.5 if len(name) < 6 else 7, bold=True),
+    ]

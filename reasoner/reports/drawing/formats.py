@@ -41,7 +41,9 @@ def write(result: Analysis | FaultTree | Drawing, style: Style) -> Iterator[str 
         for page in drawing.pages():
             pages.append(page)
             if (height := height + page.height) > _MOST_PNG_POINTS and len(pages) > 1:
-                raise UsageError(f"The drawing has {drawing.size:,} pages, too many for one legible PNG. Choose PDF or SVG.")
+                raise UsageError(
+                    f"The drawing has {drawing.size:,} pages, too many for one legible PNG. Choose PDF or SVG."
+                )
         yield picture(pages, "png")
     else:
         from pypdf import PdfWriter

@@ -68,7 +68,11 @@ def rounded(x: float, y: float, width: float, height: float, radius: float = 0) 
         return straight((x, y), (right, y), (right, bottom), (x, bottom), (x, y))
     points = straight((x + radius, y), (right - radius, y))
     points += [(right - bend, y), (right, y + bend), *straight((right, y + radius), (right, bottom - radius))]
-    points += [(right, bottom - bend), (right - bend, bottom), *straight((right - radius, bottom), (x + radius, bottom))]
+    points += [
+        (right, bottom - bend),
+        (right - bend, bottom),
+        *straight((right - radius, bottom), (x + radius, bottom)),
+    ]
     points += [(x + bend, bottom), (x, bottom - bend), *straight((x, bottom - radius), (x, y + radius))]
     return [*points, (x, y + bend), (x + bend, y), (x + radius, y)]
 
@@ -102,7 +106,15 @@ def wrap(text: str, width: float, size: float = FONT_SIZE) -> list[str]:
     return [line for line in lines if line] or [""]
 
 
-def paragraph(x: float, top: float, lines: list[str], size: float = FONT_SIZE, colour: str = INK, bold: bool = False, centred: bool = True) -> list[Text]:
+def paragraph(
+    x: float,
+    top: float,
+    lines: list[str],
+    size: float = FONT_SIZE,
+    colour: str = INK,
+    bold: bool = False,
+    centred: bool = True,
+) -> list[Text]:
     step = size * LINE_HEIGHT / FONT_SIZE
     return [Text(x, top + size + step * row, line, size, colour, bold, centred) for row, line in enumerate(lines)]
 
@@ -113,5 +125,7 @@ def framed(title: str, notes: list[str], width: float) -> tuple[Page, float]:
     heading = wrap(title, width - 40, 14.5)
     remarks = [line for note in notes for line in wrap(note, width - 40)]
     top = 16 + 17 * len(heading)
-    texts = paragraph(20, 14, heading, 13, bold=True, centred=False) + paragraph(20, top, remarks, colour=MUTED, centred=False)
+    texts = paragraph(20, 14, heading, 13, bold=True, centred=False) + paragraph(
+        20, top, remarks, colour=MUTED, centred=False
+    )
     return Page(width, 0, title, [Group(list(texts))]), top + LINE_HEIGHT * len(remarks) + 14

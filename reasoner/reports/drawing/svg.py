@@ -37,7 +37,10 @@ def _text(text: str) -> str:
 def _item(item: Shape | Text) -> str:
     if isinstance(item, Text):
         look = ' text-anchor="middle"' * item.centred + ' font-weight="bold"' * item.bold
-        return f'<text x="{item.x:.1f}" y="{item.y:.1f}" font-size="{item.size}" fill="{item.colour}"{look}>{_text(item.text)}</text>'
+        return (
+            f'<text x="{item.x:.1f}" y="{item.y:.1f}" font-size="{item.size}" '
+            f'fill="{item.colour}"{look}>{_text(item.text)}</text>'
+        )
     points = [f"{x:.1f} {y:.1f}".replace(".0", "") for x, y in item.points]
     path = "M" + points[0]
     for index in range(1, len(points), 3):

@@ -29,7 +29,8 @@ def write(result: Analysis, style: Style) -> Iterator[str]:
         datum = study.data.get(id)
         is_rate = datum is not None and datum.is_rate and datum.hours in (None, hours)
         yield _comment(f"{id}: {event.label}" + (f" <{event.iri}>" if event.iri else ""))
-        yield f'"{names[id]}" {f"lambda={datum.value!r}" if datum and is_rate else f"prob={study.chance(id)!r}"} dorm=1;\n'
+        number = f"lambda={datum.value!r}" if datum and is_rate else f"prob={study.chance(id)!r}"
+        yield f'"{names[id]}" {number} dorm=1;\n'
 
 
 def _comment(text: str) -> str:

@@ -20,7 +20,9 @@ def write(result: Analysis, style: Style) -> Iterator[str]:
         raise UsageError("--format lp does not take --where. Add your constraints to the program that it writes.")
     yield "% Each answer set is one minimal cut set. Run: python -m clingo THIS_FILE 0\n\n% The completed model.\n\n"
     yield option_facts(study.setting)
-    relations = chain(failure_relations(model, study.setting, [result.tle]), interface_relations(model), descriptive_relations(model))
+    relations = chain(
+        failure_relations(model, study.setting, [result.tle]), interface_relations(model), descriptive_relations(model)
+    )
     yield from write_facts(relations, quote, per_line=1)
     yield "\n" + rules("dependency", *FAILURE_RULES, "propagation", "minimal")
     if options.max_order is not None:

@@ -16,17 +16,25 @@ def write(result: Analysis, style: Style) -> Iterator[str]:
     constants: dict[str, str] = {}
     yield '<?xml version="1.0" encoding="UTF-8"?>\n<opsa-mef>\n  <define-fault-tree name="fault-tree">\n'
     for id, gate in tree.gates.items():
-        inputs = [f'<{"gate" if below in tree.gates else "basic-event"} name="{names[below]}"/>' for below in gate.inputs]
+        inputs = [
+            f'<{"gate" if below in tree.gates else "basic-event"} name="{names[below]}"/>' for below in gate.inputs
+        ]
         if not inputs:
             name, value = ("always", "true") if gate.type == "and" else ("never", "false")
             constants[name], inputs = value, [f'<house-event name="{name}"/>']
         opening = f'atleast min="{gate.min}"' if gate.type == "atleast" else gate.type
         formula = inputs[0] if len(inputs) == 1 else f"<{opening}>{''.join(inputs)}</{gate.type}>"
-        yield f'    <define-gate name="{names[id]}">{_remarks(gate.label, id=id, iri=gate.iri)}\n      {formula}\n    </define-gate>\n'
+        yield (
+            f'    <define-gate name="{names[id]}">{_remarks(gate.label, id=id, iri=gate.iri)}\n'
+            f"      {formula}\n    </define-gate>\n"
+        )
     yield "  </define-fault-tree>\n  <model-data>\n"
     for id, event in tree.events.items():
         remarks = _remarks(event.label, id=id, iri=event.iri, flavor="undeveloped" if event.undeveloped else None)
-        yield f'    <define-basic-event name="{names[id]}">{remarks}{_data(context.study, id)}\n    </define-basic-event>\n'
+        yield (
+            f'    <define-basic-event name="{names[id]}">{remarks}{_data(context.study, id)}\n'
+            "    </define-basic-event>\n"
+        )
     for name, value in sorted(constants.items()):
         yield f'    <define-house-event name="{name}"><constant value="{value}"/></define-house-event>\n'
     yield "  </model-data>\n</opsa-mef>\n"

@@ -15,6 +15,7 @@ from reasoner.model import Model
 from reasoner.namespaces import MINTED, RDFS, mint, split
 from reasoner.reports.exports.syntaxes import serialise
 from reasoner.reports.style import Stream, Style
+from reasoner.tree.fault_tree import Event, Gate
 from reasoner.watch import finishing
 
 sh = rdflib.Namespace("http://www.w3.org/ns/shacl#")
@@ -41,7 +42,12 @@ def _space(kind: str, *identity: object) -> str:
 
 
 @singledispatch
-def _triples(result: Analysis, style: Style) -> Iterator[Any]:
+def _triples(result: object, style: Style) -> Iterator[Any]:
+    raise TypeError(f"{result!r} is not a result")
+
+
+@_triples.register
+def _(result: Analysis, style: Style) -> Iterator[Any]:
     context = result._context
     hashes = [origin.sha256 for origin in context.study.subject.origins] if context else []
     space = _space("tree", hashes, result.tle, result.assumptions)
@@ -62,14 +68,19 @@ def _triples(result: Analysis, style: Style) -> Iterator[Any]:
             yield node(id), TYPE, cigr.BasicEvent
             if (chance := context.study.chance(id)) is not None:
                 yield node(id), cigr.probability, decimal(chance)
-        for id, part in (*tree.gates.items(), *tree.events.items()):
+        parts: dict[str, Gate | Event] = {**tree.gates, **tree.events}
+        for id, part in parts.items():
             yield from ((node(id), LABEL, Literal(part.label)), (node(id), cigr.id, Literal(id)))
             if part.iri:
                 yield node(id), cigr.concerns, URIRef(part.iri)
     for sets, chances in stream:
         for index, members in enumerate(sets):
             cut = URIRef(f"{space}cut-set-{stream.written + index + 1}")
-            yield from ((whole, cigr.cutSet, cut), (cut, TYPE, cigr.MinimalCutSet), (cut, cigr.order, Literal(len(members))))
+            yield from (
+                (whole, cigr.cutSet, cut),
+                (cut, TYPE, cigr.MinimalCutSet),
+                (cut, cigr.order, Literal(len(members))),
+            )
             yield from ((cut, cigr.member, node(id)) for id in members)
             if chances:
                 yield cut, cigr.probability, decimal(chances[index])
@@ -87,9 +98,15 @@ def _(result: CheckReport, style: Style) -> Iterator[Any]:
     yield from ((report, TYPE, sh.ValidationReport), (report, sh.conforms, Literal(not result.findings)))
     for index, finding in enumerate(result.findings):
         entry = BNode(f"result{index:06}")
-        focus = URIRef(finding.iris[0]) if finding.iris else Literal((*finding.subjects, *finding.places, "the model")[0])
+        focus = (
+            URIRef(finding.iris[0]) if finding.iris else Literal((*finding.subjects, *finding.places, "the model")[0])
+        )
         yield from ((report, sh.result, entry), (entry, TYPE, sh.ValidationResult), (entry, sh.focusNode, focus))
-        yield entry, sh.resultSeverity, {"error": sh.Violation, "warning": sh.Warning, "note": sh.Info}[finding.severity]
+        yield (
+            entry,
+            sh.resultSeverity,
+            {"error": sh.Violation, "warning": sh.Warning, "note": sh.Info}[finding.severity],
+        )
         yield entry, sh.resultMessage, Literal(finding.message)
         yield entry, sh.sourceConstraintComponent, URIRef(mint("constraint", finding.code))
         yield entry, sh.sourceShape, URIRef(mint("shape", finding.code))

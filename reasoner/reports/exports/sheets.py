@@ -34,14 +34,14 @@ def _cut_sets(results: tuple[Analysis, ...], style: Style) -> list[Sheet]:
     def rows() -> Iterator[list[Cell]]:
         for result in results:
             stream, state = Stream(result.cut_sets, style), "complete" if result.complete else "incomplete"
-            for sets, chances in stream:
-                for members, chance in zip(sets, chances or [None] * len(sets), strict=True):
+            for block in stream:
+                for members, chance in block.pairs():
                     part = None if chance is None else share(chance, result.probability)
                     yield [result.tle, state, len(members), chance, part, *members, *[None] * (widest - len(members))]
             if stream.is_cut or (not result.complete and not result.cut_sets):
                 yield [result.tle, "stopped here: the list is incomplete", *[None] * (len(header) - 2)]
 
-    def about() -> Iterator[list[Cell]]:
+    def about() -> Iterator[Sequence[Cell]]:
         for result in results:
             yield from ([result.tle, "top event", result.label], [result.tle, "cut sets", coverage(result)])
             yield [result.tle, "probability", probability_text(result) or "unknown"]
@@ -63,9 +63,23 @@ def _cut_sets(results: tuple[Analysis, ...], style: Style) -> list[Sheet]:
 
 
 def _fmea(result: Fmea) -> list[Sheet]:
-    header = ("event", "label", "probability", "single_point_of_failure", "top_events", "local_effect", "capabilities_lost")
+    header = (
+        "event",
+        "label",
+        "probability",
+        "single_point_of_failure",
+        "top_events",
+        "local_effect",
+        "capabilities_lost",
+    )
     rows = (
-        [m.event, m.label, m.probability, "yes" if m.single_point else "no", *map("; ".join, (m.top_events, m.local, m.lost))]
+        [
+            m.event,
+            m.label,
+            m.probability,
+            "yes" if m.single_point else "no",
+            *map("; ".join, (m.top_events, m.local, m.lost)),
+        ]
         for m in result.modes
     )
     about: list[Sequence[Cell]] = [("assumption", text) for text in result.assumptions]
@@ -84,7 +98,9 @@ def _csv(sheet: Sheet) -> Iterator[str]:
     while batch := list(islice(rows, 2000)):
         buffer = io.StringIO()
         # Text is quoted, so that a program that splits on semicolons finds no cell inside it.
-        csv.writer(buffer, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n").writerows(map(inert, row) for row in batch)
+        csv.writer(buffer, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n").writerows(
+            map(inert, row) for row in batch
+        )
         yield buffer.getvalue()
 
 
@@ -135,7 +151,10 @@ def _fitted(row: Sequence[Cell]) -> Iterator[list[Cell]]:
     cells = [printable(value) if isinstance(value, str) else value for value in row]
     longest = max((len(value) for value in cells if isinstance(value, str)), default=0)
     for start in range(0, longest or 1, _CELL_CHARS):
-        yield [value[start : start + _CELL_CHARS] or None if isinstance(value, str) else None if start else value for value in cells]
+        yield [
+            value[start : start + _CELL_CHARS] or None if isinstance(value, str) else None if start else value
+            for value in cells
+        ]
 
 
 def _timeless(workbook: io.BytesIO) -> bytes:

@@ -31,8 +31,8 @@ def serialise(graph: rdflib.Graph, syntax: str) -> str:
         nodes = json.loads(graph.serialize(format="json-ld"))
         return json.dumps(sorted(nodes, key=lambda node: node["@id"]), indent=1, sort_keys=True) + "\n"
     try:
-        for predicate in sorted(set(graph.predicates())):
-            graph.namespace_manager.compute_qname_strict(str(predicate))
+        for predicate in sorted(set(map(str, graph.predicates()))):
+            graph.namespace_manager.compute_qname_strict(predicate)
     except ValueError as error:
         raise UsageError(f"RDF/XML cannot write one of the properties ({error}). Choose Turtle.") from None
     text = graph.serialize(format="xml")
