@@ -36,6 +36,7 @@ class Watch:
         self.reason: str | None = None
         self.finishing = False
         self.interrupt: Callable[[], None] | None = None
+        self.outer: Watch | None = None
 
     def run(self, work: Callable[[], T]) -> T:
         """Return what `work` returns, which may be a partial result if it was stopped."""
@@ -79,13 +80,15 @@ class Watch:
                     return
                 self.reason = INTERRUPTED
             now = time.monotonic()
+            if self.outer:
+                self.outer.phase, self.reason = self.phase, self.reason or self.outer.reason
             if not self.reason and self.deadline is not None and now >= self.deadline:
                 self.reason = TIMED_OUT
             if self.reason:
                 stopped_at = stopped_at or now
                 if interrupt := self.interrupt:
                     interrupt()
-                if now - stopped_at > (_FINISHING_SECONDS if self.finishing else _GRACE_SECONDS):
+                if self.outer or now - stopped_at > (_FINISHING_SECONDS if self.finishing else _GRACE_SECONDS):
                     return
 
 
@@ -102,6 +105,20 @@ def supervised(work: Callable[[], T], timeout: float | None = None) -> T:
     finally:
         if watch.reason == INTERRUPTED:
             raise KeyboardInterrupt
+
+
+def within(seconds: float, work: Callable[[], T]) -> T | None:
+    """Give a part of the work its own time limit. If it overruns, it is left behind and the result is None."""
+    inner = Watch(max(seconds, 1e-6))
+    inner.outer = _current.get() or Watch()
+    inner.phase = inner.outer.phase
+    try:
+        return inner.run(work)
+    except LimitError:
+        checkpoint()
+        if not inner.reason:
+            raise
+        return None
 
 
 def checkpoint(phase: str | None = None) -> None:

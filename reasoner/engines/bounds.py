@@ -4,17 +4,17 @@ from collections.abc import Sequence
 from itertools import pairwise
 from math import prod
 
+from reasoner.engines.attempts import compile_circuit
 from reasoner.engines.diagram import FIRST_GROUP, Diagram
 from reasoner.engines.family import Family
 from reasoner.engines.listing import sets_of_groups
 from reasoner.engines.probability import probability
 from reasoner.engines.reduction import reduce
-from reasoner.engines.strategy import Solver
 from reasoner.tree.circuit import Circuit
 from reasoner.watch import stop_reason
 
-_MOST_SETS = 2000
-_NODES = 1_000_000
+_MOST_SETS = 1000
+_NODES = 200_000
 
 
 def probability_bounds(family: Family, complete_to: int | None, chances: Sequence[float]) -> tuple[float, float]:
@@ -59,7 +59,7 @@ def _of_likeliest(sets: list[tuple[int, ...]], chances: list[float]) -> float:
     while size and not stop_reason():
         gates = [(len(members), members) for members in sets[:size]]
         circuit = Circuit(events, [1] * events, [()] * events).extended(*gates, (1, range(events, events + size)))
-        if compiled := Solver(reduce(circuit, [events + size]), _NODES).compiled:
+        if compiled := compile_circuit(reduce(circuit, [events + size]), _NODES, patient=False):
             return probability(compiled.function(), chances)
         size //= 8
     return 0.0

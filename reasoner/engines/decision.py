@@ -3,7 +3,6 @@
 import io
 import tempfile
 from collections.abc import Callable, Sequence
-from itertools import tee
 from pathlib import Path
 from typing import Any
 
@@ -11,59 +10,25 @@ from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 from oxidd.zbdd import ZBDDManager
 
-from reasoner.digraph import components, is_loop
+from reasoner.digraph import is_loop
 from reasoner.engines.diagram import FIRST_GROUP, NONE, UNIT, Diagram
-from reasoner.engines.ordering import find_modules, variable_orders
 from reasoner.engines.reduction import Reduced
 from reasoner.tree.circuit import vote
-from reasoner.watch import checkpoint, seconds_left
+from reasoner.watch import checkpoint
 
 Table = tuple[list[tuple[int, int, int]], list[int]]
 """Variable, high and low node of nodes 2, 3 and so on, deepest variable first; and the roots."""
 
 
 class Outgrown(Exception):
-    """The diagram does not fit its budget of nodes or of time."""
-
-
-def compile_circuit(reduced: Reduced, budget: int, leave_seconds: float = 0) -> "Compiled":
-    """Try each variable order on a small share of the budget, and then on larger ones.
-
-    The budget counts the nodes that are ever made, so it bounds time as well as memory, and the same
-    order wins on every run. Before a time-out, `leave_seconds` are left for the other engine.
-    """
-    circuit = reduced.circuit
-    groups = components(circuit.inputs, reduced.roots)
-    modules = find_modules(circuit, reduced.roots, groups)
-    if len(reduced.roots) == 1:
-        modules.discard(reduced.roots[0])
-    shares = [budget]
-    while shares[0] // 6 >= max(100_000, 100 * len(circuit.inputs)):
-        shares.insert(0, shares[0] // 6)
-    rounds = tee(variable_orders(circuit, reduced.roots, groups), len(shares))
-    for share, orders in zip(shares, rounds, strict=True):
-        reached = []
-        for order in orders:
-            attempt = Compiled(reduced, groups, modules, order, leave_seconds)
-            if attempt.build(share):
-                return attempt
-            reached.append((attempt.progress, order))
-        if share == budget // 6:  # The whole budget goes to the order that got furthest.
-            attempt = Compiled(reduced, groups, modules, max(reached, key=lambda pair: pair[0])[1], leave_seconds)
-            if attempt.build(budget):
-                return attempt
-            break
-    raise Outgrown
+    """The diagram does not fit its budget."""
 
 
 class Compiled:
     """The BDDs of a reduced circuit. A second root, if there is one, must not fail."""
 
-    def __init__(
-        self, reduced: Reduced, groups: list[list[int]], modules: set[int], order: list[int], leave_seconds: float
-    ) -> None:
+    def __init__(self, reduced: Reduced, groups: list[list[int]], modules: set[int], order: list[int]) -> None:
         self.reduced, self.circuit, self.groups = reduced, reduced.circuit, groups
-        self.leave_seconds = leave_seconds
         self.position = {node: index for index, node in enumerate(order)}
         self.progress = 0
         # A module's variables stand together, and below the variable that stands for the module.
@@ -79,7 +44,8 @@ class Compiled:
         self.budget = budget
         spares = max(map(len, self.groups))
         # The library collects garbage in the background when nearly full, which would make runs differ.
-        self.manager = BDDManager(budget + budget // 8 + 1024, _cache_size(budget), 1)
+        # With room to spare, that happens only to an attempt that is already over its budget.
+        self.manager = BDDManager(budget + budget // 2 + 2**17, _cache_size(budget * (4 if spares > 20 else 2)), 1)
         try:
             self.manager.add_vars(spares + len(self.variables))
             dump = self._within_budget(self._functions(spares))
@@ -122,15 +88,10 @@ class Compiled:
             functions[0] |= functions[1]
         return [inside[gate] for gate in self.modules] + functions
 
-    def _go_on(self) -> None:
-        checkpoint()
-        if self.leave_seconds and (seconds_left() or 0) < self.leave_seconds:
-            raise Outgrown
-
     def _step(self) -> None:
-        self._go_on()
+        checkpoint()
         self.progress += 1
-        if self.manager.gc_count():
+        if self.manager.approx_num_inner_nodes() > self.budget:
             raise DDMemoryError
 
     def _combine(self, gate: int, value: dict[int, BDDFunction]) -> BDDFunction:
@@ -200,7 +161,7 @@ class Compiled:
             # In a monotone function, a minimal solution with the variable is one of the high branch
             # that is not also one of the low branch.
             for start in range(0, len(nodes), 10_000):
-                self._go_on()
+                checkpoint()
                 for variable, high, low in nodes[start : start + 10_000]:
                     without = minimal[low]
                     minimal.append(single[variable].make_node(minimal[high] - without, without))
@@ -227,7 +188,7 @@ def _level(function: BDDFunction) -> int:
 
 
 def _cache_size(nodes: int) -> int:
-    return max(2**12, min(2**20, nodes // 4))
+    return max(2**12, min(2**22, nodes))
 
 
 def _dump(manager: BDDManager | ZBDDManager, functions: Sequence[Any]) -> bytes:

@@ -51,6 +51,20 @@ def variable_orders(circuit: Circuit, roots: Sequence[int], groups: list[list[in
             yield _clustered(circuit, roots, groups, _depth_first(circuit, roots, key))
 
 
+def front_width(circuit: Circuit, order: list[int], among: set[int]) -> int:
+    """The most of some nodes that, at one point of the order, are still to come but touch what has passed."""
+    passed: set[int] = set()
+    front: set[int] = set()
+    widest = 0
+    for node in order:
+        passed.add(node)
+        front.discard(node)
+        around = (*circuit.inputs[node], *(gate for gate, _ in circuit.users[node]))
+        front.update(other for other in around if other in among and other not in passed)
+        widest = max(widest, len(front))
+    return widest
+
+
 def _depth_first(circuit: Circuit, roots: Sequence[int], key: Callable[[int], Any]) -> list[int]:
     """Visit each gate's inputs in the order of `key`."""
     order: dict[int, None] = {}

@@ -1,12 +1,12 @@
 """Which engine runs, and for how long.
 
-Effort is counted in nodes, conflicts and sets, never in seconds, so that the same input gives the same
-output. Only a time-out that the user sets brings in the clock.
+Effort is counted in nodes, conflicts and sets, so that the same input gives the same
+output. The clock comes in only with a time-out, or for a diagram that is stuck.
 """
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 from math import prod
 from typing import TYPE_CHECKING, Literal
 
@@ -16,7 +16,7 @@ from reasoner.engines.listing import sets_of_groups
 from reasoner.engines.reduction import Reduced
 from reasoner.engines.scenarios import fatal_alone
 from reasoner.errors import LimitError
-from reasoner.watch import finishing, seconds_left, stop_reason
+from reasoner.watch import finishing, seconds_left, stop_reason, within
 
 if TYPE_CHECKING:
     from reasoner.engines.decision import Compiled
@@ -62,21 +62,21 @@ class Solver:
         self.reduced = reduced
         self.size = len(reduced.circuit.inputs)
         self.budget = node_budget or 8_000_000 + 200 * self.size
+        self._patient = node_budget is not None
         self._share_time = False
 
     @cached_property
     def compiled(self) -> "Compiled | None":
-        from reasoner.engines.decision import Outgrown, compile_circuit
+        from reasoner.engines.attempts import compile_circuit
 
-        leave = max(1e-9, left / 2) if self._share_time and (left := seconds_left()) else 0
-        try:
-            return compile_circuit(self.reduced, self.budget, leave)
-        except Outgrown:
-            return None
+        work, left = partial(compile_circuit, self.reduced, self.budget, self._patient), seconds_left()
+        # Before a time-out, half of the time is left for the other engine.
+        return within(left / 2, work) if self._share_time and left is not None else work()
 
     def find(self, goal: Goal) -> Found:
         """The minimal cut sets. Work that is stopped returns what it has, and says why."""
         engine = self._choose(goal)
+        self._patient = self._patient or goal.engine == "diagram"
         self._share_time = goal.engine == "auto" and engine == "diagram"
         try:
             found = self._from_diagram() if engine == "diagram" else None

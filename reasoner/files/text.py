@@ -34,6 +34,8 @@ def decode(source: Source, findings: list[Finding], encoding: str | None = None)
                 findings.append(_guess(source, text, error.start))
     if "\x00" in text or _CONTROL.search(text, 0, 4096):
         raise InputError(f"{source.name} is not a text file. Save the model as Turtle, RDF/XML, CSV or xlsx.")
+    if "\n" not in text:  # Old Macs end lines with a bare carriage return.
+        text = text.replace("\r", "\n")
     return text.lstrip("\ufeff").rstrip("\x1a")
 
 

@@ -1,6 +1,7 @@
 """Add the rows of tables to the graph. A name that the RDF files already have means the same thing."""
 
 from collections import defaultdict
+from unicodedata import normalize
 
 from reasoner.errors import InputError
 from reasoner.files.tables import Row
@@ -143,13 +144,13 @@ class _Builder:
                 elif graph.is_a(node, "Component") or graph.is_a(node, "Channel"):
                     names.append(("object", name, node))
         for kind, name, node in names:
-            groups[kind, "".join(name.casefold().split())].setdefault(node, name)
+            groups[kind, "".join(normalize("NFKC", name).casefold().split()).rstrip(".,;")].setdefault(node, name)
         for group in groups.values():
             places = [graph.row_places[node] for node in group if node in graph.row_places]
             if len(group) > 1 and places:
                 spellings = " and ".join(f"'{name}'" for name in group.values())
                 message = (
-                    f"{places[-1]}: {spellings} differ only in case or spacing, and are taken as different "
+                    f"{places[-1]}: {spellings} differ only in case, spacing or a final stop, and are taken as different "
                     "things. If they are one, spell them alike."
                 )
                 subjects = tuple(graph.ids[node] for node in group)

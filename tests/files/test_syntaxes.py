@@ -61,6 +61,7 @@ SAVINGS = {
     "utf-16 with no mark": lambda text: text.encode("utf-16-be"),
     "utf-32": lambda text: codecs.BOM_UTF32_LE + text.encode("utf-32-le"),
     "crlf": lambda text: ("\r\n" + text.replace("\n", "\r\n")).encode(),
+    "cr": lambda text: text.replace("\n", "\r").encode(),
     "gzip": lambda text: gzip.compress(text.encode()),
 }
 

@@ -100,6 +100,7 @@ WARNINGS = [
     ("import-not-loaded", "https://example.org/gone", cables(extra="<urn:m> owl:imports <https://example.org/gone> .")),
     ("similar-names", "Pump 1", table("Pump 1,a,r", "pump1,a,r")),
     ("similar-names", "Water", table("a,c,Water", "b,c,water")),
+    ("similar-names", "c.", table("a,c,r", "b,c.,r")),
     ("unmet-demand", "b", table("a,b,r,2,", header=AMOUNTS)),
     ("unused-capacity", "g", cables(extra=":g cigr:capacity 2 .")),
     ("unused-cause", "x", cables(extra=":x a cigr:CommonCause .")),
