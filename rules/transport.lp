@@ -19,19 +19,20 @@ in_channel(Channel, Capability) :-
     channel(Channel), not component(Channel),
     cig_has(Channel, Capability), stated_capability(Capability).
 
-% On an object that is also a component, the far end of a channel that is wired at one end only
-% is told from the component's own capabilities by being used nowhere else.
-in_channel(Channel, Capability) :-
-    idle(Channel, Capability), cig_produces(Capability, Resource), not cig_consumes(Capability, _),
-    cig_has(Channel, Input), wired_input(Input), cig_consumes(Input, Resource),
-    not wired_output(Other) : cig_has(Channel, Other), cig_produces(Other, Resource).
-in_channel(Channel, Capability) :-
-    idle(Channel, Capability), cig_consumes(Capability, Resource), not cig_produces(Capability, _),
-    cig_has(Channel, Output), wired_output(Output), cig_produces(Output, Resource),
-    not wired_input(Other) : cig_has(Channel, Other), cig_consumes(Other, Resource).
+% On an object that is also a component, a pure capability that is used nowhere else is an end of
+% the channel, if that end is still open and the other end exists.
 idle(Object, Capability) :-
     component(Object), channel(Object), not link(_, Object, _, _, _),
     cig_has(Object, Capability), not cig_component_capabilities(_, Capability).
+end(Channel, Resource, input, Capability) :-
+    idle(Channel, Capability), cig_accommodates(Channel, Resource), cig_consumes(Capability, Resource),
+    wired_input(Capability) : cig_produces(Capability, _Any).
+end(Channel, Resource, output, Capability) :-
+    idle(Channel, Capability), cig_accommodates(Channel, Resource), cig_produces(Capability, Resource),
+    wired_output(Capability) : cig_consumes(Capability, _Any).
+in_channel(Channel, Capability) :-
+    end(Channel, Resource, Role, Capability), end(Channel, Resource, Opposite, _Other), Role != Opposite,
+    not cig_channel_capabilities(_, Rival) : end(Channel, Resource, Role, Rival).
 
 % It carries the resource that it names, or else the only one that its channel accommodates.
 carries(Channel, Capability, Resource) :- in_channel(Channel, Capability), cig_consumes(Capability, Resource).

@@ -14,11 +14,11 @@ from reasoner.engines.strategy import SPENT
 from reasoner.errors import LimitError
 from reasoner.theory.programs import check_ids, parse_program
 from reasoner.theory.session import ground_with
-from reasoner.theory.solver import solve
+from reasoner.theory.solver import configure, solve
 from reasoner.watch import checkpoint, seconds_left, stop_reason
 
 _FAULTS = "#external fault(E) : event(E). #show fault/1."
-_HINT_MODELS = 200
+_HINT_MODELS, _HINT_CONFLICTS = 200, 20_000
 
 
 class Sieve:
@@ -48,15 +48,14 @@ class Sieve:
 
     def _consequences(self, mode: str, assumed: clingo.Symbol) -> set[str] | None:
         """None where they take too long to settle."""
-        settings = self.control.configuration.solve
-        settings.enum_mode, settings.models, settings.solve_limit = mode, _HINT_MODELS, "20000"  # type: ignore[union-attr]
+        configure(self.control, enum_mode=mode, models=_HINT_MODELS, solve_limit=_HINT_CONFLICTS)
         last: list[clingo.Symbol] = []
 
         def on_model(model: clingo.Model) -> None:
             last[:] = model.symbols(shown=True)
 
         result = solve(self.control, on_model, [(assumed, True)])
-        settings.enum_mode, settings.models, settings.solve_limit = "auto", 1, "umax"  # type: ignore[union-attr]
+        configure(self.control, enum_mode="auto", models=1, solve_limit="umax")
         return {atom.arguments[0].string for atom in last} if result.exhausted and not result.interrupted else None
 
     def _assign(self, events: Sequence[str], truth: bool | None) -> None:

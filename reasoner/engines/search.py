@@ -7,7 +7,7 @@ import clingo
 from reasoner.engines.reduction import Reduced
 from reasoner.facts.syntax import facts
 from reasoner.resources import rules
-from reasoner.theory.solver import ground, solve
+from reasoner.theory.solver import configure, ground, solve
 from reasoner.watch import checkpoint
 
 
@@ -46,7 +46,7 @@ class Search:
 
         checkpoint(f"searching for sets of order {max(1, self.complete_to + 1)} or more ({len(self.sets):,} so far)")
         if self.conflicts_left is not None:
-            control.configuration.solve.solve_limit = str(max(1, self.conflicts_left))  # type: ignore[union-attr]
+            configure(control, solve_limit=max(1, self.conflicts_left))
         result = solve(control, on_model)
         if not result.exhausted or result.interrupted:
             return False

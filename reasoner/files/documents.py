@@ -23,7 +23,7 @@ class MefDocument:
 
 Document = RdfDocument | Tables | MefDocument
 
-_COMMENTS = re.compile(r"(?:\s|#.*)*+")
+_AFTER_COMMENTS = re.compile(r"\A(?:\s|#.*)*+((?s:.{0,4096}))")
 _XML = re.compile(
     r"\s*<(?:\?|!|[A-Za-z_][\w.-]*(?::[A-Za-z_][\w.-]*)?(?:\s|$)|[A-Za-z_][\w.-]*/?>\s*(?!<\w+>\s*<\w+>\s*[.;,]))"
 )
@@ -41,7 +41,7 @@ def read_document(source: Source, findings: list[Finding], encoding: str | None 
     if source.data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError(f"{name} is an old or encrypted Office file. Save it as .xlsx or CSV, with no password.")
     text = decode(source, findings, encoding)
-    head = text[_COMMENTS.match(text).end() :][:4096]  # type: ignore[union-attr]
+    head = _AFTER_COMMENTS.findall(text[: 2**22])[0]
     if not head:
         raise InputError(f"{name} is empty. Check that it was saved whole.")
     if re.match(r"\s*(<!--.*?-->\s*)*<(!doctype\s+html|html|head|body)\b", head, re.I | re.DOTALL):

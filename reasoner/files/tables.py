@@ -74,7 +74,10 @@ def collect(rows: Iterable[Sequence[str]], name: str, tables: Tables, findings: 
             continue
         place = f"{name}, row {number}"
         if kind := _header_kind(cells):
-            into = tables.connections if kind == CONNECTIONS else tables.failures
+            before, into = into, tables.connections if kind == CONNECTIONS else tables.failures
+            if before is into:
+                message = f"{place}: this row is taken as another header. If it is data, rename what it names."
+                findings.append(Finding("header-repeated", "note", message, places=(place,)))
             columns = _columns(cells, kind, place, findings)
         elif into is None:
             above += [place] * (sum(map(bool, cells)) > 2)

@@ -150,8 +150,8 @@ class _Builder:
             if len(group) > 1 and places:
                 spellings = " and ".join(f"'{name}'" for name in group.values())
                 message = (
-                    f"{places[-1]}: {spellings} differ only in case, spacing or a final stop, and are taken as different "
-                    "things. If they are one, spell them alike."
+                    f"{places[-1]}: {spellings} differ only in case, spacing or a final stop, and are taken as "
+                    "different things. If they are one, spell them alike."
                 )
                 subjects = tuple(graph.ids[node] for node in group)
                 graph.findings.append(Finding("similar-names", "warning", message, subjects, tuple(places[::-1])))

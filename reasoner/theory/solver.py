@@ -22,6 +22,12 @@ def ground(parts: Iterable[str], arguments: Sequence[str] = ()) -> clingo.Contro
     return control
 
 
+def configure(control: clingo.Control, **settings: object) -> None:
+    """Change options of the search between calls."""
+    for name, value in settings.items():
+        setattr(control.configuration.solve, name, str(value))
+
+
 def solve(
     control: clingo.Control,
     on_model: Callable[[clingo.Model], bool | None],

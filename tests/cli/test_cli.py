@@ -3,6 +3,7 @@ import os
 import signal
 import subprocess
 import sys
+from functools import partial
 
 import pytest
 
@@ -151,17 +152,23 @@ def test_a_timeout_while_writing_leaves_valid_json_that_says_so(write):
 
 @posix
 def test_ctrl_c_and_a_closed_pipe_end_an_endless_list(write):
-    words = [*COMMAND, write(lattice(2, 40)), "--tle", "top", "--limit", "all"]
-    for stop, status in (
-        (lambda process: process.send_signal(signal.SIGINT), 130),
-        (lambda process: process.stdout.close(), 141),
-    ):
-        with subprocess.Popen(words, stdout=subprocess.PIPE, stderr=subprocess.PIPE, env=ENVIRONMENT) as process:
-            process.stdout.read(100_000)
-            stop(process)
-            if status == 130:
-                assert b"INCOMPLETE" in process.stdout.read()
-            assert process.wait(60) == status and b"Traceback" not in process.stderr.read()
+    def start():
+        words = [*COMMAND, write(lattice(2, 40)), "--tle", "top", "--limit", "all", "--timeout", "60"]
+        # A shell that runs the tests in the background has SIGINT ignored, and children inherit that.
+        heed = partial(signal.signal, signal.SIGINT, signal.SIG_DFL)
+        process = subprocess.Popen(
+            words, stdout=subprocess.PIPE, stderr=subprocess.PIPE, env=ENVIRONMENT, preexec_fn=heed
+        )
+        process.stdout.read(100_000)
+        return process
+
+    with start() as process:
+        process.send_signal(signal.SIGINT)
+        assert b"INCOMPLETE" in process.stdout.read(100_000_000)
+        assert process.wait(60) == 130 and b"Traceback" not in process.stderr.read()
+    with start() as process:
+        process.stdout.close()
+        assert process.wait(60) == 141 and not process.stderr.read()
 
 
 @posix

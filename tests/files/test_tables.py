@@ -46,7 +46,6 @@ def workbook(*sheets, merged=None):
         lambda text: text.replace("0.5", "50 %").replace("0.025", '"2,5%"').replace(",1\n", ",1.0\n"),
         lambda text: text.replace("probability", "Probability (%)").replace("0.5", "50").replace("0.025", "2.5"),
         lambda text: text.replace("ö", "o\u0308", 1).replace(" 2", "\xa02\u200b"),
-        lambda text: text + text,
     ],
 )
 def test_a_table_reads_the_same_however_it_was_saved(save):
@@ -76,6 +75,7 @@ def test_one_workbook_holds_both_tables(write):
 
 
 def test_what_is_not_read_is_named():
+    assert_is_the_example(load(CONNECTIONS + CONNECTIONS, DATA), ["header-repeated"])
     assert_is_the_example(load(CONNECTIONS.replace("demand", "remark"), DATA), ["column-ignored"])
     assert_is_the_example(load("x,tap,water\n" + CONNECTIONS, DATA), ["rows-ignored"])
     sheets = [line.split(",") for line in CONNECTIONS.splitlines()], [["source", "target"], ["a", "b"]]

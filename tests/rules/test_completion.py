@@ -1,5 +1,6 @@
 import pytest
 
+import reasoner
 from tests.support import PREFIXES, codes, findings, load, table
 
 LAMP = (
@@ -71,3 +72,14 @@ def test_different_things_never_share_an_id():
 
 def test_a_component_may_be_named_like_a_resource():
     assert points(table("water,tap,water"), "tap") == {"tap", "water", "water->tap.water.in", "water->tap.water.out"}
+
+
+@pytest.mark.parametrize(
+    "edges",
+    ["", ":battery cig:provides :hub .", ":battery cig:provides :hub . :fan a cig:Component ; cig:providedBy :hub ."],
+)
+def test_the_ends_of_a_channel_that_is_also_a_component_survive_conversion(edges):
+    model = load(LAMP + ":hub a cig:Component, cig:Channel ; cig:accommodates :power ." + edges)
+    again = load(reasoner.render(model, "turtle"))
+    assert again.capabilities == model.capabilities
+    assert again.fmea(unsupplied="external").effects == model.fmea(unsupplied="external").effects

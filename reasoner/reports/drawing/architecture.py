@@ -227,11 +227,11 @@ def _boxed(x: float, y: float, width: float, height: float, radius: float, fill:
     outline = rounded(x, y, width, height, radius)
     if not is_point:
         return Group([Shape(outline, fill, INK if radius else MUTED)], corner=(x + width, y))
-    badge = [
+    badge: list[Shape | Text] = [
         Shape(rounded(x - 6, y - 6, 13, 13, 6.5), ALARM, ALARM),
         Text(x + 0.5, y + 4.2, "!", colour=PAPER, bold=True),
     ]
-    return Group([Shape(outline, _ALARM_FILL, ALARM, 2.5), *badge], corner=(x + width, y))  # type: ignore[list-item]
+    return Group([Shape(outline, _ALARM_FILL, ALARM, 2.5), *badge], corner=(x + width, y))
 
 
 def _edge(edge: Any, lines: list[str], at: Callable[..., Point]) -> Group:

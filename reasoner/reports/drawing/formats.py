@@ -22,8 +22,9 @@ def drawing_of(result: Analysis | FaultTree | Drawing, full: bool) -> TreeDrawin
     if isinstance(result, FaultTree):
         return TreeDrawing(result, full)
     context = context_of(result)
-    note = f"Loops are {context.study.setting.loops}. Each is drawn once: a transfer may lead back to a gate above it."
-    return TreeDrawing(context.readable_tree, full, (note,) * context.shows_loops)
+    how = "a transfer may lead back to a gate above it" if context.shows_loops else "it is cut where it repeats"
+    note = f"Each loop is {context.study.setting.loops}, and {how}."
+    return TreeDrawing(context.readable_tree, full, (note,) * bool(context.unroller.passes))
 
 
 def pages_of(result: Analysis | FaultTree | Drawing, full: bool) -> Iterator[Page]:
