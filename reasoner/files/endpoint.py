@@ -79,6 +79,19 @@ def _canonical(rows: set[tuple[Any, ...]]) -> list[tuple[Any, ...]]:
     return [tuple(labels.get(term, term) for term in row) for row in rows]
 
 
+def _rows(body: bytes, variables: tuple[str, ...]) -> list[tuple[Any, ...]] | None:
+    """This raises nothing, because a traceback would carry the parser to a thread that may not free it."""
+    syntax = ox.QueryResultsFormat.XML if body.lstrip().startswith(b"<") else ox.QueryResultsFormat.JSON
+    try:
+        solutions = ox.parse_query_results(body, syntax)
+        if not isinstance(solutions, ox.QuerySolutions):
+            return None
+        rows = [tuple(solution[name] for name in variables) for solution in solutions]
+    except (SyntaxError, OSError, ValueError):
+        return None
+    return None if any(term is None for row in rows for term in row) else rows
+
+
 class _NoRedirects(urllib.request.HTTPRedirectHandler):
     """A redirect would drop the query, and could carry the password to another host."""
 
@@ -112,17 +125,9 @@ class _Server:
 
     def select(self, query: str, variables: tuple[str, ...] = ("s", "p", "o")) -> list[tuple[Any, ...]]:
         checkpoint(f"reading {self.url}")
-        body = self._post(query)
-        syntax = ox.QueryResultsFormat.XML if body.lstrip().startswith(b"<") else ox.QueryResultsFormat.JSON
-        try:
-            solutions = ox.parse_query_results(body, syntax)
-            if isinstance(solutions, ox.QuerySolutions):
-                rows = [tuple(solution[name] for name in variables) for solution in solutions]
-                if not any(term is None for row in rows for term in row):
-                    return rows
-        except (SyntaxError, OSError, ValueError):
-            pass
-        raise InputError(f"{self.url} did not answer with whole SPARQL results. Give the URL of its query service.")
+        if (rows := _rows(self._post(query), variables)) is None:
+            raise InputError(f"{self.url} did not answer with whole SPARQL results. Give the URL of its query service.")
+        return rows
 
     def _post(self, query: str) -> bytes:
         try:

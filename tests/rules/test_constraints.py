@@ -1,11 +1,15 @@
 """One small fixture for each finding. Most are the paper's example with one mistake."""
 
+import random
 import re
 
+import pyoxigraph as ox
 import pytest
+from hypothesis import given
 
 import reasoner
 from tests.support import PREFIXES, ROOT, cables, codes, findings, load, table
+from tests.support.systems import seeds
 
 OUTLET = "cig:component_capabilities :f ; cig:channel_capabilities :k0"
 AMOUNTS = "source,target,resource,demand,capacity"
@@ -27,6 +31,7 @@ ERRORS = [
     ("wrong-type", "x", cables(extra=":x gufo:inheresIn :psu .")),
     ("disjoint-classes", "f", cables(extra=":f a cig:Fault .")),
     ("disjoint-classes", "psu", cables(extra=":psu a cig:Capability .")),
+    ("disjoint-classes", "g", cables(extra=":g a cigr:CommonCause ; cigr:affects :f .")),
     ("disjoint-classes", "psu", cables(extra=":psu a gufo:Event .")),
     ("disjoint-classes", "f", cables(extra=":f a cig:FunctionalCapability, cig:ErroneousCapability .")),
     ("disjoint-classes", "c0_inlet", cables(extra=":c0_inlet a cig:InputInterface .")),
@@ -185,3 +190,26 @@ def test_every_finding_is_documented():
     raised = {code for path in sources for code in re.findall(pattern, path.read_text(encoding="utf-8"))}
     documented = set(re.findall(r"^\| `([a-z-]+)` \|", (ROOT / "docs/findings.md").read_text(encoding="utf-8"), re.M))
     assert documented == raised | {"team-rule"}
+
+
+@given(seeds)
+def test_a_mangled_graph_is_either_refused_or_answered_and_converted(seed):
+    rng = random.Random(seed)
+    extra = """:c2 a cig:Channel ; cig:accommodates :electricity . :psu cig:provides :c2 . :head cig:providedBy :c2 .
+    :wear a cig:Fault ; gufo:inheresIn :psu ; cig:prevents :g ; cigr:probability 0.1 . :k0 cigr:capacity 2 .
+    :fire a cigr:CommonCause ; cigr:affects :c0 . :f cigr:expected true ; cigr:demand :d .
+    :d cigr:resource :electricity ; cigr:quantity 2 ."""
+    triples = [[str(term) for term in quad.triple] for quad in ox.parse(cables(extra=extra), ox.RdfFormat.TURTLE)]
+    for _ in range(rng.randint(1, 2)):
+        victim, column = rng.choice(triples), rng.randrange(3)
+        if rng.random() < 0.7:
+            triples.remove(victim)
+        if rng.random() < 0.7:
+            triples.append([rng.choice(triples)[column] if n == column else term for n, term in enumerate(victim)])
+    text = "".join(" ".join(triple) + " .\n" for triple in triples)
+    if any(finding.severity == "error" for finding in findings(text)):
+        with pytest.raises(reasoner.ModelError):
+            load(text)
+    else:
+        model = load(text)
+        assert load(reasoner.render(model, "turtle")).fmea().effects == model.fmea().effects

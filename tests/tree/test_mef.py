@@ -1,10 +1,15 @@
+import random
+from itertools import combinations
 from math import exp
 
 import pytest
+from hypothesis import given
 from pytest import approx
 
 import reasoner
-from tests.support import codes, load, table
+from tests.support import as_sets, codes, load, table
+from tests.support.oracle import probability, tree_fails
+from tests.support.systems import seeds
 
 
 def mef(*parts):
@@ -89,3 +94,22 @@ def test_private_names_stay_in_their_tree():
 def test_what_is_not_computed_is_refused_by_name(text, message):
     with pytest.raises(reasoner.InputError, match=message):
         load(text)
+
+
+@given(seeds)
+def test_random_trees_with_shared_gates_and_votes_against_brute_force(seed):
+    rng = random.Random(seed)
+    chances = {f"e{n}": rng.randint(1, 9) / 10 for n in range(9)}
+    tree, parts = {"events": chances, "gates": {}, "top": "g7"}, []
+    for name in (f"g{n}" for n in range(8)):
+        inputs = rng.sample([*chances, *tree["gates"]][-rng.randint(4, 16) :], rng.randint(2, 4))
+        least = rng.choice([1, len(inputs), rng.randint(1, len(inputs))])
+        tree["gates"][name] = {"type": "atleast", "min": least, "inputs": inputs}
+        references = "".join(f'<event name="{below}"/>' for below in inputs)
+        parts.append(gate(f'<atleast min="{least}">{references}</atleast>', name))
+    model = load(mef(*parts, events(**{name: f'<float value="{chance}"/>' for name, chance in chances.items()})))
+    states = (frozenset(state) for size in range(10) for state in combinations(chances, size))
+    expected = {s for s in states if tree_fails(tree, s) and not any(tree_fails(tree, s - {event}) for event in s)}
+    for engine in ("asp", "diagram"):
+        result = model.analyse("g7", engine=engine)
+        assert as_sets(result.cut_sets) == expected and result.probability == approx(probability(expected, chances))
