@@ -32,7 +32,7 @@ class Block(NamedTuple):
         return zip_longest(self.sets, self.probabilities)
 
 
-Factor = tuple[list[tuple[str, ...]], list[float]]
+Factor = tuple[list[list[str]], list[float]]
 
 
 def by_order(family: Family, names: Sequence[str], chances: Sequence[float], max_order: int) -> Iterator[Block]:
@@ -106,16 +106,19 @@ class _Lister:
                 yield from self.multiply(unlinked(factors))
 
     def multiply(self, factors: list[Factor]) -> Iterator[Block]:
+        """The longest list is joined on last, so that each set is made only once."""
         factors.sort(key=lambda factor: len(factor[0]))
-        inner = factors.pop()
-        while factors and len(factors[-1][0]) > 1 and len(inner[0]) * len(factors[-1][0]) <= _BLOCK:
-            inner = _times(factors.pop(), inner)
+        longest, middle = factors.pop(), self.leaf(UNIT)
+        while factors and 1 < len(factors[-1][0]) <= _BLOCK // (len(middle[0]) * len(longest[0])):
+            middle = _times(factors.pop(), middle)
         chances = product(*(factor[1] for factor in factors))
         for choice in product(*(factor[0] for factor in factors)):
             checkpoint()
-            prefix = tuple(chain.from_iterable(choice))
-            chance = prod(next(chances, ()))
-            yield Block(list(map(sorted, map(prefix.__add__, inner[0]))), [chance * other for other in inner[1]])
+            prefix = [list(chain.from_iterable(choice))], [prod(next(chances, ()), start=1.0)]
+            sets, probabilities = _times(_times(prefix, middle), longest)
+            for members in sets:
+                members.sort()
+            yield Block(sets, probabilities)
 
     def spell(self, goal: Task) -> Factor:
         """All the sets of a small subfamily."""
@@ -149,6 +152,6 @@ class _Lister:
 
     def leaf(self, node: int) -> Factor:
         if node == UNIT:
-            return [()], [1.0] if self.chances else []
+            return [[]], [1.0] if self.chances else []
         group = self.diagram.groups[node - FIRST_GROUP]
-        return [(self.names[event],) for event in group], [self.chances[event] for event in group if self.chances]
+        return [[self.names[event]] for event in group], [self.chances[event] for event in group if self.chances]
