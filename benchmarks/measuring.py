@@ -36,8 +36,8 @@ def once(words: Words, patience: float = 900) -> Timing | None:
     seconds = time.perf_counter() - started
     timer.cancel()
     process.returncode = os.waitstatus_to_exitcode(status)
-    kilobytes = usage.ru_maxrss / (1024 if sys.platform == "darwin" else 1)
-    return None if process.returncode else Timing(seconds, kilobytes / 1024)
+    peak = usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024)
+    return None if process.returncode else Timing(seconds, peak / 1e6)
 
 
 def best_of(runs: int, *commands: Words) -> list[Timing]:

@@ -188,7 +188,7 @@ def _level(function: BDDFunction) -> int:
 
 
 def _cache_size(nodes: int) -> int:
-    return max(2**12, min(2**22, nodes))
+    return max(2**12, min(2**21, nodes))
 
 
 def _dump(manager: BDDManager | ZBDDManager, functions: Sequence[Any]) -> bytes:
