@@ -13,6 +13,7 @@ from oxidd.zbdd import ZBDDManager
 from reasoner.digraph import is_loop
 from reasoner.engines.diagram import FIRST_GROUP, NONE, UNIT, Diagram
 from reasoner.engines.reduction import Reduced
+from reasoner.memory import release_memory
 from reasoner.tree.circuit import vote
 from reasoner.watch import checkpoint
 
@@ -42,6 +43,7 @@ class Compiled:
     def build(self, budget: int) -> bool:
         """Build within a budget of nodes, and say whether that worked."""
         self.budget = budget
+        release_memory(budget // 20)
         spares = max(map(len, self.groups))
         # The library collects garbage in the background when nearly full, which would make runs differ.
         # With room to spare, that happens only to an attempt that is already over its budget.
@@ -53,6 +55,7 @@ class Compiled:
             dump = None
         del self.manager
         if dump:
+            release_memory(len(dump) // 20)
             self.table = _table(dump, spares)
         return dump is not None
 
@@ -171,6 +174,7 @@ class Compiled:
         except DDMemoryError:
             raise Outgrown from None
         del minimal
+        release_memory(len(nodes))
         return self._diagram(_table(_dump(manager, families)))
 
     def _diagram(self, table: Table) -> Diagram:

@@ -9,8 +9,9 @@ from reasoner.facts.names import Kind, Names
 from reasoner.facts.stated import stated_facts
 from reasoner.findings import Finding
 from reasoner.graph.graph import Graph
+from reasoner.memory import release_memory
 from reasoner.resources import rules
-from reasoner.theory.solver import ground, only_answer, release_memory
+from reasoner.theory.solver import ground, only_answer
 from reasoner.theory.violations import read_findings
 from reasoner.watch import checkpoint
 
@@ -26,7 +27,7 @@ def complete(graph: Graph) -> tuple[Architecture | None, list[Finding]]:
     findings = read_findings(control, graph)
     atoms = only_answer(control)
     del control
-    release_memory(atoms)
+    release_memory(sum(map(len, atoms.values())))
     try:
         return _Reader(graph, findings).architecture(atoms), findings
     except KeyError:

@@ -7,6 +7,7 @@ from typing import Any
 
 from reasoner.facts.architecture import Architecture
 from reasoner.facts.completed import Setting, failure_relations, option_facts, write
+from reasoner.memory import release_memory
 from reasoner.resources import rules
 from reasoner.watch import checkpoint
 
@@ -21,7 +22,7 @@ class Derivation:
 
 
 def derive_gates(model: Architecture, setting: Setting, tops: Iterable[str], timed: bool = False) -> Derivation:
-    from reasoner.theory.solver import ground, only_answer, release_memory  # A finished tree needs no clingo.
+    from reasoner.theory.solver import ground, only_answer  # A finished tree needs no clingo.
 
     checkpoint("deriving the failure logic")
     ids = sorted(set().union(*model.names.nodes.values()))
@@ -35,5 +36,5 @@ def derive_gates(model: Architecture, setting: Setting, tops: Iterable[str], tim
     control = ground(chain([program, option_facts(setting)], write(relations, number.__getitem__)))
     atoms = only_answer(control)
     del control
-    release_memory(atoms)
+    release_memory(sum(map(len, atoms.values())))
     return Derivation(ids, atoms)

@@ -2,7 +2,6 @@
 
 import json
 import re
-import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any
@@ -37,14 +36,6 @@ def solve(
     checkpoint()
     with interruptible(control.interrupt):
         return control.solve(assumptions, on_model=on_model)
-
-
-def release_memory(answer: dict[str, list[list[Any]]]) -> None:
-    """Hand back to the system what the grounding of a large answer has freed. glibc would keep it."""
-    if sys.platform == "linux" and sum(map(len, answer.values())) > 100_000:
-        import ctypes
-
-        getattr(ctypes.CDLL(None), "malloc_trim", int)(0)
 
 
 def only_answer(control: clingo.Control) -> dict[str, list[list[Any]]]:
