@@ -11,7 +11,7 @@ from oxidd.util import DDMemoryError
 from oxidd.zbdd import ZBDDManager
 
 from reasoner.digraph import is_loop
-from reasoner.engines.diagram import FIRST_GROUP, NONE, UNIT, Diagram
+from reasoner.engines.diagram import FIRST_GROUP, NONE, UNIT, Diagram, strides
 from reasoner.engines.reduction import Reduced
 from reasoner.memory import release_memory
 from reasoner.tree.circuit import vote
@@ -163,9 +163,8 @@ class Compiled:
             minimal = [manager.empty(), manager.base()]
             # In a monotone function, a minimal solution with the variable is one of the high branch
             # that is not also one of the low branch.
-            for start in range(0, len(nodes), 10_000):
-                checkpoint()
-                for variable, high, low in nodes[start : start + 10_000]:
+            for stride in strides(nodes):
+                for variable, high, low in stride:
                     without = minimal[low]
                     minimal.append(single[variable].make_node(minimal[high] - without, without))
             families = [minimal[root] for root in roots]

@@ -1,6 +1,9 @@
 """The form in which both kinds of decision diagram are read back from the library."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+
+from reasoner.watch import checkpoint
 
 Node = tuple[int, int, int]
 """An item, and the nodes that follow where it is present and where it is absent."""
@@ -8,6 +11,7 @@ Node = tuple[int, int, int]
 NONE, UNIT = 0, 1
 """The two ends: false and true, or the family with no set and the family of just the empty set."""
 FIRST_GROUP = 2
+_STRIDE = 10_000
 
 
 @dataclass(frozen=True)
@@ -24,3 +28,10 @@ class Diagram:
     @property
     def first_node(self) -> int:
         return FIRST_GROUP + len(self.groups)
+
+
+def strides(nodes: list[Node]) -> Iterator[list[Node]]:
+    """The nodes, in pieces between which the work can be stopped."""
+    for start in range(0, len(nodes), _STRIDE):
+        checkpoint()
+        yield nodes[start : start + _STRIDE]

@@ -1,12 +1,10 @@
 """A family of sets of events, however large: counted and narrowed without being listed."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable
 from functools import cached_property
 
-from reasoner.engines.diagram import FIRST_GROUP, NONE, UNIT, Diagram, Node
+from reasoner.engines.diagram import FIRST_GROUP, NONE, UNIT, Diagram, Node, strides
 from reasoner.watch import checkpoint
-
-_STRIDE = 20_000
 
 
 class Family:
@@ -33,18 +31,12 @@ class Family:
             root = rest
         return cls(Diagram(groups, nodes, root))
 
-    def strides(self) -> Iterator[list[Node]]:
-        """The nodes, in pieces between which the work can be stopped."""
-        for start in range(0, len(self.diagram.nodes), _STRIDE):
-            checkpoint()
-            yield self.diagram.nodes[start : start + _STRIDE]
-
     @cached_property
     def shape(self) -> tuple[list[int], int]:
         """The lowest order of each node's sets, and enough bits to hold any count."""
         totals = [0, 1, *map(len, self.diagram.groups)]
         lowest = [2**62, 0] + [1] * len(self.diagram.groups)
-        for nodes in self.strides():
+        for nodes in strides(self.diagram.nodes):
             for item, high, low in nodes:
                 totals.append(totals[item] * totals[high] + totals[low])
                 order = lowest[item] + lowest[high]
@@ -63,7 +55,7 @@ class Family:
             mask = (1 << bits * max(0, max_order + 1 - lowest[diagram.root])) - 1
         last_use = {} if keep else {n: i for i, node in enumerate(diagram.nodes, diagram.first_node) for n in node}
         tallies = [0, 1, *map(len, diagram.groups)]
-        for nodes in self.strides():
+        for nodes in strides(self.diagram.nodes):
             for item, high, low in nodes:
                 tally = tallies[item] * tallies[high]
                 if low:
@@ -110,7 +102,7 @@ class Family:
             made.append((item, high, low))
             return FIRST_GROUP + len(groups) + len(made) - 1
 
-        for nodes in self.strides():
+        for nodes in strides(self.diagram.nodes):
             for item, high, low in nodes:
                 whole.append(node(whole[item], whole[high], whole[low]))
                 if NONE == hit[item] == hit[high] == hit[low]:

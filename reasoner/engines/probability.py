@@ -8,7 +8,7 @@ from math import isfinite
 from operator import mul
 from typing import TypeVar
 
-from reasoner.engines.diagram import FIRST_GROUP, Diagram
+from reasoner.engines.diagram import FIRST_GROUP, Diagram, strides
 from reasoner.watch import checkpoint
 
 N = TypeVar("N", float, Decimal)
@@ -36,9 +36,8 @@ def _sweep(diagram: Diagram, chances: Sequence[N], one: N) -> tuple[list[N], lis
             some, none = some + none * chances[event], none * (one - chances[event])
         fails.append(some)
         works.append(none)
-    for start in range(0, len(diagram.nodes), 20_000):
-        checkpoint()
-        for item, high, low in diagram.nodes[start : start + 20_000]:
+    for nodes in strides(diagram.nodes):
+        for item, high, low in nodes:
             fails.append(fails[item] * fails[high] + works[item] * fails[low])
             works.append(fails[item] * works[high] + works[item] * works[low])
     return fails, works

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from itertools import count
 from math import inf, log, prod
 
-from reasoner.engines.diagram import FIRST_GROUP, UNIT
+from reasoner.engines.diagram import FIRST_GROUP, UNIT, strides
 from reasoner.engines.family import Family
 from reasoner.engines.listing import Block, Linked, unlinked
 from reasoner.watch import checkpoint
@@ -20,7 +20,7 @@ def by_probability(
     groups = [sorted(group, key=lambda event: -score[event]) for group in diagram.groups]
     # For each node and order, the score of its best set. With no bound, every set counts as of order 0.
     best: list[dict[int, float]] = [{}, {0: 0.0}, *({int(max_order is not None): score[g[0]]} for g in groups)]
-    for nodes in family.strides():
+    for nodes in strides(diagram.nodes):
         for item, high, low in nodes:
             scores = dict(best[low])
             for one, left in best[item].items():
