@@ -12,9 +12,9 @@ wired_input(Capability)  :- cig_channel_capabilities(Interface, Capability), out
 wired_output(Capability) :- cig_channel_capabilities(Interface, Capability), input_interface(Interface).
 
 % What an interface names on its channel's side is for transport, and so is all that a mere channel bears.
+dual_role(Object) :- channel(Object), component(Object).
 in_channel(Channel, Capability) :-
-    channel(Channel), component(Channel),
-    cig_has(Channel, Capability), cig_channel_capabilities(_Interface, Capability).
+    dual_role(Channel), cig_has(Channel, Capability), cig_channel_capabilities(_Interface, Capability).
 in_channel(Channel, Capability) :-
     channel(Channel), not component(Channel),
     cig_has(Channel, Capability), stated_capability(Capability).
@@ -22,7 +22,7 @@ in_channel(Channel, Capability) :-
 % On an object that is also a component, a pure capability that is used nowhere else is an end of
 % the channel, if that end is still open and the other end exists.
 idle(Object, Capability) :-
-    component(Object), channel(Object), not link(_, Object, _, _, _),
+    dual_role(Object), not link(_, Object, _, _, _),
     cig_has(Object, Capability), not cig_component_capabilities(_, Capability).
 end(Channel, Resource, input, Capability) :-
     idle(Channel, Capability), cig_accommodates(Channel, Resource), cig_consumes(Capability, Resource),

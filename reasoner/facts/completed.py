@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import Literal, NamedTuple
 
 from reasoner.facts.architecture import Architecture
-from reasoner.facts.syntax import Term, facts
+from reasoner.facts.syntax import Term, TermRelation, facts
 from reasoner.options.groups import Level, Loops
 
 Relation = tuple[str, int, Iterable[tuple[str | int, ...]]]
@@ -31,11 +31,13 @@ class BoundaryConditions(NamedTuple):
     """Whether a store is followed through time, as in a simulation."""
 
 
-def option_facts(conditions: BoundaryConditions, prefix: str = "") -> str:
+def option_rows(conditions: BoundaryConditions) -> list[tuple[str, str]]:
     options = [(name, getattr(conditions, name)) for name in ("by", "channel_supply", "unsupplied")]
-    return facts(
-        prefix + "option", 2, options + [("perfect", kind) for kind in conditions.perfect_kinds], 1
-    )
+    return options + [("perfect", kind) for kind in conditions.perfect_kinds]
+
+
+def option_facts(conditions: BoundaryConditions, prefix: str = "") -> str:
+    return facts(prefix + "option", 2, option_rows(conditions), 1)
 
 
 def failure_relations(
@@ -101,10 +103,14 @@ def descriptive_relations(model: Architecture) -> Iterator[Relation]:
     yield "produces", 2, [*model.produces, *((line.output, line.resource) for line in model.lines)]
 
 
+def in_terms(relations: Iterable[Relation], term: Callable[[str], Term]) -> Iterator[TermRelation]:
+    """With each id as the term that `term` gives."""
+    for predicate, arity, rows in relations:
+        columns = [c if isinstance(c[0], int) else map(term, c) for c in zip(*rows, strict=True)]
+        yield predicate, arity, zip(*columns, strict=True)
+
+
 def write(
     relations: Iterable[Relation], term: Callable[[str], Term], per_line: int = 200
 ) -> Iterator[str]:
-    """Write relations as facts, with each id as the term that `term` gives."""
-    for predicate, arity, rows in relations:
-        columns = [c if isinstance(c[0], int) else map(term, c) for c in zip(*rows, strict=True)]
-        yield facts(predicate, arity, zip(*columns, strict=True), per_line)
+    return (facts(*relation, per_line) for relation in in_terms(relations, term))

@@ -6,7 +6,7 @@ program.
 
 from collections.abc import Callable, Hashable, Iterator
 
-from reasoner.facts.syntax import Term, facts, quote
+from reasoner.facts.syntax import Term, TermRelation, quote
 from reasoner.failure.parameters import COLUMN_OF_TERM, PARAMETERS
 from reasoner.files import numbers
 from reasoner.files.units import AMOUNT_WANTED, amount
@@ -40,19 +40,19 @@ READERS: dict[str, tuple[Callable[[str], Hashable], str]] = {
 }
 
 
-def stated_facts(graph: Graph) -> Iterator[str]:
+def stated_facts(graph: Graph) -> Iterator[TermRelation]:
     yield from _classes(graph)
     for name, pairs in graph.links.items():
-        yield facts(f"{_PREFIX[LINKS[name]]}_{name}", 2, pairs)
+        yield (f"{_PREFIX[LINKS[name]]}_{name}", 2, pairs)
     for predicate, rows in graph.rows.items():
-        yield facts(predicate, len(rows[0]), rows)
+        yield (predicate, len(rows[0]), rows)
     yield from _values(graph)
     defined = set(graph.store.vocabulary.values())
-    yield facts("term_used", 1, zip(graph.terms))
-    yield facts("term_defined", 1, zip(defined.intersection(graph.terms)))
+    yield ("term_used", 1, zip(graph.terms))
+    yield ("term_defined", 1, zip(defined.intersection(graph.terms)))
 
 
-def _classes(graph: Graph) -> Iterator[str]:
+def _classes(graph: Graph) -> Iterator[TermRelation]:
     names: dict[int, Term] = {node: node for pair in graph.disjoint for node in pair}
     names.update(
         (graph.term(name), quote(f"{_PREFIX[space]}:{name}")) for name, space in CLASSES.items()
@@ -62,16 +62,16 @@ def _classes(graph: Graph) -> Iterator[str]:
         (node, signatures.setdefault(classes, len(signatures)))
         for node, classes in graph.types.items()
     ]
-    yield facts("typed", 2, typed)
-    yield facts(
+    yield ("typed", 2, typed)
+    yield (
         "implies",
         2,
         ((n, names[c]) for classes, n in signatures.items() for c in classes if c in names),
     )
-    yield facts("disjoint", 2, ((names[one], names[other]) for one, other in graph.disjoint))
+    yield ("disjoint", 2, ((names[one], names[other]) for one, other in graph.disjoint))
 
 
-def _values(graph: Graph) -> Iterator[str]:
+def _values(graph: Graph) -> Iterator[TermRelation]:
     meanings: dict[Hashable, int] = {}
     sound: list[tuple[Term, ...]] = []
     malformed: list[tuple[Term, ...]] = []
@@ -87,6 +87,6 @@ def _values(graph: Graph) -> Iterator[str]:
                 else ~meanings.setdefault(meaning, len(meanings))
             )
             sound.append((str(subject), quote(name), number, f"mention({index})"))
-    yield facts("failure_parameter", 1, zip(map(quote, COLUMN_OF_TERM)))
-    yield facts("value", 4, sound)
-    yield facts("malformed", 4, malformed)
+    yield ("failure_parameter", 1, zip(map(quote, COLUMN_OF_TERM)))
+    yield ("value", 4, sound)
+    yield ("malformed", 4, malformed)

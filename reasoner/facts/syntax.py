@@ -5,6 +5,8 @@ from itertools import islice
 
 Term = int | str
 """A number, or the text of a term."""
+TermRelation = tuple[str, int, Iterable[tuple[Term, ...]]]
+"""A predicate, its arity and its rows."""
 
 
 def quote(text: str) -> str:

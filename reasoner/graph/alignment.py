@@ -5,11 +5,12 @@ from collections import defaultdict
 from reasoner.graph.graph import CLASSES, LINKS, VALUES, Graph, Value
 from reasoner.graph.identity import merge_identical
 from reasoner.graph.lookalikes import read_foreign_terms, read_slips
+from reasoner.graph.pairs import Pair, Pairs
 from reasoner.graph.parts import lift_parts
 from reasoner.graph.restrictions import read_restrictions
 from reasoner.graph.schema import Schema
 from reasoner.graph.shapes import read_shapes
-from reasoner.graph.store import Literal, Pair
+from reasoner.graph.store import Literal
 from reasoner.namespaces import GUFO, OWL, RDF, RDFS, SKOS
 
 _NAMING = (RDFS + "label", SKOS + "prefLabel")
@@ -53,7 +54,7 @@ def _read_links(graph: Graph, schema: Schema) -> None:
         for above, flipped in schema.superproperties(predicate):
             name = names.get(above, "")
             if name in LINKS:
-                graph.links[name] += [(o, s) for s, o in pairs] if flipped else pairs
+                graph.links[name].extend([(o, s) for s, o in pairs] if flipped else pairs)
             elif name:
                 places = graph.places(subject for subject, _ in pairs)
                 for subject, value in pairs:
@@ -114,7 +115,7 @@ def _drop_other_aspects(graph: Graph, schema: Schema) -> None:
         return classes <= declared and not objects.isdisjoint(types.get(bearer, ()))
 
     if others := {pair for pair in graph.links["has"] if not is_ours(*pair)}:
-        graph.links["has"] = [pair for pair in graph.links["has"] if pair not in others]
+        graph.links["has"] = Pairs(pair for pair in graph.links["has"] if pair not in others)
         graph.usage.other_aspects = others
         graph.usage.in_part.update(below for below, _ in schema.subproperties(graph.term("has")))
 

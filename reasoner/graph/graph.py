@@ -8,7 +8,8 @@ from typing import NamedTuple
 from reasoner.failure.parameters import COLUMN_OF_TERM
 from reasoner.files.source import Origin
 from reasoner.findings import Finding
-from reasoner.graph.store import Pair, Store
+from reasoner.graph.pairs import Pair, Pairs
+from reasoner.graph.store import Store
 from reasoner.graph.usage import Usage
 from reasoner.names import Spellings
 from reasoner.namespaces import CIG, CIGR, GUFO
@@ -95,7 +96,7 @@ class Graph:
     superclasses: dict[str, frozenset[int]] = field(default_factory=dict)
     """The same for an instance of each of CLASSES."""
     disjoint: list[Pair] = field(default_factory=list)
-    links: dict[str, list[Pair]] = field(default_factory=lambda: {name: [] for name in LINKS})
+    links: dict[str, Pairs] = field(default_factory=lambda: {name: Pairs() for name in LINKS})
     values: list[Value] = field(default_factory=list)
     parts: list[GraphPart] = field(default_factory=list)
     terms: list[int] = field(default_factory=list)

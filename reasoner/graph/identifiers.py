@@ -3,7 +3,6 @@ collide."""
 
 import re
 from collections import Counter
-from itertools import chain
 
 from reasoner.graph.graph import CLASSES, Graph
 from reasoner.namespaces import PREFIXES, split
@@ -24,7 +23,7 @@ def assign_ids(graph: Graph) -> None:
     major_kinds = {classes for classes in kinds if minor.isdisjoint(classes)}
     major = {node for node in nodes if graph.types[node] in major_kinds}
     for pairs in graph.links.values():
-        nodes.update(chain.from_iterable(pairs))
+        nodes.update(pairs.subjects, pairs.values)
     nodes.update(node for value in graph.values for node in value.subject)
 
     graph.ids.update(

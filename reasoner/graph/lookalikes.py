@@ -5,8 +5,8 @@ from collections import defaultdict
 from reasoner.files import numbers
 from reasoner.findings import Finding, Severity
 from reasoner.graph.graph import CLASSES, LINKS, VALUES, Graph
+from reasoner.graph.pairs import Pair
 from reasoner.graph.schema import Schema
-from reasoner.graph.store import Pair
 from reasoner.namespaces import CIG, CIGR, GUFO, OWL, RDF, RDFS, split
 from reasoner.phrases import listed, nearest
 
@@ -155,7 +155,7 @@ def _take_fitting(graph: Graph, schema: Schema, name: str, node: int, whole: boo
             "If you mean ours, use our namespace."
         )
         _report(graph, node, "warning", text)
-    schema.links[term] += fitting
+    schema.links[term].extend(fitting)
     _record(graph, node, fitting)
     return bool(fitting)
 

@@ -75,7 +75,7 @@ class _Reader:
     def follow(self, node: int, restriction: Restriction) -> None:
         instances, predicate = self.classes.instances[node], restriction.predicate
         if restriction.value:
-            self.schema.links[predicate] += [(one, restriction.value) for one in instances]
+            self.schema.links[predicate].extend([(one, restriction.value) for one in instances])
             self.use(node, restriction)
         elif restriction.least and (links := _links(self.graph, self.schema, predicate)):
             if ("consumes", False) in links or ("produces", False) in links:
@@ -83,7 +83,7 @@ class _Reader:
             named = self.named_values(restriction)
             for one in instances if named else ():
                 if len(self.classes.counted_values(one, restriction)) < restriction.least:
-                    self.schema.links[predicate] += [(one, value) for value in named]
+                    self.schema.links[predicate].extend([(one, value) for value in named])
 
     def follow_literals(self, stated: dict[int, Restriction]) -> None:
         for literal in list(self.schema.texts(OWL + "hasValue")):

@@ -2,9 +2,10 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
-from itertools import chain, combinations
+from itertools import chain, combinations, compress
 
-from reasoner.graph.store import Literal, Pair, Store
+from reasoner.graph.pairs import Pair, Pairs
+from reasoner.graph.store import Literal, Store
 from reasoner.namespaces import OWL, RDF, RDFS
 
 
@@ -26,7 +27,7 @@ class Schema:
         self.read_hierarchies()
 
     def pairs(self, predicate: str) -> list[Pair]:
-        return self.links.get(self.nodes.get(predicate, 0), [])
+        return list(self.links.get(self.nodes.get(predicate, 0), ()))
 
     def texts(self, predicate: str) -> list[Literal]:
         return self.literals.get(self.nodes.get(predicate, 0), [])
@@ -34,12 +35,14 @@ class Schema:
     def extension(self, predicate: int, backwards: bool = False) -> Iterator[Pair]:
         """The pairs of a property, with those that other properties imply."""
         for below, flipped in self.subproperties(predicate):
-            pairs = self.links.get(below, [])
+            pairs = self.links.get(below, ())
             yield from pairs if flipped == backwards else ((o, s) for s, o in pairs)
 
     def instances(self, kind: str) -> list[int]:
-        wanted = self.nodes.get(kind)
-        return [subject for subject, value in self.pairs(RDF + "type") if value == wanted]
+        wanted, typed = self.nodes.get(kind), self.links[self.nodes[RDF + "type"]]
+        if wanted is None:
+            return []
+        return list(compress(typed.subjects, map(wanted.__eq__, typed.values)))
 
     def headers(self) -> set[int]:
         """The ontologies, also those that are not declared as such."""
@@ -64,10 +67,10 @@ class Schema:
         if not leader:
             return
         to = leader.get
-        links: dict[int, list[Pair]] = defaultdict(list)
+        links: dict[int, Pairs] = defaultdict(Pairs)
         literals: dict[int, list[Literal]] = defaultdict(list)
         for predicate, pairs in self.links.items():
-            links[to(predicate, predicate)] += [(to(s, s), to(o, o)) for s, o in pairs]
+            links[to(predicate, predicate)].extend([(to(s, s), to(o, o)) for s, o in pairs])
         for predicate, values in self.literals.items():
             literals[to(predicate, predicate)] += [
                 v._replace(subject=to(v.subject, v.subject)) for v in values

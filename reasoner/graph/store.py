@@ -9,13 +9,15 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
+from reasoner.graph.pairs import Pairs
 from reasoner.namespaces import RDF
 from reasoner.readers.rdf.terms import LeftOut
 from reasoner.resources import ONTOLOGY
 from reasoner.stated.account import Omission
 from reasoner.stated.triples import RdfDocument
 
-Pair = tuple[int, int]
+_INDEXES = {"index_objs_sp": "objs(s,p)", "index_objs_c": "objs(c)"}
+"""owlready2 needs these to open and close a file, and we never do."""
 
 
 class Literal(NamedTuple):
@@ -74,19 +76,25 @@ class Store:
         return self._database.execute(query, arguments)
 
     def _context(self, name: str) -> Any:
+        for index, columns in _INDEXES.items():
+            self._sql(f"CREATE INDEX IF NOT EXISTS {index} ON {columns}")
         context = self._world.get_ontology(f"urn:cig-reason:input:{len(self._files)}#").graph
         self._files[context.c] = name
         return context
 
     def load(self, document: RdfDocument) -> None:
         context = self._context(document.source.name)
-        insert_links, insert_literals, _, finish = context.import_triples_from_queue(None)
-        for batch in document.batches:
+        insert_links, insert_literals, *_ = context.import_triples_from_queue(None)
+        for number, batch in enumerate(document.batches):
             if isinstance(batch, LeftOut):
                 self.left_out.setdefault(document.source.name, []).append(batch.omission)
+            if number == 1:  # The file is large, and loads much faster without them.
+                for index in _INDEXES:
+                    self._sql(f"DROP INDEX {index}")
             insert_links(batch.links)
             insert_literals(batch.literals)
-        finish()
+        # Of what the loader's last step does, only this matters here.
+        self._sql("UPDATE store SET current_resource = (SELECT max(storid) FROM resources)")
 
     def iris(self) -> dict[int, str]:
         return dict(self._sql("SELECT storid, iri FROM resources"))
@@ -109,13 +117,14 @@ class Store:
         )
         return [iri for (iri,) in rows]
 
-    def links(self, own: bool = True) -> dict[int, list[Pair]]:
+    def links(self, own: bool = True) -> dict[int, Pairs]:
         """Subjects and values, by property. `own` includes our ontology."""
-        found: dict[int, list[Pair]] = defaultdict(list)
-        cursor = self._sql("SELECT p, s, o FROM objs WHERE ? OR c != ?", (own, self._own))
-        while rows := cursor.fetchmany(100_000):
-            for predicate, subject, value in rows:
-                found[predicate].append((subject, value))
+        found: dict[int, Pairs] = defaultdict(Pairs)
+        query = "SELECT p, s, o FROM objs WHERE ? OR c != ?"
+        for predicate, subject, value in self._sql(query, (own, self._own)):
+            pairs = found[predicate]
+            pairs.subjects.append(subject)
+            pairs.values.append(value)
         return found
 
     def literals(self, iris: dict[int, str]) -> dict[int, list[Literal]]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field
 
-from reasoner.graph.store import Pair
+from reasoner.graph.pairs import Pair
 
 
 @dataclass

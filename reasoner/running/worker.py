@@ -12,8 +12,9 @@ import sys
 import threading
 import time
 import warnings
-from collections.abc import Callable, Sequence
-from contextlib import suppress
+from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from functools import partial
 from typing import Any, Generic, NoReturn, TypeVar
 
 from reasoner.errors import LimitError
@@ -60,6 +61,22 @@ def supervised(
         raise LimitError(*error.args) from None
 
 
+def streamed(work: Callable[[], Iterable[T]]) -> Generator[T, None, None]:
+    """What `work` yields in a worker, which makes each item while the caller uses the last."""
+    supervisor = Supervisor(partial(_send_each, work))
+    with supervisor.started():
+        while boxed := supervisor.next_result():
+            yield boxed[0]
+
+
+def _send_each(work: Callable[[], Iterable[T]]) -> list[T]:
+    """Each item goes in a list of its own, and an empty one ends them."""
+    assert _link
+    for item in work():
+        _link.channel.send("result", [item])
+    return []
+
+
 class Supervisor(Generic[T]):
     """The parent's side of one worker.
 
@@ -77,12 +94,17 @@ class Supervisor(Generic[T]):
         self._patience = Deadline(None)
 
     def run(self) -> T:
+        with self.started():
+            return self.next_result()
+
+    @contextmanager
+    def started(self) -> Iterator[None]:
         self._channel, far_end = Channel.pair(self.shared)
         start = _Forked if _can_fork() else _Spawned
         process = start(self.work, self.deadline, self._channel, far_end)
         try:
             far_end.close()
-            return self._result()
+            yield
         finally:
             process.kill()
             self._channel.close()
@@ -102,7 +124,7 @@ class Supervisor(Generic[T]):
         self._patience = Deadline(_REPLY_SECONDS)
         self._tell("stop", reason)
 
-    def _result(self) -> T:
+    def next_result(self) -> T:
         while not self._patience.has_passed:
             try:
                 if self.deadline.has_passed and not self.reason:

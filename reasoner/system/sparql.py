@@ -10,7 +10,6 @@ from rdflib.plugins.sparql.parserutils import CompValue
 
 from reasoner.errors import InputError, LimitError
 from reasoner.facts.architecture import Architecture
-from reasoner.facts.completed import write
 from reasoner.findings import Finding
 from reasoner.namespaces import CIG, CIGR, PREFIXES
 from reasoner.phrases import did_you_mean, nearest
@@ -19,7 +18,7 @@ from reasoner.running.progress import announce
 from reasoner.running.stopping import interruptible
 from reasoner.system.completed_graph import Writer, cigr, completed_graph
 from reasoner.system.loaded import LoadedModel
-from reasoner.theory.solver import ground, only_answer
+from reasoner.theory.deduction import deduce
 
 
 class Table(NamedTuple):
@@ -108,14 +107,9 @@ def _dependencies(model: Architecture, transitive: bool) -> Iterator[Any]:
     if transitive:
         ids = list(nodes)
         number = {id: index for index, id in enumerate(ids)}
-        program = [
-            rules("depends"),
-            "#show depends/2.",
-            *write(
-                [("supplies", 3, ((s, c, 0) for s, c, _ in model.dependencies))], number.__getitem__
-            ),
-        ]
-        for capability, on in sorted(only_answer(ground(program))["depends"]):
+        supplies = ((number[one], number[other], 0) for one, other, _ in model.dependencies)
+        deduced = deduce(rules("depends") + "#show depends/2.", [("supplies", 3, supplies)])
+        for capability, on in sorted(deduced.shown["depends"]):
             yield nodes[ids[capability]], cigr.dependsOn, nodes[ids[on]]
 
 

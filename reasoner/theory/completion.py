@@ -1,7 +1,6 @@
 """Complete the graph and check it, in one run of clingo."""
 
 from collections.abc import Callable, Iterable
-from itertools import chain
 from typing import Any
 
 from reasoner.facts.amounts import Need, StatedAmount
@@ -12,10 +11,9 @@ from reasoner.findings import Finding
 from reasoner.graph.graph import Graph
 from reasoner.names import Kind, Resolver
 from reasoner.resources import rules
-from reasoner.running.memory import release_memory
 from reasoner.running.progress import announce
-from reasoner.theory.solver import ground, only_answer
-from reasoner.theory.violations import read_findings
+from reasoner.theory.deduction import Atoms, deduce
+from reasoner.theory.violations import FINDING_PREDICATES, read_findings
 
 _COMPLETION = ("classes", "transport", "completion", "amounts", "dependency", "needs", "completed")
 _CONSTRAINTS = (
@@ -34,11 +32,8 @@ def complete(graph: Graph) -> tuple[Architecture | None, list[Finding]]:
     """The completed model, and the findings. With errors the model may be unsound, or None."""
     announce("checking and completing the graph")
     program = rules(*_COMPLETION, *(f"constraints/{name}" for name in _CONSTRAINTS))
-    control = ground(chain([program], stated_facts(graph)))
-    findings = read_findings(control, graph)
-    atoms = only_answer(control)
-    del control
-    release_memory(sum(map(len, atoms.values())))
+    atoms, complaints = deduce(program, stated_facts(graph), FINDING_PREDICATES)
+    findings = read_findings(complaints, graph)
     try:
         return _Reader(graph, findings).architecture(atoms), findings
     except KeyError:
@@ -99,7 +94,7 @@ class _Reader:
                 found[capability, resource] = StatedAmount(read, value.place, index in general)
         return found
 
-    def architecture(self, atoms: dict[str, list[list[Any]]]) -> Architecture:
+    def architecture(self, atoms: Atoms) -> Architecture:
         graph = self.graph
         resource = self.register("resource", self.stated("ResourceType"))
         cause = self.register("cause", self.stated("CommonCause"))

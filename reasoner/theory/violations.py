@@ -3,7 +3,6 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-import clingo
 from clingo import Symbol, SymbolType
 
 from reasoner.findings import Finding, Severity
@@ -13,15 +12,15 @@ from reasoner.namespaces import CIG, CIGR, split
 from reasoner.phrases import did_you_mean, listed, nearest
 
 _SEVERITIES: dict[str, Severity] = {"violation": "error", "warning": "warning"}
+FINDING_PREDICATES = [(name, 4) for name in _SEVERITIES]
 _MOST_SUGGESTIONS = 50
 
 
-def read_findings(control: clingo.Control, graph: Graph) -> list[Finding]:
+def read_findings(atoms: list[Symbol], graph: Graph) -> list[Finding]:
     groups: dict[tuple[Severity, str, str, Symbol], list[Symbol]] = defaultdict(list)
-    for predicate, severity in _SEVERITIES.items():
-        for atom in control.symbolic_atoms.by_signature(predicate, 4):
-            code, wording, subjects, detail = atom.symbol.arguments
-            groups[severity, code.string, wording.string, subjects].append(detail)
+    for atom in atoms:
+        code, wording, subjects, detail = atom.arguments
+        groups[_SEVERITIES[atom.name], code.string, wording.string, subjects].append(detail)
     writer = _Writer(graph, [node for *_, subjects in groups for node in _nodes(subjects)])
     return [writer.finding(*key, details) for key, details in groups.items()]
 

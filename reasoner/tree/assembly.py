@@ -25,7 +25,7 @@ class _Assembly:
     def __init__(self, facts: Facts, derivation: Derivation) -> None:
         self.facts, (self.ids, atoms) = facts, derivation
         self.atoms, ids = atoms, self.ids
-        self.supplies: dict[tuple[int, int], list[list[int]]] = defaultdict(list)
+        self.supplies: dict[tuple[int, int], list[tuple[int, ...]]] = defaultdict(list)
         for row in (*atoms["all_of"], *atoms["ballot"]):
             self.supplies[row[0], row[1]].append(row)
         self.votes = {(who, what): units for who, what, units in atoms["vote"]}

@@ -6,7 +6,9 @@ An ill-formed IRI is handed on as it was written. Only the graph shows whether i
 import re
 from collections import deque
 from collections.abc import Callable, Iterator
+from functools import partial
 from itertools import islice
+from typing import NamedTuple
 
 import pyoxigraph as ox
 
@@ -17,12 +19,15 @@ from reasoner.phrases import listed
 from reasoner.readers.content import Content
 from reasoner.readers.rdf.terms import is_absolute, language_tag, quoted_triples, resolved
 from reasoner.running.progress import announce
+from reasoner.running.worker import streamed
 from reasoner.stated.triples import Batch, RdfDocument
 
 RdfFormat = ox.RdfFormat
 UNMAPPED = "urn:cig-reason:not-in-context#"
 """The namespace that a JSON-LD key gets if its context gives it none."""
-_BATCH = 20_000
+LARGE = 2_000_000
+"""A text with more characters is parsed in a worker, while this process stores its triples."""
+_BATCH = 10_000
 
 
 def parse(
@@ -32,9 +37,10 @@ def parse(
     prefixes: dict[str, str] = {}
 
     def batches() -> Iterator[Batch]:
+        work = partial(_parsed, content.name, content.source.base, text, syntax.media_type)
         handed_on = 0
         try:
-            for batch in _Parser(content, text, syntax, prefixes, lenient=False).batches():
+            for batch in _taken(streamed(work) if len(text) > LARGE else work(), content, prefixes):
                 handed_on += 1
                 yield batch
         except SyntaxError:
@@ -59,26 +65,48 @@ def require_valid(content: Content, text: str, syntax: RdfFormat) -> None:
 def _leniently(
     content: Content, text: str, syntax: RdfFormat, prefixes: dict[str, str]
 ) -> Iterator[Batch]:
+    parsed = _parsed(content.name, content.source.base, text, syntax.media_type, lenient=True)
     try:
-        yield from _Parser(content, text, syntax, prefixes, lenient=True).batches()
+        yield from _taken(parsed, content, prefixes)
     except SyntaxError as error:
         raise _syntax_error(content, syntax, error) from None
+
+
+class _Remarks(NamedTuple):
+    """What is known once a whole text has been parsed."""
+
+    prefixes: dict[str, str]
+    findings: list[Finding]
+
+
+def _parsed(
+    name: str, base: str, text: str, media_type: str, lenient: bool = False
+) -> Iterator[Batch | _Remarks]:
+    parser = _Parser(name, base, text, RdfFormat.from_media_type(media_type), lenient)
+    yield from parser.batches()
+    yield _Remarks(dict(parser.quads.prefixes), parser.findings)
+
+
+def _taken(
+    parsed: Iterator[Batch | _Remarks], content: Content, prefixes: dict[str, str]
+) -> Iterator[Batch]:
+    for item in parsed:
+        if isinstance(item, Batch):
+            yield item
+        else:
+            prefixes.update(item.prefixes)
+            content.findings.extend(item.findings)
 
 
 class _Parser:
     """Blank nodes are numbered as they come, so that a second parse yields the same batches."""
 
     def __init__(
-        self,
-        content: Content,
-        text: str,
-        syntax: RdfFormat,
-        prefixes: dict[str, str],
-        lenient: bool,
+        self, name: str, base: str, text: str, syntax: RdfFormat | None, lenient: bool
     ) -> None:
-        self.name, self.base, self.findings = content.name, content.source.base, content.findings
-        self.quads = ox.parse(text, syntax, base_iri=self.base, lenient=lenient)
-        self.prefixes, self.lenient = prefixes, lenient
+        self.name, self.base, self.lenient = name, base, lenient
+        self.quads = ox.parse(text, syntax, base_iri=base, lenient=lenient)
+        self.findings: list[Finding] = []
         self.blanks: dict[object, str] = {}
         self.quoted = 0
         self.unmapped: set[str] = set()
@@ -91,7 +119,6 @@ class _Parser:
             yield self.batch(quads)
         if not total:
             raise InputError(f"{self.name} holds no triples. Check that it was saved whole.")
-        self.prefixes.update(self.quads.prefixes)
         if self.quoted:
             yield quoted_triples(self.quoted, self.name, self.findings)
         if self.unmapped:
