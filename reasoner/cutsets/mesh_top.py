@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from functools import cached_property, partial
 from math import floor, log10
+from typing import NamedTuple
 
 from reasoner.cutsets.enumeration import Enumeration
 from reasoner.cutsets.top_function import TopFunction
@@ -49,6 +50,12 @@ class MeshTopEvent(TopFunction):
         return floor(-log10(self.gap or _ROUNDING))
 
 
+class _Round(NamedTuple):
+    top: MeshTopEvent
+    pairs: int
+    gap: float
+
+
 def mesh_top(enumeration: Enumeration) -> MeshTopEvent | None:
     """Each round drops less than the one before. A stop keeps the last that ended."""
     solver, task, best = enumeration.solver, enumeration.task, None
@@ -57,13 +64,13 @@ def mesh_top(enumeration: Enumeration) -> MeshTopEvent | None:
         return None
     guide = _guide(enumeration)
 
-    def attempt(threshold: float, budget: int) -> tuple[MeshTopEvent, int] | None:
+    def attempt(threshold: float, budget: int) -> _Round | None:
         announce(f"eliminating a mesh, down to states of probability {threshold:.0e}")
         function = MeshFunction(stages, solver.reduced.roots[0])
         if (pairs := function.eliminate(guide, threshold, budget)) is None:
             return None
         top = MeshTopEvent(function, function.events, task.events, task.mission)
-        return (top, pairs) if top.bounds else None
+        return _Round(top, pairs, top.gap)
 
     threshold, budget = _FIRST_THRESHOLD, task.effort.mesh_pairs
     with suppress(LimitError):
@@ -73,14 +80,14 @@ def mesh_top(enumeration: Enumeration) -> MeshTopEvent | None:
             threshold *= 100
         has_room = threshold == _FIRST_THRESHOLD
         while found:
-            best, pairs = found
-            if not best.gap or not has_room or threshold < _LEAST_THRESHOLD or stop_reason():
+            best, pairs, gap = found
+            if not gap or not has_room or threshold < _LEAST_THRESHOLD or stop_reason():
                 break
             wanted = _GOOD_GAP
-            if best.gap <= _GOOD_GAP:
+            if gap <= _GOOD_GAP:
                 wanted, budget = _ROUNDING, task.effort.spare_mesh_pairs
             least = 1e-2 if 4 * pairs > budget else 1e-4 if 30 * pairs > budget else 1e-9
-            threshold *= max(least if best.gap < 0.5 else 1e-3, min(0.1, wanted / best.gap / 30))
+            threshold *= max(least if gap < 0.5 else 1e-3, min(0.1, wanted / gap / 30))
             found = interruptible(partial(attempt, threshold, budget)) if pairs < budget else None
     return best
 

@@ -1,6 +1,7 @@
 """The numbers of a top event: its probability, and whatever else of them was asked for."""
 
 from collections.abc import Callable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, Any
@@ -69,7 +70,7 @@ def recompiled(
 
 
 def _compiled(enumeration: Enumeration) -> CompiledTopEvent | None:
-    compiled, task = enumeration.solver.compiled(), enumeration.task
+    compiled, task = enumeration.compiled(), enumeration.task
     return CompiledTopEvent(compiled.function, task.events, task.mission) if compiled else None
 
 
@@ -131,7 +132,7 @@ def _with_importance(result: Analysis, top: TopFunction, enumeration: Enumeratio
     from reasoner.cutsets.importance import importance
     from reasoner.engines.involvement import involvement
 
-    compiled = enumeration.solver.compiled() if isinstance(top, CompiledTopEvent) else None
+    compiled = enumeration.compiled() if isinstance(top, CompiledTopEvent) else None
     involved = involvement(compiled, enumeration.task.effort) if compiled else None
     if not involved:
         text = (
@@ -160,18 +161,26 @@ def _bounded(
 ) -> Analysis:
     from reasoner.engines.bounds import Bounding
 
-    found, bounds = enumeration.found, (0.0, 1.0)
-    is_whole = enumeration.task.exact_to is None
+    found, is_whole = enumeration.found, enumeration.task.exact_to is None
+    bounding, bounds = Bounding(enumeration.chances), known
+    if over_time := enumeration.over_time:
+        curves = [over_time.curve(id) for id in enumeration.names]
+        bounding = Bounding(curves, over_time.grid.measure)
     if found.engine == "asp" or found.stopped:
         reach = enumeration.searched_order if found.complete_to is None else found.complete_to
-        bounding = Bounding(enumeration.chances)
-        if over_time := enumeration.over_time:
-            curves = [over_time.curve(id) for id in enumeration.names]
-            bounding = Bounding(curves, over_time.grid.measure)
-        bounds = bounding.bounds(found.family, reach, is_whole)
-    bounds = max(bounds[0], known[0]), min(bounds[1], known[1])
+        bounds = _closer(bounds, bounding.by_sets(found.family, reach, is_whole))
+    if is_whole and bounds[1] - bounds[0] > bounds[1] * 10**-GOOD_DIGITS:
+        reduced, effort = enumeration.solver.reduced, enumeration.task.effort
+        rounds = bounding.by_pruning(reduced, enumeration.chances, effort)
+        with suppress(LimitError):  # A stop keeps the rounds that ended.
+            while pruned := interruptible(partial(next, rounds, None)):
+                bounds = _closer(bounds, pruned)
     reason = stop_reason() or (OUTGROWN if is_whole else MESH_TOO_LARGE)
     text = f"The exact probability is out of reach, as {reason}. Bounds are given instead."
     result = with_finding(result, Finding("probability-bounded", "warning", text))
     result = with_stop(result, reason if enumeration.options.needs_diagram else stop_reason())
     return replace(result, probability_bounds=bounds)
+
+
+def _closer(one: tuple[float, float], other: tuple[float, float]) -> tuple[float, float]:
+    return max(one[0], other[0]), min(one[1], other[1])

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from reasoner.cutsets.enumeration import Enumeration
+from reasoner.cutsets.found_sets import FoundSets
 from reasoner.cutsets.results import Analysis, Requirement
 from reasoner.options.groups import Analysing
 from reasoner.phrases import counted
@@ -11,12 +11,12 @@ _MOST_SMALL_SETS, _MOST_LIKELY_SETS = 1000, 20
 """How many offending sets a broken requirement shows."""
 
 
-def judged(result: Analysis, enumeration: Enumeration) -> Iterator[Requirement]:
-    options = enumeration.options
+def judged(result: Analysis, sets: FoundSets) -> Iterator[Requirement]:
+    options = sets.options
     if options.require_order is not None:
-        yield _order(options.require_order, enumeration)
+        yield _order(options.require_order, sets)
     if options.require_probability is not None:
-        yield _probability(options.require_probability, result, enumeration)
+        yield _probability(options.require_probability, result, sets)
 
 
 def unjudged(options: Analysing) -> Iterator[Requirement]:
@@ -27,13 +27,13 @@ def unjudged(options: Analysing) -> Iterator[Requirement]:
         yield Requirement("probability", options.require_probability, None, text)
 
 
-def _order(order: int, enumeration: Enumeration) -> Requirement:
+def _order(order: int, sets: FoundSets) -> Requirement:
     wanted = f"Every minimal cut set must have order {order} or more"
-    is_settled = enumeration.found.has_all_up_to(order - 1)
-    if count := sum(enumeration.found.family.counts(order - 1).values()):
+    is_settled = sets.found.has_all_up_to(order - 1)
+    if count := sum(sets.found.family.counts(order - 1).values()):
         amount = counted(count, "set is", "sets are")
         text = f"{wanted}, but {amount if is_settled else 'at least ' + amount} smaller."
-        offending = enumeration.sets_up_to(order - 1, _MOST_SMALL_SETS)
+        offending = sets.sets_up_to(order - 1, _MOST_SMALL_SETS)
         return Requirement("order", order, False, text, tuple(offending))
     if not is_settled:
         text = f"{wanted}, and the search stopped too early to tell."
@@ -41,13 +41,13 @@ def _order(order: int, enumeration: Enumeration) -> Requirement:
     return Requirement("order", order, True, f"{wanted}, and each has.")
 
 
-def _probability(most: float, result: Analysis, enumeration: Enumeration) -> Requirement:
+def _probability(most: float, result: Analysis, sets: FoundSets) -> Requirement:
     wanted, exact = f"The probability must be at most {most:g}", result.probability
     least = (result.probability_bounds or (0.0, 1.0))[0] if exact is None else exact
     if least > most:
         amount = f"at least {least:.6g}" if exact is None else f"{exact:.6g}"
         text = f"{wanted}, but it is {amount}. The likeliest cut sets follow."
-        offending = enumeration.sets_up_to(None, _MOST_LIKELY_SETS, likeliest_first=True)
+        offending = sets.sets_up_to(None, _MOST_LIKELY_SETS, likeliest_first=True)
         return Requirement("probability", most, False, text, tuple(offending))
     if result.probability_bounds and (upper := result.probability_bounds[1]) <= most:
         return Requirement(

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from reasoner.cutsets.analysis import Outcome
-from reasoner.cutsets.enumeration import Enumeration
+from reasoner.cutsets.found_sets import FoundSets
 from reasoner.cutsets.requirements import judged
 from reasoner.cutsets.task import Task
 from reasoner.cutsets.top_event import TopEvent
@@ -18,14 +18,6 @@ _NEED_OWN_WORK = (
     *("containing", "excluding", "where", "cutoff", "sort", "engine", "path_sets", "verify"),
     *("importance", "curve", "samples", "require_probability"),
 )
-
-
-class _Known(Enumeration):
-    """With no data, and nothing left to search for."""
-
-    def __init__(self, task: Task, names: list[str], family: Family) -> None:
-        self.task, self.options, self.names = task, task.options, names
-        self.chances, self.over_time, self.found = [], None, Found(family, "simulation")
 
 
 def shared_outcomes(tops: Sequence[TopEvent]) -> list[Outcome | None]:
@@ -45,7 +37,7 @@ def shared_outcomes(tops: Sequence[TopEvent]) -> list[Outcome | None]:
             sets = [tuple(map(number.__getitem__, members)) for members in found[root]]
             family = Family.of([reduced.groups[group] for group in used], sets)
             task = Task(tops[index].id, logic.circuit, [], [], options, effort, model.mission)
-            known = _Known(task, logic.events, family)
+            known = FoundSets(task, logic.events, Found(family, "simulation"))
             result = known.describe(likeliest_first=False)
             outcomes[index] = Outcome(
                 replace(result, requirements=tuple(judged(result, known))), []

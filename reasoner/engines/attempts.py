@@ -28,10 +28,9 @@ def compile_circuit(
 ) -> Compiled | None:
     """Try each order on a small share of the budget, and the better half on each larger share.
 
-    The budget counts the nodes that are ever made, so the same order wins on every run. But one
-    operation can take very long while it makes no node. So unless `patient`, no function in a loop
-    may grow large, and a wide mesh gets only the first share. Outside meshes no such count is
-    known, and an attempt that runs far slower than its share explains is killed.
+    The budget counts the nodes that are ever made, so the same order wins on every run. Unless
+    `patient`, work that makes no node is bounded too, and a wide mesh gets only the first share.
+    `seconds` is the part of a time-out that this may take.
     """
     circuit, deadline = reduced.circuit, Deadline(seconds)
     groups = components(circuit.inputs, reduced.roots)
@@ -40,26 +39,18 @@ def compile_circuit(
         modules.discard(reduced.roots[0])
     looped = {node for group in groups if len(group) > 1 for node in group}
     shares = _shares(budget, len(circuit.inputs) - len(looped))
-    is_timed = not patient and len(looped) <= len(circuit.inputs) // 4
     orders: Iterable[list[int]] = variable_orders(circuit, reduced.roots, groups)
     for share in shares:
-        limit = effort.diagram_start_seconds + share / effort.slowest_nodes_per_second
         failed: list[tuple[int, list[int]]] = []
         for order in orders:
             largest = None if patient else min(share // 6, effort.largest_loop_function)
             builder = BddBuilder(reduced, groups, modules, order, largest)
             is_first = share == shares[0] and not failed
-            limits = [
-                one for one in (limit if is_timed else None, deadline.left) if one is not None
-            ]
             try:
                 attempt = _quickly(builder, share, effort) if is_first else None
-                attempt = attempt or _in_worker(builder, share, min(limits, default=None))
+                attempt = attempt or _in_worker(builder, share, deadline.left)
             except Overrun:
-                if share != shares[0] or deadline.has_passed:
-                    return None
-                failed = [(0, order)]  # Only the larger cache of the next share might help.
-                break
+                return None
             if attempt.dump:
                 return Compiled(builder, attempt.dump, share)
             failed.append((attempt.progress, order))

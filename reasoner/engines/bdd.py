@@ -1,13 +1,14 @@
 """Build a BDD for each independent module of a circuit, under one order of its variables."""
 
-from collections.abc import Callable
-from typing import Any, NamedTuple
+from functools import partial
+from typing import NamedTuple
 
-from oxidd.bdd import BDDFunction, BDDManager
+from oxidd.bdd import BDDFunction
 from oxidd.util import DDMemoryError
 
 from reasoner.digraph import is_loop
-from reasoner.engines.dddmp import cache_size, dump
+from reasoner.engines.dddmp import dump
+from reasoner.engines.operations import Operations
 from reasoner.engines.reduction import Reduced
 from reasoner.tree.circuit import vote
 
@@ -35,7 +36,8 @@ class BddBuilder:
         order: list[int],
         largest: int | None = None,
     ) -> None:
-        """`largest` bounds the nodes of each function while a loop is solved."""
+        """`largest` bounds the nodes of each function while a loop is solved. With None, the
+        work that makes no node has no bound at all."""
         self.largest = largest
         self.reduced, self.circuit, self.groups = reduced, reduced.circuit, groups
         self.position = {node: index for index, node in enumerate(order)}
@@ -43,47 +45,50 @@ class BddBuilder:
         """Variables above all others, which stand for the gates of a loop while it is solved."""
         # A module's variables stand together, and below the variable that stands for the module.
         block = dict.fromkeys(reduced.roots, 0)
+        self.module_of: dict[int, int] = {}
+        """For each node, a number for the smallest module that it is in, or is itself."""
         for index, group in enumerate(reversed(groups), 1):
             inner = index if group[0] in modules else max(block.get(node, 0) for node in group)
             block.update((node, inner) for member in group for node in self.circuit.inputs[member])
+            self.module_of.update(dict.fromkeys(group, inner))
         leaves = (node for node in order if node < self.circuit.events or node in modules)
         self.variables = sorted(leaves, key=block.__getitem__)
         self.modules = [node for node in self.variables if node in modules]
+        self.level = {node: index for index, node in enumerate(self.variables, self.spares)}
 
     def build(self, budget: int) -> Attempt:
         """`budget` bounds the nodes that are ever made."""
-        self.budget, self.progress = budget, 0
-        # The library collects garbage in the background when nearly full, which would make runs
-        # differ. With room to spare, that happens only to an attempt that is over its budget.
-        capacity = budget + budget // 2 + 2**17
-        self.manager = BDDManager(capacity, cache_size(budget * (4 if self.spares > 20 else 2)), 1)
-        try:
-            self.manager.add_vars(self.spares + len(self.variables))
-            return Attempt(self._within_budget(self._functions(self.spares)), self.progress)
-        except DDMemoryError:
-            return Attempt(None, self.progress)
-        except _HugeFunction:
-            return Attempt(None, self.progress, has_huge_function=True)
-        finally:
-            del self.manager
+        variables = self.spares + len(self.variables)
+        cache = budget * (4 if self.spares > 20 else 2)
+        return self.built_with(Operations(variables, budget, cache, self.largest is not None))
 
-    def _within_budget(self, functions: list[BDDFunction]) -> bytes | None:
+    def built_with(self, operations: Operations) -> Attempt:
+        self.operations, budget = operations, operations.budget
+        self.manager = operations.manager
+        try:
+            return Attempt(self._within(budget, self._functions()), operations.steps)
+        except DDMemoryError:
+            return Attempt(None, operations.steps)
+        except _HugeFunction:
+            return Attempt(None, operations.steps, has_huge_function=True)
+        finally:
+            del self.manager, self.operations
+
+    def gate_built(self, gate: int, function: BDDFunction) -> None:
+        """Called for each gate, after all those below it."""
+
+    def _within(self, budget: int, functions: list[BDDFunction]) -> bytes | None:
         """What is kept may take a third of the budget, since it takes more room outside the
         library."""
-        made = self.manager.num_inner_nodes()
-        if made > self.budget or self.manager.gc_count():
-            return None
-        if (
-            made > self.budget // 3
-            and sum(function.node_count() for function in functions) > self.budget // 3
-        ):
+        self.operations.require_budget()
+        most = budget // 3
+        if self.operations.made > most and sum(one.node_count() for one in functions) > most:
             return None
         return dump(self.manager, functions)
 
-    def _functions(self, spares: int) -> list[BDDFunction]:
+    def _functions(self) -> list[BDDFunction]:
         """The function inside each module, and then those of the roots."""
-        circuit, roots = self.circuit, self.reduced.roots
-        level = {node: index for index, node in enumerate(self.variables, spares)}
+        circuit, roots, level = self.circuit, self.reduced.roots, self.level
         value: dict[int, BDDFunction] = {}
         inside: dict[int, BDDFunction] = {}
         for group in self.groups:
@@ -94,17 +99,14 @@ class BddBuilder:
                 value[node] = self._combine(node, value)
                 if node in level:
                     inside[node] = value[node]
+            for gate in group if node >= circuit.events else ():
+                self.gate_built(gate, value[gate])
             if node in level:
                 value[node] = self.manager.var(level[node])
         functions = [value[root] for root in roots]
         if len(roots) == 2:
             functions[0] |= functions[1]
         return [inside[gate] for gate in self.modules] + functions
-
-    def _step(self) -> None:
-        self.progress += 1
-        if self.manager.approx_num_inner_nodes() > self.budget:
-            raise DDMemoryError
 
     def _combine(self, gate: int, value: dict[int, BDDFunction]) -> BDDFunction:
         circuit, manager = self.circuit, self.manager
@@ -117,21 +119,18 @@ class BddBuilder:
             )
 
             def choose(index: int, _: int, taken: BDDFunction, passed: BDDFunction) -> BDDFunction:
-                self._step()
-                return pairs[index][0].ite(taken, passed)
+                return self.operations.choose(pairs[index][0], taken, passed)
 
             return vote(
                 needed, [weight for _, weight in pairs], manager.true(), manager.false(), choose
             )
-        join: Callable[[Any, Any], BDDFunction] = (
-            BDDFunction.__or__ if needed == 1 else BDDFunction.__and__
-        )
+        operator = BDDFunction.__or__ if needed == 1 else BDDFunction.__and__
+        join = partial(self.operations.join, operator)
         if len(parts) > 2:
             parts = [
                 value[node] for node in sorted(circuit.inputs[gate], key=self.position.__getitem__)
             ]
         while len(parts) > 1:  # In pairs: one at a time would be quadratic in a wide gate.
-            self._step()
             parts = [*map(join, parts[::2], parts[1::2]), *parts[len(parts) & ~1 :]]
         return parts[0]
 
@@ -165,10 +164,7 @@ class BddBuilder:
             solution = solution.exists(variable) if is_grounded else solution.forall(variable)
             mentions[gate].discard(gate)
             for user in sorted(users.pop(gate) & equations.keys()):
-                self._step()
-                equations[user] = solution.ite(
-                    equations[user].exists(variable), equations[user].forall(variable)
-                )
+                equations[user] = self.operations.substitute(solution, variable, equations[user])
                 if self.largest and equations[user].node_count() > self.largest:
                     raise _HugeFunction
                 mentions[user].remove(gate)

@@ -1,6 +1,6 @@
-"""Bounds on a probability, from the cut sets up to some order, where no exact diagram fits."""
+"""Bounds on a probability where no exact diagram fits: from cut sets, and from pruned diagrams."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import pairwise
 from math import prod
 from typing import NamedTuple
@@ -8,7 +8,8 @@ from typing import NamedTuple
 from reasoner.engines.attempts import compile_circuit
 from reasoner.engines.family import Family
 from reasoner.engines.listing import sets_of_groups
-from reasoner.engines.reduction import reduce
+from reasoner.engines.pruning import pruned_diagrams
+from reasoner.engines.reduction import Reduced, reduce
 from reasoner.engines.sweeps import Sweep, any_of
 from reasoner.failure.arithmetic import Real
 from reasoner.running.effort import Effort
@@ -17,6 +18,7 @@ from reasoner.tree.circuit import Circuit
 
 _MOST_SETS = 1000
 _NODES = 200_000
+_ROUNDING = 1e-12
 
 
 class Bounding(NamedTuple):
@@ -24,7 +26,15 @@ class Bounding(NamedTuple):
     measure: Callable[[Real], Real] = float
     """Makes one number of a probability, where those are curves over time."""
 
-    def bounds(
+    def by_pruning(
+        self, reduced: Reduced, peaks: Sequence[float], effort: Effort
+    ) -> Iterator[tuple[float, float]]:
+        """The upper bounds take each event at its peak."""
+        for diagram, upper in pruned_diagrams(reduced, peaks, effort):
+            lower = float(self.measure(Sweep(diagram).probability(self.chances.__getitem__)))
+            yield lower * (1 - _ROUNDING), upper * (1 + _ROUNDING)
+
+    def by_sets(
         self, family: Family, complete_to: int | None, trusts_groups: bool = True
     ) -> tuple[float, float]:
         """`family` holds cut sets that a search found, and all of them up to `complete_to` (None:

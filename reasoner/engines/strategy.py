@@ -41,18 +41,16 @@ class CutSetSolver:
         self.size = len(reduced.circuit.inputs)
         self._compiled: Compiled | None = None
         self._has_tried = False
-        self.is_only_for_numbers = False
-        """Whether clingo could find the sets of a mesh as well as a diagram."""
 
-    def compiled(self, patient: bool = False, seconds: float | None = None) -> "Compiled | None":
+    def compiled(self, goal: Goal, seconds: float | None = None) -> "Compiled | None":
         """The circuit as BDDs, or None if they do not fit. Only the first call builds them."""
         from reasoner.engines.attempts import compile_circuit
 
         if not self._has_tried:
             budget = self.node_budget or self.effort.node_budget(self.size)
-            if self.is_only_for_numbers and self.node_budget is None and self.meshes:
+            if self.node_budget is None and self._is_shallow_mesh(goal) and self.meshes:
                 budget = min(budget, self.effort.diagram_nodes_beside_mesh)
-            patient = patient or self.node_budget is not None
+            patient = goal.engine == "diagram" or self.node_budget is not None
             self._compiled = compile_circuit(self.reduced, budget, self.effort, patient, seconds)
             self._has_tried = True
         return self._compiled
@@ -82,7 +80,6 @@ class CutSetSolver:
 
     def find(self, goal: Goal) -> Found:
         """The minimal cut sets. Work that is stopped returns what it has, and says why."""
-        self.is_only_for_numbers = self._is_shallow_mesh(goal)
         engine = self._choose(goal)
         try:
             if engine == "diagram":
@@ -113,9 +110,10 @@ class CutSetSolver:
             return "diagram"
         if circuit.events <= self.effort.few_groups:
             return "asp"
-        return "asp" if self.is_only_for_numbers else "diagram"
+        return "asp" if self._is_shallow_mesh(goal) else "diagram"
 
     def _is_shallow_mesh(self, goal: Goal) -> bool:
+        """Whether clingo finds the sets as well as a diagram, which then only gives numbers."""
         if goal.engine == "diagram" or goal.max_order is None or goal.max_order > _SHALLOW_ORDER:
             return False
         groups = components(self.reduced.circuit.inputs, self.reduced.roots)
@@ -125,7 +123,7 @@ class CutSetSolver:
         """Where clingo may have to take over, half of the time is left for it."""
         left = seconds_left()
         is_chosen = goal.engine == "diagram"
-        compiled = self.compiled(is_chosen, None if is_chosen or left is None else left / 2)
+        compiled = self.compiled(goal, None if is_chosen or left is None else left / 2)
         diagram = compiled.minimal_solutions(self.effort) if compiled else None
         return None if diagram is None else Found(Family(diagram), "diagram")
 

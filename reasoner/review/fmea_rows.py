@@ -114,7 +114,7 @@ class Worksheet:
             task = task_of(TopEvent(id, model, logic, Analysing()))
             enumeration = Enumeration(task)
             is_known = not enumeration.missing and task.exact_to is None
-            if compiled := enumeration.solver.compiled() if is_known else None:
+            if compiled := enumeration.compiled() if is_known else None:
                 top = CompiledTopEvent(compiled.function, task.events, task.mission)
                 for event, measures in importance(top, None).items():
                     found[event] = max(found.get(event, 0.0), measures.criticality or 0.0)

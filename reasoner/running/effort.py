@@ -25,14 +25,16 @@ class Effort(NamedTuple):
     """A diagram this small is built on the spot, since a worker would take longer to start."""
     shallow_variables: int = 1_000
     """With more, the library's recursion needs the deep stack of a worker."""
-    slowest_nodes_per_second: float = 300_000
-    diagram_start_seconds: float = 2
-    """A diagram of anything but a mesh that takes longer than these explain is given up."""
     largest_loop_function: int = 220_000
     """Nodes of one function while a loop is solved. An operation may take their square."""
     hopeless_width: int = 28
     hopeless_bag: int = 11
     """No diagram is tried of a mesh with a wider front or bag, if the mesh engine can take it."""
+
+    least_pruned_nodes: int = 20
+    """Of each function in the first of the pruned diagrams that bound a probability."""
+    pruning_nodes: int = 24_000_000
+    """For all of those together."""
 
     least_mesh: int = 20
     widest_bag: int = 40

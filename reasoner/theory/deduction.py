@@ -9,12 +9,12 @@ from collections import defaultdict
 from collections.abc import Generator, Iterable, Iterator, Sequence
 from contextlib import closing
 from functools import partial
-from itertools import islice
+from itertools import chain, islice
 from typing import Any, NamedTuple
 
 import clingo
 
-from reasoner.facts.syntax import TermRelation
+from reasoner.facts.syntax import Term, TermRelation
 from reasoner.running.memory import release_memory
 from reasoner.running.worker import streamed
 from reasoner.theory.strata import ground_by_strata
@@ -61,14 +61,19 @@ def deduce(
 
 
 def _written(relations: Iterable[TermRelation]) -> _Facts:
-    predicates, blocks, count = set(), [], 0
+    """Each atom once: in aspif, one that is stated twice is no fact."""
+    by_predicate: dict[tuple[str, int], list[Iterable[tuple[Term, ...]]]] = defaultdict(list)
     for predicate, arity, rows in relations:
-        atoms = map(f"{predicate}({','.join(['%s'] * arity)})".__mod__, rows)
+        by_predicate[predicate, arity].append(rows)
+    predicates, blocks, size = set(), [], 0
+    for (predicate, arity), tables in by_predicate.items():
+        pattern = f"{predicate}({','.join(['%s'] * arity)})"
+        atoms = iter(dict.fromkeys(map(pattern.__mod__, chain.from_iterable(tables))))
         while some := list(islice(atoms, _ATOMS_AT_ONCE)):
             predicates.add(predicate)
             blocks.append("\n".join(some))
-            count += len(some)
-    return _Facts(predicates, blocks, count)
+            size += len(some)
+    return _Facts(predicates, blocks, size)
 
 
 def _answer(

@@ -166,10 +166,3 @@ def test_a_diagram_that_a_worker_builds_is_the_same(either_start):
     model = with_effort(reasoner.load(CABLES), shallow_variables=0)
     result = model.analyse("f", default_probability=0.5)
     assert (result.engine, result.cut_sets, result.probability) == ("diagram", CABLE_SETS, 57 / 64)
-
-
-def test_a_diagram_that_is_stuck_gives_way_to_clingo():
-    limits = {"diagram_start_seconds": 0, "slowest_nodes_per_second": 1e30}
-    model = with_effort(reasoner.load(CABLES), shallow_variables=0, **limits)
-    result = model.analyse("f", default_probability=0.01)
-    assert (result.engine, result.cut_sets) == ("asp", CABLE_SETS)

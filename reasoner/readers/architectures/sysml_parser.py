@@ -1,17 +1,16 @@
 """The parser of the `sysml` package, with the line numbers that it does not give."""
 
-import os
 import re
 import tempfile
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from importlib import import_module
-from typing import IO, Any
+from typing import Any
 
 from reasoner.errors import InputError
 from reasoner.files.limits import enforce
 from reasoner.readers.content import Content
+from reasoner.running.standard_error import standard_error_to
 
 MARK = re.compile(r"\s*cig-reason (\d+) (\d+)\s*")
 """The body of a comment that gives the file, by its index, and the line of the next element."""
@@ -60,7 +59,7 @@ def _parse(texts: list[str], name: str) -> Any:
         raise InputError(
             f'{name} is SysML v2, which needs a parser. Run: pip install "cig-reason[sysml]"'
         ) from None
-    with tempfile.TemporaryFile() as log, _standard_error_to(log):
+    with tempfile.TemporaryFile() as log, standard_error_to(log):
         try:
             return load(sources={f"{index}.sysml": text for index, text in enumerate(texts)})
         except OSError:
@@ -72,18 +71,6 @@ def _parse(texts: list[str], name: str) -> Any:
             log.seek(0)
             said = log.read().decode(errors="replace").rpartition("does not parse: ")[2]
             raise _Refused(" ".join(said.split())[:200] or "the parser gives no reason") from None
-
-
-@contextmanager
-def _standard_error_to(log: IO[bytes]) -> Iterator[None]:
-    """The parser is native code, and writes its reasons to the descriptor itself."""
-    saved = os.dup(2)
-    try:
-        os.dup2(log.fileno(), 2)
-        yield
-    finally:
-        os.dup2(saved, 2)
-        os.close(saved)
 
 
 def _reason(text: str, name: str) -> str | None:

@@ -1,7 +1,6 @@
 """Graphviz, as pygraphviz ships it: for layout, and to turn pages into PNG and PDF."""
 
 import os
-import sys
 import threading
 import warnings
 from collections.abc import Iterator
@@ -13,6 +12,7 @@ import pygraphviz
 from reasoner.reports.drawing.scene import Page, Shape, Text
 from reasoner.reports.rendering import printable
 from reasoner.running.progress import announce
+from reasoner.running.standard_error import standard_error_to
 
 _MOST_PIXELS = 32_000
 _IN_GRAPHVIZ = threading.RLock()
@@ -88,11 +88,5 @@ def _quiet() -> Iterator[None]:
     descriptor."""
     with _IN_GRAPHVIZ, open(os.devnull, "wb") as nowhere, warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        sys.stderr.flush()
-        saved = os.dup(2)
-        try:
-            os.dup2(nowhere.fileno(), 2)
+        with standard_error_to(nowhere):
             yield
-        finally:
-            os.dup2(saved, 2)
-            os.close(saved)

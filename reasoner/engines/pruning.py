@@ -1,0 +1,174 @@
+"""Bound a probability whose BDD does not fit, with BDDs that are pruned as they grow.
+
+The logic is monotone, so to replace a node by its low branch adds no false failure. The pruned top
+event is then a lower bound, and differs from the true one only where some pruning lost something.
+The probabilities of those losses add up to the gap. A module's count as part of its own bound.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from typing import NamedTuple
+
+from oxidd.bdd import BDDFunction
+
+from reasoner.digraph import components
+from reasoner.engines.bdd import BddBuilder
+from reasoner.engines.compiled import Compiled
+from reasoner.engines.dddmp import Table, dump, read_table
+from reasoner.engines.diagram import FIRST_GROUP, Diagram
+from reasoner.engines.operations import Operations, Operator
+from reasoner.engines.ordering import find_modules, variable_orders
+from reasoner.engines.probability import probability
+from reasoner.engines.reduction import Reduced
+from reasoner.engines.sweeps import any_of
+from reasoner.running.effort import Effort
+from reasoner.running.memory import on_deep_stack
+from reasoner.running.progress import announce
+from reasoner.running.worker import Supervisor
+
+_GROWTH = 3
+"""Each round keeps this many times the nodes of the one before."""
+_GOOD_GAP = 1e-7
+_LARGEST_IN_LOOP = 20_000
+_READING = 4
+"""To read a node takes as long as to make so many."""
+_FILE = 100
+"""To begin reading takes as long as to read so many nodes."""
+
+
+class Pruned(NamedTuple):
+    diagram: Diagram
+    """It has some of the top event's failures."""
+    upper: float
+
+
+def pruned_diagrams(reduced: Reduced, chances: Sequence[float], effort: Effort) -> Iterator[Pruned]:
+    """Ever larger ones, until the bounds agree or the effort is spent. All variable orders enter
+    the first round, and the half with the best bounds goes on to each next."""
+    circuit = reduced.circuit
+    groups = components(circuit.inputs, reduced.roots)
+    modules = find_modules(circuit, reduced.roots, groups) - set(reduced.roots)
+    orders = list(variable_orders(circuit, reduced.roots, groups))
+    of_groups = [any_of(map(chances.__getitem__, group)) for group in reduced.groups]
+    kept, left = effort.least_pruned_nodes, effort.pruning_nodes
+    while orders:
+        announce(f"bounding the probability with diagrams of {kept:,} nodes")
+        ranked, budget = [], left // len(orders)
+        for order in orders:
+            builder = _PruningBuilder(reduced, groups, modules, order, of_groups, kept)
+            build = partial(on_deep_stack, partial(builder.bounded, budget))
+            text, upper, spent = Supervisor(build).run()
+            left -= spent
+            if text:
+                diagram = Compiled(builder, text, budget).function
+                yield Pruned(diagram, upper)
+                if upper - probability(diagram, chances) <= upper * _GOOD_GAP:
+                    return
+                ranked.append((upper, spent, order))
+        best = sorted(ranked)[: (len(ranked) + 1) // 2]
+        orders = [order for _, spent, order in best if 0 < 2 * spent * len(best) < left]
+        kept *= _GROWTH
+
+
+class _Built(NamedTuple):
+    dump: bytes | None
+    upper: float
+    spent: int
+
+
+class _PruningBuilder(BddBuilder):
+    """The functions of a loop are not pruned before it is solved, as its gates have no
+    probability until then."""
+
+    def __init__(
+        self,
+        reduced: Reduced,
+        groups: list[list[int]],
+        modules: set[int],
+        order: list[int],
+        chances: list[float],
+        kept: int,
+    ) -> None:
+        super().__init__(reduced, groups, modules, order, _LARGEST_IN_LOOP)
+        own = (chances[node] if node < len(chances) else 0.0 for node in self.variables)
+        self.chances, self.kept = [0.0] * self.spares + [*own], kept
+        """By level. A module gets its upper bound once it is built."""
+        self.upper = 1.0
+
+    def bounded(self, budget: int) -> _Built:
+        self.pruning = _PruningOperations(self.chances, self.spares, self.kept, budget)
+        text = self.built_with(self.pruning).dump
+        return _Built(text, self.upper, budget - max(0, self.pruning.left) if text else budget)
+
+    def gate_built(self, gate: int, function: BDDFunction) -> None:
+        self.pruning.charge(self.module_of[gate])
+        if gate in self.reduced.roots:
+            self.upper = self.pruning.upper(self.module_of[gate], function)
+        elif gate in self.level:
+            self.chances[self.level[gate]] = self.pruning.upper(self.module_of[gate], function)
+
+
+class _PruningOperations(Operations):
+    """A result with more than twice the nodes that are kept is pruned."""
+
+    def __init__(self, chances: list[float], spares: int, kept: int, budget: int) -> None:
+        super().__init__(len(chances), budget, budget)
+        self.chances, self.spares, self.kept = chances, spares, kept
+        self._lost = 0.0
+        self._lost_in: dict[int, float] = {}
+
+    @property
+    def left(self) -> int:
+        return self.budget - self.made
+
+    def join(self, operator: Operator, one: BDDFunction, other: BDDFunction) -> BDDFunction:
+        return self._pruned(super().join(operator, one, other))
+
+    def choose(self, by: BDDFunction, high: BDDFunction, low: BDDFunction) -> BDDFunction:
+        """After pruning, `low` may no longer imply `high`."""
+        return self.join(BDDFunction.__or__, self.join(BDDFunction.__and__, by, high), low)
+
+    def charge(self, module: int) -> None:
+        """Put down to a module what was lost since the last call."""
+        self._lost_in[module], self._lost = self._lost_in.get(module, 0.0) + self._lost, 0.0
+
+    def upper(self, module: int, function: BDDFunction) -> float:
+        return min(1.0, self._read(function)[1][-1] + self._lost_in[module])
+
+    def _read(self, function: BDDFunction) -> tuple[Table, list[float]]:
+        """With the probability of each node. The root's comes last."""
+        table, chances = read_table(dump(self.manager, [function])), self.chances
+        self.budget -= _READING * (len(table.nodes) + _FILE)
+        fails = [0.0, 1.0]
+        for variable, high, low in table.nodes:
+            fails.append(fails[low] + chances[variable] * (fails[high] - fails[low]))
+        return table, fails[: table.roots[0] + 1]
+
+    def _pruned(self, function: BDDFunction) -> BDDFunction:
+        if (
+            not self.is_larger(function, 2 * self.kept)
+            or (function.node_level() or 0) < self.spares
+        ):
+            return function
+        table, fails = self._read(function)
+        stays, manager = self._staying(table, fails), self.manager
+        new = [manager.false(), manager.true()]
+        for node, (variable, high, low) in enumerate(table.nodes, FIRST_GROUP):
+            is_kept = node in stays
+            new.append(manager.var(variable).ite(new[high], new[low]) if is_kept else new[low])
+        pruned = self.result(new[-1], self.kept)
+        self._lost += self._read(function & ~pruned)[1][-1]
+        return pruned
+
+    def _staying(self, table: Table, fails: list[float]) -> set[int]:
+        """To skip a node loses the probability of getting to it, of its event, and of that event
+        mattering."""
+        chances, nodes = self.chances, range(FIRST_GROUP, len(fails))
+        reach, loss = [0.0] * len(fails), [0.0] * len(fails)
+        reach[-1] = 1.0
+        for node, (variable, high, low) in zip(reversed(nodes), reversed(table.nodes), strict=True):
+            taken = reach[node] * chances[variable]
+            reach[high] += taken
+            reach[low] += reach[node] - taken
+            loss[node] = taken * (fails[high] - fails[low])
+        return set(sorted(nodes, key=loss.__getitem__)[-self.kept :])
