@@ -33,6 +33,7 @@ GROUPS = (
     "quantities",
     "samples",
     "water",
+    "bounds",
     "imports",
     "release",
 )
@@ -294,6 +295,16 @@ class Benchmark:
             (ours,) = best_of(1, [*OURS, table, *options, *data, "--tle", *top])
             row(f"{work}: the probability, {self.precision()}", f"{ours.seconds:.1f} s")
 
+    def bounds(self) -> None:
+        """Logic for which no diagram fits, or is allowed to."""
+        works = {"`lattice 6 30`": self.analysis("lattice 6 30", "--default-probability", 0.01)}
+        if self.has("bounds on an industrial tree", data="aralia"):
+            words = [*OURS, self.data / "aralia" / "edfpa14p.xml", "-o", self.json]
+            works["edfpa14p with `--node-budget 100`"] = [*words, "--node-budget", 100]
+        for work, command in works.items():
+            (ours,) = best_of(1, [*command, "--max-order", 2])
+            row(f"{work}: the probability, {self.precision()}", f"{ours.seconds:.1f} s")
+
     def precision(self) -> str:
         if not (bounds := json.loads(self.json.read_text())["probability_bounds"]):
             return "exact"
@@ -318,9 +329,11 @@ class Benchmark:
         for name, options, goal in (
             ("campus 2000", ["--max-order", 2, "--limit", "all"], 0.6),
             ("chain 20000", [], 0.5),
+            ("chain 100000", [], 0.5),
         ):
             words = self.analysis(name, *options)
-            old, new = best_of(self.runs, ["env", f"PYTHONPATH={self.older}", *words], words)
+            runs = 1 if name == "chain 100000" else self.runs
+            old, new = best_of(runs, ["env", f"PYTHONPATH={self.older}", *words], words)
             compare(f"`{name}`", new, "f0cd1fe", old, goal)
             sizes = (f"{new.megabytes:.0f} MB", f"f0cd1fe {old.megabytes:.0f} MB")
             row("its peak memory", *sizes, new.megabytes / old.megabytes, None if options else goal)

@@ -13,6 +13,8 @@ _SMALL = 2_000
 """An operation is quick if no two of its operands have more nodes than this."""
 _FEW = 8
 """One that makes so many times fewer nodes than those have may have done far more than it shows."""
+_MOST_HIDDEN = 1_000_000
+"""More pairs than these do not stay in the library's cache, and would be visited again unseen."""
 
 
 class Operations:
@@ -84,5 +86,8 @@ class Operations:
             *_, smaller, larger = sorted(operands, key=lambda one: size(one, 1))
             if self.is_larger(smaller, least) and self.is_larger(larger, least):
                 self._lowest.ite(smaller, larger)
-                self._hides_work |= self.require_budget() > _FEW * sum(sizes)
+                if (pairs := self.require_budget()) > _FEW * sum(sizes):
+                    self._hides_work = True
+                    if pairs > _MOST_HIDDEN:
+                        raise DDMemoryError
         return result
