@@ -28,21 +28,33 @@ from reasoner.version import VERSION as __version__
 if TYPE_CHECKING:
     from reasoner.commands.check import CheckReport
     from reasoner.commands.diagnose import Diagnosis, Inspection
+    from reasoner.commands.diff import Difference
     from reasoner.commands.draw import Drawing
     from reasoner.commands.fmea import FailureMode, Fmea
+    from reasoner.commands.improve import Budget, Improvement
     from reasoner.commands.query import Answers
     from reasoner.commands.simulate import Simulation
     from reasoner.cutsets.listing import Listing
     from reasoner.cutsets.results import Analysis, MinimalSets, Requirement, Uncertainty
+    from reasoner.design.changes import Change
+    from reasoner.design.comparison import Comparison
+    from reasoner.design.duplicates import Duplicate
+    from reasoner.design.search import Obstacle
     from reasoner.dynamics.step import Step
     from reasoner.engines.probability import Importance
-    from reasoner.model import Model, check, load
+    from reasoner.model import Model, check, diff, load
     from reasoner.saving import render, save
     from reasoner.tree.fault_tree import Event, FaultTree, Gate
 
 _IMPORTED_ON_USE = {
     "commands.check": ["CheckReport"],
     "commands.diagnose": ["Diagnosis", "Inspection"],
+    "commands.diff": ["Difference"],
+    "commands.improve": ["Budget", "Improvement"],
+    "design.changes": ["Change"],
+    "design.comparison": ["Comparison"],
+    "design.duplicates": ["Duplicate"],
+    "design.search": ["Obstacle"],
     "commands.draw": ["Drawing"],
     "commands.fmea": ["FailureMode", "Fmea"],
     "commands.query": ["Answers"],
@@ -51,7 +63,7 @@ _IMPORTED_ON_USE = {
     "cutsets.results": ["Analysis", "MinimalSets", "Requirement", "Uncertainty"],
     "dynamics.step": ["Step"],
     "engines.probability": ["Importance"],
-    "model": ["Model", "check", "load"],
+    "model": ["Model", "check", "diff", "load"],
     "saving": ["render", "save"],
     "tree.fault_tree": ["Event", "FaultTree", "Gate"],
 }
@@ -60,9 +72,14 @@ _IMPORTED_ON_USE = {
 __all__ = [
     "Analysis",
     "Answers",
+    "Budget",
+    "Change",
     "CheckReport",
+    "Comparison",
     "Diagnosis",
+    "Difference",
     "Drawing",
+    "Duplicate",
     "Event",
     "FailureMode",
     "FaultTree",
@@ -70,6 +87,7 @@ __all__ = [
     "Fmea",
     "Gate",
     "Importance",
+    "Improvement",
     "InputError",
     "Inspection",
     "LimitError",
@@ -77,6 +95,7 @@ __all__ = [
     "MinimalSets",
     "Model",
     "ModelError",
+    "Obstacle",
     "ReasonerError",
     "Requirement",
     "Scope",
@@ -88,6 +107,7 @@ __all__ = [
     "VerificationError",
     "__version__",
     "check",
+    "diff",
     "load",
     "render",
     "save",

@@ -46,6 +46,12 @@ class VerificationError(ReasonerError):
     exit_status = 1
 
 
+class NoDesignError(ReasonerError):
+    """No set of options meets the requirements, so there is no mended model to write."""
+
+    exit_status = 1
+
+
 class LimitError(ReasonerError):
     """A time-out or a resource limit stopped the work before there was anything to return."""
 

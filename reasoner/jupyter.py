@@ -14,9 +14,13 @@ _PAGES = 2
 
 def as_svg(value: Any) -> str:
     """The first pages. Each says how many there are."""
+    from reasoner.commands.diff import Difference
+    from reasoner.reports.drawing.changes import change_diagram
     from reasoner.reports.drawing.formats import pages_of
     from reasoner.reports.drawing.svg import document
 
+    if isinstance(value, Difference):
+        return document(list(islice(change_diagram(value).pages(), _PAGES)))
     if isinstance(value, Model):
         is_tree = loaded_of(value).finished
         value = value.analyse(value.capabilities[0], limit=0) if is_tree else value.draw()

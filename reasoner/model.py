@@ -11,8 +11,10 @@ from typing import TYPE_CHECKING, Any, Literal, TypeVar
 from reasoner.commands.analyse import AnalyseOptions, OneTop, analyse_many, analyse_one
 from reasoner.commands.check import CheckOptions, CheckReport, check_files
 from reasoner.commands.diagnose import DiagnoseOptions, Diagnosis, diagnose
+from reasoner.commands.diff import Design, Difference, DiffOptions, compare
 from reasoner.commands.draw import Drawing, draw
 from reasoner.commands.fmea import Fmea, fmea
+from reasoner.commands.improve import Improvement, ImproveOptions, improve
 from reasoner.commands.query import Answers, Querying, answer_program, answer_sparql
 from reasoner.commands.simulate import SimulateOptions, Simulation, simulate
 from reasoner.commands.study import Study, split_study
@@ -58,6 +60,17 @@ def check(*paths: PathLike, **options: Any) -> CheckReport:
     checking = study.options(CheckOptions, others)
     work = partial(check_files, models, study, reading, checking)
     return supervised(work, checking.timeout, may_hang=bool(checking.rules))
+
+
+def diff(
+    old: "Model | PathLike", new: "Model | PathLike", tle: Names = (), **options: Any
+) -> Difference:
+    """Compare two designs. Each is a model from `load`, or the path of a model or a study."""
+    models = [one if isinstance(one, Model) else load(one) for one in (old, new)]
+    given = _with(options, tle=tle)
+    designs = [Design(model._loaded, model._options(DiffOptions, given)) for model in models]
+    shared = [part for design in designs for part in design.loaded.parts]
+    return supervised(partial(compare, *designs), designs[1].options.timeout, shared=shared)
 
 
 class Model(Pictured):
@@ -106,6 +119,11 @@ class Model(Pictured):
         return analyse_many(
             self._loaded, asked.tle if "tle" in asked.given else None, asked, executor
         )
+
+    def improve(self, tle: Names = (), **options: Any) -> Improvement:
+        """The cheapest of the `options`, a table, that meet the requirements. With no table, what a
+        duplicate of each single point would gain."""
+        return self._ask(improve, self._options(ImproveOptions, _with(options, tle=tle)))
 
     def simulate(
         self, faults: Names | Mapping[str, float | str] = (), **options: Any

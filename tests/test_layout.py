@@ -31,6 +31,7 @@ STAGES = [
     "system",
     "dynamics",
     "cutsets",
+    "design",
     "commands",
     "review",
     "reports",

@@ -12,7 +12,7 @@ from reasoner.options.groups import Layout, Reading, Running, Writing
 from reasoner.phrases import did_you_mean, nearest
 from reasoner.version import VERSION
 
-_WITH_LAYOUT = ("analyse", "draw")
+_WITH_LAYOUT = ("analyse", "draw", "diff")
 _DEFAULT_COMMAND = "analyse"
 _STATUS = """\
 exit status: 0 done; 1 a constraint or a requirement is broken; 2 bad usage or unreadable input;
@@ -27,6 +27,13 @@ class Request(NamedTuple):
     reading: Reading
     writing: Writing
     layout: Layout
+    old: "Request | None" = None
+    """In a comparison, the request is about the new design, and this about the other."""
+
+    def inputs(self) -> list[PathLike]:
+        paths = [*self.paths, *self.reading.data, *(self.old.inputs() if self.old else ())]
+        paths += [self.study.source.name] if self.study.source else []
+        return [*paths, path] if (path := getattr(self.options, "options", None)) else paths
 
 
 class _Parser(argparse.ArgumentParser):
@@ -47,7 +54,19 @@ def parse(words: list[str]) -> Request:
     if name in _WITH_LAYOUT:
         classes.insert(1, Layout)
     given = vars(_parser(name, classes).parse_intermixed_args(words))
-    study, paths = split_study(given.pop("models"))
+    models = given.pop("models")
+    if not command.compares:
+        return _request(name, models, given)
+    if len(models) != 2:
+        raise UsageError(
+            f"{name} takes two designs, OLD and NEW. For one in several files, list those "
+            "in a study."
+        )
+    return _request(name, models[1:], given)._replace(old=_request(name, models[:1], given))
+
+
+def _request(name: str, models: list[str], given: dict[str, Any]) -> Request:
+    command, (study, paths) = command_named(name), split_study(models)
     # Where a study's result goes is for its analysis, and no other command may write there.
     writing = (study if name == _DEFAULT_COMMAND else Study()).options(Writing, Writing.own(given))
     return Request(
@@ -71,7 +90,7 @@ def _parser(name: str, classes: list[type[Options]]) -> _Parser:
     examples = "".join(f"  cig-reason {line}\n" for line in command.examples)
     parser = _Parser(
         prog=program,
-        usage="%(prog)s MODEL... [options]",
+        usage=f"%(prog)s {'OLD NEW' if command.compares else 'MODEL...'} [options]",
         description=description,
         epilog=f"examples:\n{examples}\n{_STATUS}",
         formatter_class=argparse.RawDescriptionHelpFormatter,
@@ -79,7 +98,11 @@ def _parser(name: str, classes: list[type[Options]]) -> _Parser:
         allow_abbrev=False,
     )
     parser.add_argument(
-        "models", nargs="*", metavar="MODEL", default=[], help="files that make one model"
+        "models",
+        nargs="*",
+        metavar="MODEL",
+        default=[],
+        help="the two designs" if command.compares else "files that make one model",
     )
     parser.add_argument("--version", action="version", version=f"cig-reason {VERSION}")
     sections: dict[str, Any] = {Options.title: parser}

@@ -18,7 +18,7 @@ from reasoner.reports.output import pieces
 from reasoner.reports.rendering import Rendering, printable
 from reasoner.reports.terminal import braced
 from reasoner.running.worker import begin_output
-from reasoner.system.loaded import load_model
+from reasoner.system.loaded import LoadedModel, load_model
 
 BROKEN, INCOMPLETE = 1, LimitError.exit_status
 _LEAST_WRITING_SECONDS = 1.5
@@ -44,15 +44,28 @@ class Job(NamedTuple):
         """The exit status."""
         request = self.request
         command = command_named(request.command)
-        loaded = request.study.recorded(load_model(request.paths, request.reading))
-        if not command.takes_broken_models:
-            loaded.require_no_errors()
-        options = request.options.changed(timeout=None)  # The supervisor keeps the time.
-        if self.format in TREE_ONLY and "max_order" not in options.given:
-            options = options.changed(max_order=1)  # No cut set is written, so few are sought.
-        result = command.run(loaded, options)
+        if request.old:
+            from reasoner.commands.diff import Design
+
+            result = command.run(Design(*self._read(request.old)), Design(*self._read(request)))
+        else:
+            result = command.run(*self._read(request))
         begin_output(_LEAST_WRITING_SECONDS)
         return self.deliver(result)
+
+    def _read(self, request: Request) -> tuple[LoadedModel, Any]:
+        loaded = request.study.recorded(load_model(request.paths, request.reading))
+        if not command_named(request.command).takes_broken_models:
+            loaded.require_no_errors()
+        options = request.options.changed(timeout=None)  # The supervisor keeps the time.
+        # Where no cut set is written, few are sought.
+        if (
+            self.format in TREE_ONLY
+            and request.command == "analyse"
+            and "max_order" not in options.given
+        ):
+            options = options.changed(max_order=1)
+        return loaded, options
 
     def deliver(self, result: Any) -> int:
         parts = result if isinstance(result, Sequence) else [result]
@@ -93,6 +106,8 @@ class Job(NamedTuple):
                 from reasoner.reports.analysis.wording import coverage
 
                 say(printable(f"{part.tle}: {coverage(part)}"))
+        if rendering.remark:
+            say(printable(rendering.remark))
         options = self.request.options
         for name, formats in _SHOWN_ONLY_IN.items():
             if getattr(options, name, False) and self.format not in formats:

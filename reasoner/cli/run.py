@@ -149,8 +149,7 @@ def _check_destination(request: Request, format: str, output: str | None) -> Non
         raise UsageError(f"{output} cannot be written, as it is a folder. Name a file in it.")
     if not os.path.isdir(os.path.dirname(output) or "."):
         raise UsageError(f"{output} cannot be written, as there is no such folder. Make it first.")
-    study = [request.study.source.name] if request.study.source else []
-    for path in (*request.paths, *request.reading.data, *study) if os.path.isfile(output) else ():
+    for path in request.inputs() if os.path.isfile(output) else ():
         if os.path.exists(path) and os.path.samefile(path, output):
             raise UsageError(f"{output} is one of the inputs. Write to another file.")
 

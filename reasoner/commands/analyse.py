@@ -54,7 +54,7 @@ def run(loaded: LoadedModel, options: AnalyseOptions) -> Analysis | tuple[Analys
 
 def analyse_one(loaded: LoadedModel, options: OneTop) -> Analysis:
     model = ConfiguredModel(loaded, options)
-    ids = _top_ids(model, options.tle or None)
+    ids = top_ids(model, options.tle or None)
     if len(ids) > 1:
         raise UsageError(f"The model expects {', '.join(ids)}. Name one, or use analyse_many.")
     return _in_turn(model, ids, options)[0]
@@ -73,7 +73,7 @@ def analyse_many(
     if (jobs > 1) + (options.scheduler is not None) + (executor is not None) > 1:
         raise UsageError("Use only one way to spread the work: jobs, a scheduler or an executor.")
     model = ConfiguredModel(loaded, options)
-    ids = _top_ids(model, loaded.capabilities if options.all else names)
+    ids = top_ids(model, loaded.capabilities if options.all else names)
     in_worker = partial(supervised, shared=loaded.parts, may_hang=options.where is not None)
     if executor is None and options.scheduler is None and min(jobs, len(ids)) <= 1:
         return in_worker(partial(_in_turn, model, ids, options), options.timeout)
@@ -102,7 +102,7 @@ def _pool(
     return cluster(options.scheduler) if options.scheduler else processes(jobs)
 
 
-def _top_ids(model: ConfiguredModel, names: Sequence[str] | None) -> list[str]:
+def top_ids(model: ConfiguredModel, names: Sequence[str] | None) -> list[str]:
     if names is not None:
         return list(dict.fromkeys(map(model.names.top, names)))
     if finished := model.loaded.finished:

@@ -11,6 +11,8 @@ COMMANDS = {
     "diagnose": "find the faults that explain what was seen",
     "fmea": "list the effects of each single fault",
     "query": "ask your own question, in ASP or SPARQL",
+    "diff": "compare two designs",
+    "improve": "find the cheapest way to mend a design",
     "draw": "draw the architecture",
     "convert": "write the completed graph",
 }

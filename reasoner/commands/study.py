@@ -24,6 +24,7 @@ _START = re.compile(
 )
 _ALTERNATIVES = ({"tle", "all"}, {"output", "format"}, {"jobs", "scheduler"})
 """If the caller gives one of a group, the study's values for all of it give way."""
+_ALSO_TITLES = ("scope", "program", "format", "options", "budgets", "renamed")
 
 
 class Study:
@@ -91,7 +92,7 @@ class Study:
             return {"system": str(title)}
         for key in title:
             # In TOML, all that follows [title] belongs to it.
-            if key == "models" or (key in known and key not in ("scope", "program", "format")):
+            if key == "models" or (key in known and key not in _ALSO_TITLES):
                 raise self._error(key, f"{key} is an option. Move it above [title].")
         return {
             key: ", ".join(map(str, value)) if isinstance(value, list) else str(value)

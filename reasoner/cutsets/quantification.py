@@ -12,9 +12,10 @@ from reasoner.cutsets.results import GOOD_DIGITS, Analysis, top_event_of, with_f
 from reasoner.cutsets.task import task_of
 from reasoner.cutsets.top_function import TopFunction
 from reasoner.engines import probability as exact
-from reasoner.engines.goal import MESH_TOO_LARGE, OUTGROWN
+from reasoner.engines.goal import MESH_SPENT, MESH_TOO_LARGE, OUTGROWN
 from reasoner.errors import LimitError
 from reasoner.findings import Finding
+from reasoner.phrases import listed
 from reasoner.running.progress import announce
 from reasoner.running.stopping import interruptible, stop_reason
 
@@ -105,7 +106,8 @@ def _with_mesh_bounds(result: Analysis, top: "MeshTopEvent", _: Enumeration) -> 
         return replace(result, probability=top.bounds[0])
     text = (
         f"The probability of the mesh lies between bounds that agree to {top.digits} digits. Any "
-        "frequency, curve, importance or uncertainty is that of the lower bound."
+        "frequency, curve, importance or uncertainty is that of the lower bound. So an event "
+        f"whose criticality is below {top.gap:.0e} may seem to matter less than it does, or not at all."
     )
     finding = Finding(
         "probability-bounded", "note" if top.digits >= GOOD_DIGITS else "warning", text
@@ -175,11 +177,18 @@ def _bounded(
         with suppress(LimitError):  # A stop keeps the rounds that ended.
             while pruned := interruptible(partial(next, rounds, None)):
                 bounds = _closer(bounds, pruned)
-    reason = stop_reason() or (OUTGROWN if is_whole else MESH_TOO_LARGE)
+    reason = stop_reason() or (
+        MESH_TOO_LARGE if not is_whole else MESH_SPENT if enumeration.solver.meshes else OUTGROWN
+    )
     text = f"The exact probability is out of reach, as {reason}. Bounds are given instead."
     result = with_finding(result, Finding("probability-bounded", "warning", text))
-    result = with_stop(result, reason if enumeration.options.needs_diagram else stop_reason())
-    return replace(result, probability_bounds=bounds)
+    asked = [
+        f"--{name}"
+        for name in ("importance", "curve", "samples")
+        if getattr(enumeration.options, name)
+    ]
+    lacking = f"{reason}, so there is no result for {listed(asked)}" if asked else stop_reason()
+    return replace(with_stop(result, lacking), probability_bounds=bounds)
 
 
 def _closer(one: tuple[float, float], other: tuple[float, float]) -> tuple[float, float]:

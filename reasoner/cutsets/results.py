@@ -21,7 +21,7 @@ GOOD_DIGITS = 6
 
 @dataclass(frozen=True)
 class Requirement:
-    kind: Literal["order", "probability"]
+    kind: Literal["order", "probability", "no_worse"]
     bound: float
     met: bool | None
     """None where the search was too incomplete to tell, which is no pass."""

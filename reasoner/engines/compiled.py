@@ -1,5 +1,6 @@
 """A circuit that has been compiled to BDDs, and the ZDD of its minimal solutions."""
 
+from collections.abc import Sequence
 from functools import cached_property, partial
 
 from oxidd.util import DDMemoryError
@@ -28,7 +29,10 @@ class Compiled:
     @property
     def root_nodes(self) -> list[int]:
         """The node of each root in `function`."""
-        roots, groups = self.table.roots[len(self.modules) :], len(self.reduced.groups)
+        return self._root_nodes(self.table)
+
+    def _root_nodes(self, table: Table) -> list[int]:
+        roots, groups = table.roots[len(self.modules) :], len(self.reduced.groups)
         return [root + groups if root >= FIRST_GROUP else root for root in roots]
 
     def minimal_solutions(self, effort: Effort) -> Diagram | None:
@@ -36,12 +40,18 @@ class Compiled:
         table = self.minimal_table(effort)
         return None if table is None else self._diagram(table)
 
-    def minimal_table(self, effort: Effort) -> Table | None:
+    def differences(self, pairs: Sequence[tuple[int, int]], effort: Effort) -> list[Diagram] | None:
+        """For pairs of roots, the minimal cut sets of the first that are none of the second."""
+        if (table := self.minimal_table(effort, pairs)) is None:
+            return None
+        diagram = self._diagram(table)
+        return [diagram._replace(root=root) for root in self._root_nodes(table)]
+
+    def minimal_table(self, effort: Effort, pairs: Sequence[tuple[int, int]] = ()) -> Table | None:
         announce("finding the minimal cut sets in the diagram")
-        if len(self.variables) <= effort.shallow_variables:
-            text = self._minimal_solutions()
-        else:
-            text = Supervisor(partial(on_deep_stack, self._minimal_solutions)).run()
+        work = partial(self._minimal_solutions, [(0, 1)] if len(self.reduced.roots) == 2 else pairs)
+        is_shallow = len(self.variables) <= effort.shallow_variables
+        text = work() if is_shallow else Supervisor(partial(on_deep_stack, work)).run()
         return None if text is None else read_table(text)
 
     def with_more(self, more: Table) -> tuple[Diagram, list[int]]:
@@ -57,7 +67,7 @@ class Compiled:
             moved(root, shift) for root in new_roots
         ]
 
-    def _minimal_solutions(self) -> bytes | None:
+    def _minimal_solutions(self, pairs: Sequence[tuple[int, int]]) -> bytes | None:
         nodes, roots = self.table
         manager = ZBDDManager(max(8 * self.budget, 2**20), cache_size(8 * len(nodes)), 1)
         try:
@@ -70,8 +80,9 @@ class Compiled:
                 without = minimal[low]
                 minimal.append(single[variable].make_node(minimal[high] - without, without))
             families = [minimal[root] for root in roots]
-            if len(self.reduced.roots) == 2:
-                families[-2:] = [families[-2] - families[-1]]
+            if pairs:
+                own = families[len(self.modules) :]
+                families[len(self.modules) :] = [own[one] - own[other] for one, other in pairs]
         except DDMemoryError:
             return None
         del minimal

@@ -8,6 +8,7 @@ from reasoner.engines.family import Family
 from reasoner.options.groups import Engine
 
 OUTGROWN = "the decision diagram outgrew its budget (see --node-budget)"
+MESH_SPENT = "the mesh has too many likely states to eliminate, and no diagram of it fits"
 MESH_TOO_LARGE = "a traced mesh has too many bottlenecks to list"
 SPENT = "the search used up its default effort (lift that with --timeout or --limit all)"
 

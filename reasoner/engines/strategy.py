@@ -100,6 +100,13 @@ class CutSetSolver:
             return Found(Family.of(groups, ()), engine, -1, reason)
         return Found(Family.of(groups, zip(fatal_alone(circuit, roots[0]))), engine, 1, reason)
 
+    def is_better_searched(self, max_order: int | None) -> bool:
+        """Whether this is a mesh whose sets clingo finds sooner than a diagram does."""
+        is_shallow = self.size > self.effort.least_mesh and self._is_shallow_mesh(
+            Goal("auto", max_order)
+        )
+        return is_shallow or self.prefers_meshes
+
     def _choose(self, goal: Goal) -> Literal["asp", "diagram"]:
         circuit = self.reduced.circuit
         if goal.engine in ("asp", "diagram"):

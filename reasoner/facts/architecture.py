@@ -185,6 +185,16 @@ class Architecture:
         """The line of each transport capability."""
         return {end: line for line in self.lines for end in (line.input, line.output)}
 
+    def connections(self) -> list[tuple[Line, list[str], list[str]]]:
+        """Each line, with the capabilities that feed it and those that draw on it."""
+        ends: dict[str, list[str]] = defaultdict(list)
+        for supplier, capability, _ in self.supplies:
+            if supplier not in self.line_of:
+                ends[capability].append(supplier)
+            elif capability not in self.line_of:
+                ends[supplier].append(capability)
+        return [(line, ends[line.input], ends[line.output]) for line in self.lines]
+
     @cached_property
     def loops(self) -> list[list[str]]:
         """The largest groups of capabilities that all depend on each other."""

@@ -2,21 +2,42 @@
 
 import os
 from pathlib import Path
+from typing import NamedTuple
 
 from reasoner.findings import Finding
 from reasoner.graph.alignment import align
 from reasoner.graph.brick import brick_topologies
-from reasoner.graph.connections import add_stated
+from reasoner.graph.connections import Joined, add_stated
 from reasoner.graph.graph import Graph
 from reasoner.graph.identifiers import assign_ids
 from reasoner.graph.store import Store
 from reasoner.graph.unread import report_unread
 from reasoner.namespaces import OWL
+from reasoner.options.groups import Reading
 from reasoner.readers.inputs import Inputs
 from reasoner.running.progress import announce
+from reasoner.stated.model import Part, StatedModel
 
 
-def assemble(inputs: Inputs) -> Graph:
+class Basis(NamedTuple):
+    """What a graph was made from, so that it can be made again with more rows."""
+
+    bare: Graph
+    """With no rows yet."""
+    stated: StatedModel
+    data: list[Part]
+    reading: Reading
+    findings: list[Finding]
+    """Those about the RDF files that came after the rows were added."""
+
+    def graph_with(self, stated: StatedModel) -> tuple[Graph, list[Joined]]:
+        graph = self.bare.copy()
+        joined = add_stated(graph, stated)
+        graph.findings += self.findings
+        return graph, joined
+
+
+def assemble(inputs: Inputs) -> tuple[Graph, Basis]:
     store = Store()
     prefixes = _load(store, inputs)
     announce("aligning the graph with the ontology")
@@ -29,13 +50,15 @@ def assemble(inputs: Inputs) -> Graph:
     assign_ids(graph)
     inputs.stated.topologies += brick_topologies(graph, schema)
     inputs.state_topologies()
+    bare = graph.copy() if inputs.stated.has_rows else graph
     add_stated(graph, inputs.stated)
+    earlier = len(graph.findings)
     report_unread(graph, schema)
     if graph.written:
         from reasoner.graph.ill_formed import report_mended
 
         report_mended(graph)
-    return graph
+    return graph, Basis(bare, inputs.stated, inputs.data, inputs.options, graph.findings[earlier:])
 
 
 def _load(store: Store, inputs: Inputs) -> list[tuple[str, str]]:

@@ -1,6 +1,7 @@
 """Add a stated model to the graph. A name that the RDF files already have means the same thing."""
 
 from collections import defaultdict
+from typing import NamedTuple
 
 from reasoner.errors import InputError
 from reasoner.findings import Finding
@@ -23,9 +24,20 @@ _KINDS: dict[str, Kind] = {
 }
 
 
-def add_stated(graph: Graph, stated: StatedModel) -> None:
-    if not (stated.components or stated.capabilities or stated.connections):
-        return
+class Joined(NamedTuple):
+    """The nodes that a row joined. What it lacks is 0."""
+
+    connection: Connection
+    source: int
+    channel: int
+    resource: int
+    consumer: int
+    carriers: tuple[int, ...]
+
+
+def add_stated(graph: Graph, stated: StatedModel) -> list[Joined]:
+    if not stated.has_rows:
+        return []
     if stated.loop_meanings and all(value.subject for value in graph.values):
         graph.values.append(Value((), "loops", stated.loop_meanings[0], graph.origins[0].name))
     builder = _Builder(graph, stated)
@@ -36,15 +48,17 @@ def add_stated(graph: Graph, stated: StatedModel) -> None:
     for place, component, name in stated.capabilities:
         builder.capability(builder.node("Component", component, place), name, place)
     connections = list(single_connections(stated, builder.is_declared, graph.findings))
+    joined = []
     for connection in with_own_supplies(connections, graph.findings):
-        builder.connect(connection)
+        joined.append(builder.connect(connection))
         if connection.both_ways:
             channel = builder.channel_name(connection)
-            builder.connect(connection.reversed()._replace(channel=channel))
+            joined.append(builder.connect(connection.reversed()._replace(channel=channel)))
     builder.warn_of_similar_names()
     for check in (assumed_redundancy, repeated_links, false_origins):
         graph.findings += check([one for one in connections if not one.is_exact])
     graph.findings += unlisted_connections(builder.joints, graph)
+    return joined
 
 
 def _refuse_what_needs_a_source(connection: Connection) -> None:
@@ -97,7 +111,7 @@ class _Builder:
         for bearer, capability in graph.links["has"]:
             self.borne[bearer].append(capability)
 
-    def connect(self, connection: Connection) -> None:
+    def connect(self, connection: Connection) -> Joined:
         graph, place = self.graph, connection.place
         resource = self.node("ResourceType", connection.resource, place)
         channel = self.channel(connection)
@@ -118,8 +132,9 @@ class _Builder:
         if source and connection.channel and not connection.is_exact:
             ends = (self.bearers.get(source, source), self.bearers.get(consumer, consumer))
             self.joints.append(Joint(*ends, channel, resource, place))
-        for name in connection.via:
-            graph.rows["row_via"].append((channel, resource, self.carrier(name, place)))
+        carriers = tuple(self.carrier(name, place) for name in connection.via)
+        for carrier in carriers:
+            graph.rows["row_via"].append((channel, resource, carrier))
         for subject, name, text in (
             ((consumer, resource), "demand", connection.demand),
             ((channel, resource), "capacity", connection.capacity),
@@ -128,6 +143,7 @@ class _Builder:
         ):
             if text:
                 graph.values.append(Value(subject, name, text, place))
+        return Joined(connection, source, channel, resource, consumer, carriers)
 
     def carrier(self, name: str, place: str) -> int:
         """A component, or one capability of it, as in `switch.forward`."""

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from copy import copy
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -121,6 +122,15 @@ class Graph:
         self._last = max(self.iris)
         self._classes = {self.term(name) for name in CLASSES}
         self._properties = {self.term(name): name for name in LINKS | VALUES}
+
+    def copy(self) -> "Graph":
+        """One to which rows can be added, while this stays as it is."""
+        other = copy(self)
+        for name in ("findings", "types", "values", "ids", "labels", "row_places"):
+            setattr(other, name, copy(getattr(self, name)))
+        other.links = {name: Pairs(pairs) for name, pairs in self.links.items()}
+        other.rows = defaultdict(list, {name: list(rows) for name, rows in self.rows.items()})
+        return other
 
     @property
     def spellings(self) -> Spellings:

@@ -52,8 +52,8 @@ class Writing(Options):
     title = "output"
     output = File("write here, in the format of the suffix", flags=("-o", "--output"))
     format = Text(
-        "text, json, html, svg, png, pdf, dot, mef, galileo, csv, xlsx, lp, shacl, turtle, rdfxml, "
-        "ntriples, nquads, trig or jsonld, as far as the command has them",
+        "text, json, html, markdown, svg, png, pdf, dot, mef, galileo, csv, xlsx, lp, shacl, "
+        "turtle, rdfxml, ntriples, nquads, trig or jsonld, as far as the command has them",
         metavar="FORMAT",
     )
 

@@ -43,9 +43,13 @@ class Root(NamedTuple):
 
 
 class Content:
-    def __init__(self, source: Source, options: Reading, findings: list[Finding]) -> None:
+    def __init__(
+        self, source: Source, options: Reading, findings: list[Finding], has_offers: bool = False
+    ) -> None:
         self.source, self.name, self.data = source, source.name, source.data
         self.options = options
+        self.has_offers = has_offers
+        """Whether it is read as a table of options."""
         self.findings = findings
         """Where a reader puts its warnings and notes."""
 

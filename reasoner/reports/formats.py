@@ -13,6 +13,7 @@ TREE_ONLY = (*PICTURES, "mef", "galileo")
 """Formats of an analysis that hold no cut set."""
 _ALIASES = {
     "txt": ["text"],
+    "md": ["markdown"],
     "htm": ["html"],
     "gv": ["dot"],
     "dft": ["galileo"],

@@ -27,6 +27,8 @@ class Rendering:
         """The columns of the terminal that the text goes to, if it goes to one."""
         self.stopped: str | None = None
         """Set by a writer that was stopped partway through a list, and marked it so."""
+        self.remark: str | None = None
+        """Set by a writer whose format has no room for something that the user must know."""
 
 
 Writer = Callable[[Any, Rendering], Iterable[str | bytes]]

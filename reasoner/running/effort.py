@@ -78,6 +78,11 @@ class Effort(NamedTuple):
     involvement_nodes: int = 2_000_000
     """For the Fussell-Vesely measures of one top event."""
 
+    compared_sets: int = 50_000
+    """Of each design, where no diagram holds both."""
+    designs: int = 400
+    """That `improve` may analyse, unless it has a time-out."""
+
     fmea_effects: int = 30_000_000
     explained_sets: int = 10_000
 

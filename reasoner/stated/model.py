@@ -1,5 +1,6 @@
 """The stated model. Names are as the user wrote them, and numbers are still text."""
 
+from fractions import Fraction
 from typing import NamedTuple
 
 from reasoner.files.source import Origin
@@ -81,12 +82,22 @@ class Part(NamedTuple):
     """By column, such as `failure_rate`."""
 
 
+class Offer(NamedTuple):
+    """In a table of options: the option that the row at `place` belongs to."""
+
+    place: str
+    option: str
+    cost: Fraction | None = None
+    unit: str = ""
+
+
 class StatedModel:
     def __init__(self) -> None:
         self.components: list[Component] = []
         self.capabilities: list[Capability] = []
         self.connections: list[Connection] = []
         self.parts: list[Part] = []
+        self.offers: list[Offer] = []
         self.graphs: list[RdfDocument] = []
         self.topologies: list[Topology] = []
         self.assumptions: list[str] = []
@@ -103,11 +114,9 @@ class StatedModel:
             getattr(self, name).extend(items)
 
     @property
+    def has_rows(self) -> bool:
+        return bool(self.components or self.capabilities or self.connections)
+
+    @property
     def has_architecture(self) -> bool:
-        return bool(
-            self.components
-            or self.capabilities
-            or self.connections
-            or self.graphs
-            or self.topologies
-        )
+        return self.has_rows or bool(self.graphs or self.topologies)

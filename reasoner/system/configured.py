@@ -1,6 +1,7 @@
 """A model under the modelling options: what every question starts from."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
+from copy import copy
 from dataclasses import replace
 from functools import cached_property
 
@@ -70,6 +71,22 @@ class ConfiguredModel:
             self.conditions = tree_conditions(self.names, options)
         default = options.default_probability
         self._default = None if default is None else Constant(default)
+
+    def remodelled(
+        self, architecture: Architecture, conditions: BoundaryConditions, twins: Mapping[str, str]
+    ) -> "ConfiguredModel":
+        """The same for an architecture with more events. Each of `twins` gets its key's data."""
+        other = copy(self)
+        for name in ("labels", "structure", "warnings", "assumptions", "causes"):
+            vars(other).pop(name, None)
+        other.loaded = self.loaded._replace(architecture=architecture)
+        other.architecture, other.conditions, other._findings = architecture, conditions, []
+        other.names = DerivedEventNames(architecture, self.level)
+        copies = {
+            twins[id]: one._replace(id=twins[id]) for id, one in self._events.items() if id in twins
+        }
+        other._events = self._events | copies
+        return other
 
     def _unused_options(self) -> Iterator[Finding]:
         options, laws = (

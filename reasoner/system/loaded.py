@@ -14,10 +14,12 @@ from reasoner.parts.reading import checked_rows, data_for_tree, equip
 from reasoner.readers.inputs import Inputs
 from reasoner.running.effort import Effort
 from reasoner.stated.account import Account
+from reasoner.stated.model import Part
 from reasoner.stated.tree import Description, StatedEvent, with_causes
 from reasoner.tree.finished import FinishedTree, finished_tree
 
 if TYPE_CHECKING:
+    from reasoner.graph.assembly import Basis
     from reasoner.graph.graph import Graph
 
 
@@ -37,6 +39,7 @@ class LoadedModel(NamedTuple):
     effort: Effort = Effort()
     assumptions: tuple[str, ...] = ()
     """How other tools' models were read."""
+    basis: "Basis | None" = None
 
     def all_accounts(self) -> tuple[Account, ...]:
         if self.graph is None:
@@ -49,7 +52,9 @@ class LoadedModel(NamedTuple):
     def parts(self) -> list[object]:
         """The large objects that results refer to, which a worker need not send back."""
         names = self.architecture.names if self.architecture else None
-        return [part for part in (self, self.graph, self.architecture, names) if part is not None]
+        store = self.graph.store if self.graph else None
+        parts = (self, self.graph, self.architecture, names, self.basis, store)
+        return [part for part in parts if part is not None]
 
     @property
     def capabilities(self) -> list[str]:
@@ -104,13 +109,19 @@ def _load_tree(inputs: Inputs) -> LoadedModel:
 
 def _load_architecture(inputs: Inputs) -> LoadedModel:
     from reasoner.graph.assembly import assemble
+
+    graph, basis = assemble(inputs)
+    return completed(graph, inputs.stated.parts, inputs.data)._replace(basis=basis)
+
+
+def completed(graph: "Graph", parts: Iterable[Part], apart: Iterable[Part]) -> LoadedModel:
+    """`apart` are the parts that were given apart from the model."""
     from reasoner.theory.completion import complete
 
-    graph = assemble(inputs)
     architecture, violations = complete(graph)
     findings = graph.findings + violations
-    rows = checked_rows(inputs.stated.parts, inputs.data, findings)
+    rows = checked_rows(parts, apart, findings)
     data: list[FailureData] = []
     if architecture:
         architecture, data = equip(architecture, rows, findings)
-    return LoadedModel(tuple(inputs.origins), ranked(findings), data, graph, architecture)
+    return LoadedModel(tuple(graph.origins), ranked(findings), data, graph, architecture)

@@ -105,7 +105,7 @@ def as_parts_tables(system):
     return [table(*rows, header="name,mode,stops,lasts")] if rows else []
 
 
-def _causes(system):
+def causes_of(system):
     return [
         f":{cause} a cigr:CommonCause ; cigr:affects :{name} ."
         for cause, names in system.causes.items()
@@ -120,7 +120,7 @@ def as_graph(system, pure=True):
     def node(capability):
         return ":cap-" + capability.replace(".", "-")
 
-    lines = _causes(system)
+    lines = causes_of(system)
     for capability in system.capabilities:
         lines.append(
             f":{bearer(capability)} cig:has {node(capability)} . "
@@ -201,7 +201,7 @@ def random_case(seed, events=8):
         texts = [as_graph(system, pure=rng.random() < 0.5)]
     else:
         texts = [as_table(system), *as_parts_tables(system)]
-        texts += [PREFIXES + "\n".join(_causes(system))] if system.causes else []
+        texts += [PREFIXES + "\n".join(causes_of(system))] if system.causes else []
     options = {
         "by": rng.choice(["capability", "object"]),
         "loops": rng.choice(["mixed", "mixed", "sustained", "grounded"]),

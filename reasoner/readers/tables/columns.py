@@ -72,6 +72,11 @@ PART_COLUMNS = (
     Column("draw"),
     UNIT,
 )
+OFFER_COLUMNS = (
+    Column("option", ("measure", "project", "upgrade")),
+    Column("cost", ("price", "capex")),
+)
+"""These are read only in a table of options."""
 REMARK = "remark"
 """What `--column` maps a header to so that it is left unread, with no warning."""
 

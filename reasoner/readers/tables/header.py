@@ -13,6 +13,7 @@ from reasoner.readers.tables.columns import (
     CONNECTION_COLUMNS,
     FED_FROM,
     FEEDS,
+    OFFER_COLUMNS,
     PART_COLUMNS,
     REMARK,
     Column,
@@ -64,7 +65,9 @@ class Header(NamedTuple):
 
 def column_mapping(given: Sequence[str]) -> dict[str, str]:
     """From each header that `--column OURS=THEIRS` names, to our name."""
-    known = {column.name for column in (*CONNECTION_COLUMNS, *PART_COLUMNS)} | {REMARK}
+    known = {column.name for column in (*CONNECTION_COLUMNS, *PART_COLUMNS, *OFFER_COLUMNS)} | {
+        REMARK
+    }
     mapping = {}
     for pair in given:
         ours, equals, theirs = pair.partition("=")
@@ -80,8 +83,8 @@ def column_mapping(given: Sequence[str]) -> dict[str, str]:
 
 def read_header(titles: Sequence[str], mapping: Mapping[str, str]) -> Header | None:
     """None if the row is no header."""
-    links, link_twins = _uses(titles, CONNECTION_COLUMNS, mapping)
-    parts, part_twins = _uses(titles, PART_COLUMNS, mapping)
+    links, link_twins = uses_of(titles, CONNECTION_COLUMNS, mapping)
+    parts, part_twins = uses_of(titles, PART_COLUMNS, mapping)
     has_data = "name" in parts and not parts.keys().isdisjoint((*PARAMETERS, "ccf_group", "lasts"))
     has_parts = has_data or _describes_parts(parts)
     ends = [links[end] for end in ("source", "target") if end in links]
@@ -106,7 +109,7 @@ def _describes_parts(uses: dict[str, Use]) -> bool:
     return not uses.keys().isdisjoint((*telling, *vague))
 
 
-def _uses(
+def uses_of(
     titles: Sequence[str], columns: tuple[Column, ...], mapping: Mapping[str, str]
 ) -> tuple[dict[str, Use], list[str]]:
     uses: dict[str, Use] = {}

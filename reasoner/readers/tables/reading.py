@@ -10,6 +10,7 @@ from reasoner.readers.tables.doubts import doubtful_columns
 from reasoner.readers.tables.grid import Grid
 from reasoner.readers.tables.header import WANTED, column_mapping
 from reasoner.readers.tables.layout import Table, tables_in
+from reasoner.readers.tables.offers import offers_in, take_offer_columns
 from reasoner.readers.tables.parts import state_parts, take_failure_modes
 from reasoner.readers.tables.records import RecordReader
 from reasoner.readers.tables.refusals import why_unread
@@ -26,7 +27,7 @@ def read_grids(grids: Sequence[Grid], content: Content) -> StatedModel:
     model = StatedModel()
     for grid, tables in zip(grids, found, strict=True):
         try:
-            model.add(_read_tables(tables, mapping, findings))
+            model.add(_read_tables(tables, mapping, content))
         except InputError as error:
             # Beside our own tables, a sheet with From and To may well be a list of revisions.
             if not has_ours or any(table.header.is_in_our_words for table in tables):
@@ -44,10 +45,8 @@ def read_grids(grids: Sequence[Grid], content: Content) -> StatedModel:
     return model
 
 
-def _read_tables(
-    tables: list[Table], mapping: Mapping[str, str], findings: list[Finding]
-) -> StatedModel:
-    model, kinds = StatedModel(), set()
+def _read_tables(tables: list[Table], mapping: Mapping[str, str], content: Content) -> StatedModel:
+    model, kinds, findings = StatedModel(), set(), content.findings
     for table in tables:
         header, place = table.header, table.place(table.header_row)
         if header.kind in kinds:
@@ -62,12 +61,16 @@ def _read_tables(
         if "loop" in header.uses and not reads_marks(table):
             del header.uses["loop"]
         take_failure_modes(table)
+        if content.has_offers:
+            take_offer_columns(table, mapping)
         reader = RecordReader(table, findings)
         findings += unread_findings(table, mapping)
         records = reader.read()
         findings += doubtful_columns(table, records)
         if header.has_connections:
             state_connections(table, records, model, findings)
+        if "option" in header.uses:
+            model.offers += offers_in(table, records)
         if header.has_parts:
             state_parts(table, records, model)
         model.accounts.append(_account(reader))

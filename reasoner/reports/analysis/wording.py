@@ -44,7 +44,7 @@ def coverage(result: Analysis) -> str:
         return f"{counted(size, 'minimal cut set')}" + (", all listed." if size > 1 else ".")
     if not size and result.count and not result.stopped:
         return f"{counted(result.count, 'minimal cut set')}, none listed."
-    total = "an unknown number" if result.count is None else f"{result.count:,}"
+    total = "an unknown number of" if result.count is None else f"{result.count:,}"
     text = f"The list is incomplete: it has {size:,} of {total} minimal cut sets"
     if result.complete_to_order:
         text += f", and is complete up to order {result.complete_to_order}"
@@ -59,7 +59,7 @@ def probability_text(result: Analysis) -> str | None:
         return f"{result.probability:.6g} ({'integrated to five digits' if is_mean else 'exact'})"
     if bounds := result.probability_bounds:
         return (
-            f"between {_outward(bounds[0], -1)} (lower bound) and {_outward(bounds[1], 1)} (upper "
+            f"between {outward(bounds[0], -1)} (lower bound) and {outward(bounds[1], 1)} (upper "
             "bound)"
         )
     return None
@@ -105,7 +105,7 @@ def _duration(hours: float) -> str:
     return f"{hours * 3600:.4g} seconds"
 
 
-def _outward(bound: float, direction: int) -> str:
+def outward(bound: float, direction: int) -> str:
     """Round a bound so that it stays one."""
     from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 

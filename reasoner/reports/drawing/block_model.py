@@ -19,6 +19,7 @@ class Block(NamedTuple):
     details: list[str]
     capabilities: tuple[str, ...]
     is_bus: bool = False
+    tint: str | None = None
 
 
 class Arrow(NamedTuple):
@@ -28,6 +29,7 @@ class Arrow(NamedTuple):
     capabilities: tuple[str, ...] = ()
     """The ends of the channel that it stands for, unless it only leads to a bus."""
     is_two_way: bool = False
+    tint: str | None = None
 
 
 class BlockModel:

@@ -2,7 +2,7 @@
 line."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 
 from reasoner.commands.draw import Drawing
@@ -29,11 +29,17 @@ _NAME_TYPE, _DETAIL_TYPE = 11, 9
 
 class BlockDiagram:
     def __init__(
-        self, drawing: Drawing, fits: Callable[[Page], bool] | None = None, has_scope: bool = True
+        self,
+        drawing: Drawing,
+        fits: Callable[[Page], bool] | None = None,
+        has_scope: bool = True,
+        shown: BlockModel | None = None,
+        notes: Sequence[str] = (),
     ) -> None:
-        """With `fits`, pages get fewer blocks until each does."""
+        """With `fits`, pages get fewer blocks until each does. `notes` replace the usual ones."""
         self.drawing, labels = drawing, drawing._model.labels
-        self.model, self.shown = labels.model, BlockModel(labels)
+        self.model, self.shown = labels.model, shown or BlockModel(labels)
+        self.notes = notes
         self.scope = drawing.scope.sentences() if has_scope else ()
         self.marked = set(drawing.single_points)
         owners = {id: self.model.names.owners.get(id) for id in self.marked}
@@ -87,7 +93,8 @@ class BlockDiagram:
         tops = listed([words.bearer(top) for top in self.drawing.top_events if top not in lost], 4)
         notes = [f"In error with no further fault: {listed(lost, 4)}."] if lost else []
         if self.marked:
-            notes.append(f"A heavy line with ! marks a single point of failure for {tops}.")
+            some = "one or more of " if len(self.drawing.top_events) > 1 else ""
+            notes.append(f"A heavy line with ! marks a single point of failure for {some}{tops}.")
         elif tops or not lost:
             notes.append(f"No single point of failure for {tops or 'any top event'}.")
         if causes := sorted(self.marked & self.model.names.nodes["cause"].keys()):
@@ -98,7 +105,11 @@ class BlockDiagram:
 
     def _heading(self, number: int) -> tuple[str, list[str]]:
         scope = () if number else self.scope
-        return paged("Architecture", number, self.size), [*self._notes, *self.legend, *scope]
+        return paged("Architecture", number, self.size), [
+            *(self.notes or self._notes),
+            *self.legend,
+            *scope,
+        ]
 
     def _sheet(self, number: int) -> tuple[list[Block], list[Arrow]]:
         """An arrow to another page ends in a block with no capabilities, which names its end."""
@@ -158,7 +169,7 @@ class BlockDiagram:
     def _fill(self, block: Block) -> str:
         usual = _BUS_FILL if block.is_bus else _COMPONENT_FILL
         usual = ALARM_FILL if self._is_point(block.capabilities) else usual
-        return self.tints.get(block.id.partition("\n")[0], usual)
+        return block.tint or self.tints.get(block.id.partition("\n")[0], usual)
 
     def dot(self) -> Iterator[str]:
         yield (
@@ -185,7 +196,11 @@ class BlockDiagram:
             channel = self.model.bearers[arrow.capabilities[0]] if arrow.capabilities else ""
             colour = ALARM if self._is_point(arrow.capabilities) else None
             group = edge_group(
-                edge, self._arrow_lines(arrow), placed.at, colour, self.tints.get(channel)
+                edge,
+                self._arrow_lines(arrow),
+                placed.at,
+                colour,
+                arrow.tint or self.tints.get(channel),
             )
             if channel:
                 group.title, group.node, group.role, group.subject = (

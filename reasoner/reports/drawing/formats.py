@@ -2,7 +2,7 @@
 other."""
 
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import PurePath
 from typing import Protocol
 
@@ -53,11 +53,11 @@ def drawing_of(
         return TreeDrawing(tree.top, area, [*numbers, *tree.notes, *scope])
     if layout.notation == "paper":
         return ArchitectureDrawing(result)
+    return BlockDiagram(result, fits_paper(layout) if on_paper else None, has_scope)
 
-    def fits(page: Page) -> bool:
-        return paper.scale_on(page, layout.page_size)[0] >= _LEAST_SCALE
 
-    return BlockDiagram(result, fits if on_paper else None, has_scope)
+def fits_paper(layout: Layout) -> Callable[[Page], bool]:
+    return lambda page: paper.scale_on(page, layout.page_size)[0] >= _LEAST_SCALE
 
 
 def pages_of(

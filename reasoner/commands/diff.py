@@ -1,0 +1,221 @@
+"""Compare two designs: what changed, and whether that made a top event worse."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
+from itertools import islice
+from typing import NamedTuple
+
+from reasoner.commands.analyse import top_ids
+from reasoner.commands.command import Command
+from reasoner.cutsets.results import Requirement
+from reasoner.cutsets.top_event import TopEvent
+from reasoner.design.blame import Blame
+from reasoner.design.changes import Change, Compared, changes_between
+from reasoner.design.comparison import Comparison, comparisons
+from reasoner.design.fitting import fitted, without_false_alarms
+from reasoner.design.renaming import Renaming, seemingly_renamed
+from reasoner.display import Pictured
+from reasoner.errors import UnknownNameError, UsageError
+from reasoner.findings import Finding, ranked
+from reasoner.options.declaration import Flag, Names
+from reasoner.options.groups import Analysing, Searching
+from reasoner.phrases import listed
+from reasoner.scope import Scope
+from reasoner.system.configured import ConfiguredModel
+from reasoner.system.loaded import LoadedModel
+
+_MOST_OFFENDERS = 20
+
+
+class DiffOptions(Searching):
+    title = "comparison"
+    tle = Names("the top event: an id, IRI or label; may repeat")
+    all = Flag("every capability of every component that both designs have")
+    renamed = Names("take these two names for one part", "OLD=NEW")
+    require_no_worse = Flag("fail if the new design is worse, or may be")
+
+
+_OF_THE_COMPARISON = (
+    *("tle", "all", "renamed", "require_no_worse"),
+    *("max_order", "limit", "engine", "node_budget"),
+)
+"""Two studies may differ in their modelling. For these, the new one's value holds for both."""
+
+
+class Design(NamedTuple):
+    loaded: LoadedModel
+    options: DiffOptions
+
+
+@dataclass(frozen=True)
+class Difference(Pictured):
+    """Ids are those of the new design, for all that it has."""
+
+    top_events: tuple[Comparison, ...]
+    changes: tuple[Change, ...]
+    seemingly_renamed: tuple[tuple[str, str], ...]
+    """An old and a new id. Until `renamed` confirms them, they count as two parts."""
+    only_in_old: tuple[str, ...]
+    only_in_new: tuple[str, ...]
+    """With `all`, the capabilities that could not be compared."""
+    asks_for_many: bool
+    requirements: tuple[Requirement, ...]
+    scope: Scope
+    findings: tuple[Finding, ...]
+    _models: tuple[ConfiguredModel, ConfiguredModel] = field(repr=False, compare=False)
+    _renaming: Renaming = field(repr=False, compare=False)
+
+    @property
+    def worse(self) -> bool | None:
+        """Whether any top event is. None where that is not known."""
+        verdicts = {one.worse for one in self.top_events}
+        return True if True in verdicts else None if None in verdicts else False
+
+    @property
+    def tle(self) -> str:
+        return listed([one.tle for one in self.top_events], 3)
+
+
+def compare(before: Design, after: Design) -> Difference:
+    options = _of_the_comparison(before.options, after.options)
+    old, new = _configured(before, after)
+    renaming = Renaming(options.renamed, old, new)
+    ids, only_in_old, only_in_new = _tops(old, new, options, renaming)
+    # Where lists are compared, each design is analysed as far as the effort goes.
+    searching = {name: getattr(options, name) for name in ("engine", "node_budget")}
+    max_order = None if options.max_order is None else max(1, options.max_order)
+    asked = Analysing(**searching, max_order=max_order, limit=new.loaded.effort.compared_sets)
+    old_logic, new_logic = old.logic(ids), new.logic(ids.values())
+    olds = [TopEvent(id, old, old_logic, asked) for id in ids]
+    news = [TopEvent(id, new, new_logic, asked) for id in ids.values()]
+    changes = changes_between(
+        Compared(old, old_logic, before.options), Compared(new, new_logic, after.options), renaming
+    )
+    blame = Blame(old_logic, new_logic, new.architecture, changes, renaming)
+    compared = tuple(comparisons(olds, news, renaming, blame, options))
+    findings = [
+        *without_false_alarms(old.findings(old_logic.gates), new.loaded),
+        *without_false_alarms(new.findings(new_logic.gates), old.loaded),
+        *(finding for one in compared for finding in one.findings),
+    ]
+    pairs = []
+    if old.architecture and new.architecture:
+        pairs = seemingly_renamed(old.architecture, new.architecture, renaming)
+    result = Difference(
+        top_events=compared,
+        changes=changes,
+        seemingly_renamed=tuple(pairs),
+        only_in_old=only_in_old,
+        only_in_new=only_in_new,
+        asks_for_many=options.all or len(compared) > 1,
+        requirements=(),
+        scope=_scope(compared, options.max_order, old, new),
+        findings=ranked(findings),
+        _models=(old, new),
+        _renaming=renaming,
+    )
+    return replace(result, requirements=(_gate(result),)) if options.require_no_worse else result
+
+
+def _of_the_comparison(old: DiffOptions, new: DiffOptions) -> DiffOptions:
+    names_tops = new.tle or new.all
+    inherited = [name for name in _OF_THE_COMPARISON if not (names_tops and name in ("tle", "all"))]
+    values = {name: old.given[name] for name in inherited if name in old.given}
+    return DiffOptions(**values | new.given)
+
+
+def _configured(before: Design, after: Design) -> tuple[ConfiguredModel, ConfiguredModel]:
+    """Both get the same kind of basic event. Where one leaves that open, the other decides."""
+    sides = ((before, after), (after, before))
+    options = [fitted(one.options, one.loaded, [other.loaded]) for one, other in sides]
+    old, new = map(ConfiguredModel, (before.loaded, after.loaded), options)
+    if old.level == new.level or not (old.architecture and new.architecture):
+        return old, new
+    if before.options.by and after.options.by:
+        raise UsageError(
+            f"The old design is by {old.level} and the new by {new.level}, so their events "
+            "cannot be compared. Give --by."
+        )
+    level = before.options.by or after.options.by or "object"
+    return (
+        ConfiguredModel(before.loaded, options[0].changed(by=level)),
+        ConfiguredModel(after.loaded, options[1].changed(by=level)),
+    )
+
+
+def _tops(
+    old: ConfiguredModel, new: ConfiguredModel, options: DiffOptions, renaming: Renaming
+) -> tuple[dict[str, str], tuple[str, ...], tuple[str, ...]]:
+    """The new id of each old top event, and the ids that only the old or only the new has."""
+    if options.all and options.tle:
+        raise UsageError("Give either --tle or --all.")
+    before, after = {renaming(id): id for id in old.loaded.capabilities}, new.loaded.capabilities
+    if options.all:
+        if not (ids := {before[id]: id for id in after if id in before}):
+            raise UsageError("The two designs have no capability in common. See --renamed.")
+        gone = tuple(id for id in before.values() if id not in ids)
+        return ids, gone, tuple(id for id in after if id not in before)
+    try:
+        tops = top_ids(new, options.tle or None)
+    except UnknownNameError as error:
+        raise UnknownNameError(f"In the new design: {error}", error.candidates) from None
+    try:
+        return {old.names.top(before.get(id, id)): id for id in tops}, (), ()
+    except UnknownNameError as error:
+        text = f"In the old design: {error} If it had another name, give --renamed OLD=NEW."
+        raise UnknownNameError(text, error.candidates) from None
+
+
+def _scope(
+    compared: tuple[Comparison, ...],
+    max_order: int | None,
+    old: ConfiguredModel,
+    new: ConfiguredModel,
+) -> Scope:
+    reaches = [one.complete_to_order for one in compared if not one.complete]
+    return Scope(
+        max_order=max_order,
+        complete=not reaches,
+        complete_to_order=None if None in reaches else min((n or 0 for n in reaches), default=None),
+        stopped=next(filter(None, (one.stopped for one in compared)), None),
+        assumptions=tuple(_assumptions(max_order, old, new)),
+    )
+
+
+def _assumptions(
+    max_order: int | None, old: ConfiguredModel, new: ConfiguredModel
+) -> Iterator[str]:
+    if max_order is not None:
+        yield f"Compared are only the cut sets that have order {max_order} or less."
+    yield from (one if one in old.assumptions else f"New design: {one}" for one in new.assumptions)
+    yield from (f"Old design: {one}" for one in old.assumptions if one not in new.assumptions)
+
+
+def _gate(result: Difference) -> Requirement:
+    wanted = "The new design must be no worse"
+    if result.worse is False:
+        return Requirement("no_worse", 0, True, f"{wanted}, and it is not.")
+    if result.worse is None:
+        reason = result.scope.stopped or "the probabilities are not known well enough"
+        return Requirement("no_worse", 0, None, f"{wanted}, and that is not shown: {reason}.")
+    worse = [one for one in result.top_events if one.worse]
+    offending = dict.fromkeys(
+        members for one in worse for members in islice(one.harmful, _MOST_OFFENDERS)
+    )
+    how = (
+        "new sets of faults stop it"
+        if any(one.harmful_count for one in worse)
+        else "its probability has risen"
+    )
+    text = f"{wanted}, but for {listed([one.tle for one in worse], 4)}, {how}."
+    return Requirement("no_worse", 0, False, text, tuple(offending))
+
+
+COMMAND = Command(
+    "Compare two designs: what changed, which cut sets came and went, and whether it is worse.\n"
+    "OLD and NEW are each a model in any format, or a study.",
+    ["diff examples/well.csv examples/well-mended.csv --tle tank --by object --require-no-worse"],
+    DiffOptions,
+    compare,
+    compares=True,
+)

@@ -1,0 +1,274 @@
+"""Find the cheapest options that mend a design, or rank duplicates of its single points."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from reasoner.commands.analyse import AnalyseOptions, analyse_many, top_ids
+from reasoner.commands.command import Command
+from reasoner.cutsets.results import Analysis, top_event_of
+from reasoner.design.fitting import fitted, without_false_alarms
+from reasoner.display import Tabular
+from reasoner.errors import LimitError, UsageError, VerificationError
+from reasoner.findings import Finding, already_failed, ranked
+from reasoner.options.declaration import Count, File, Flag, Names, Probability
+from reasoner.options.groups import Analysing, Searching
+from reasoner.running.stopping import interruptible, seconds_left, stop_reason
+from reasoner.scope import Scope
+from reasoner.system.configured import ConfiguredModel
+from reasoner.system.loaded import LoadedModel
+
+if TYPE_CHECKING:
+    from reasoner.design.duplicates import Duplicate
+    from reasoner.design.search import Obstacle
+
+_MOST_OBSTACLES = 20
+_LIKELY_SETS = 1000
+_RATED_ORDER = 2
+"""With no failure data, budgets are told apart by their cut sets up to this order."""
+
+
+class ImproveOptions(Searching):
+    title = "improvement"
+    tle = Names("the top event: an id, IRI or label; may repeat")
+    options = File("a connection table with the columns option and cost")
+    require_order = Count("no cut set may have fewer than N events", least=1)
+    require_probability = Probability("no top event may be likelier than P")
+    budgets = Flag("also show the best design that each budget buys")
+
+
+@dataclass(frozen=True)
+class Budget:
+    """The figures are those of the worst top event."""
+
+    cost: float
+    options: tuple[str, ...]
+    order: int | None
+    """That of the smallest cut set. None if there is none within `max_order`."""
+    smallest_sets: int
+    probability: float | None
+
+
+@dataclass(frozen=True)
+class Improvement(Tabular):
+    """With a table of options, the chosen ones. With none, `duplicates`."""
+
+    top_events: tuple[str, ...]
+    options: tuple[str, ...] | None = None
+    """None where no set meets the requirements, none was found in time, or none was asked for."""
+    cost: float | None = None
+    optimal: bool = False
+    """Whether it is proved that nothing cheaper would do."""
+    analyses: tuple[Analysis, ...] = ()
+    """The full analysis of the chosen design or, beside duplicates, of the design as it is."""
+    obstacles: "tuple[Obstacle, ...]" = ()
+    closest: tuple[str, ...] | None = None
+    """Where no set will do: the options of the best design tried, which has those obstacles."""
+    budgets: tuple[Budget, ...] = ()
+    duplicates: "tuple[Duplicate, ...] | None" = None
+    not_duplicated: tuple[str, ...] = ()
+    """Single points that are a top event's own component, a common cause or an outside supply."""
+    costs: Mapping[str, float] = field(default_factory=dict)
+    """Of every option."""
+    unit: str = ""
+    designs_tried: int = 0
+    scope: Scope = field(default_factory=Scope)
+    findings: tuple[Finding, ...] = ()
+    _mended: LoadedModel | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def conforms(self) -> bool:
+        """False if it is proved that no set of options will do."""
+        return self.closest is None
+
+
+def improve(loaded: LoadedModel, options: ImproveOptions) -> Improvement:
+    loaded.require_architecture("improve")
+    if options.options is None:
+        if options.budgets:
+            raise UsageError("--budgets needs a table of what can be built. Give --options FILE.")
+        return _duplicated(loaded, options)
+    if (
+        options.require_order is None
+        and options.require_probability is None
+        and not options.budgets
+    ):
+        raise UsageError(
+            "Say what to achieve: --require-order, --require-probability or --budgets."
+        )
+    return _Mending(loaded, options).run()
+
+
+def _for_trials(options: ImproveOptions, max_order: int | None) -> Analysing:
+    """Nothing is listed. A probability needs no set, but only sets tell what to mend."""
+    given = Searching.own(options.given) | {"max_order": max_order}
+    through = None if max_order is None else max_order + 1
+    return Analysing(**given | {"limit": 1, "require_order": through})
+
+
+class _Mending:
+    def __init__(self, loaded: LoadedModel, options: ImproveOptions) -> None:
+        from reasoner.design.search import DesignSearch
+        from reasoner.design.trials import Goal
+        from reasoner.system.variants import Variants
+
+        self.options, self.variants = options, Variants(loaded, options.options or "")
+        self.goal = Goal(options.require_order, options.require_probability)
+        plain = ConfiguredModel(loaded, options.changed(failed=(), perfect=()))
+        self.tops = top_ids(plain, options.tle or None)
+        has_data = plain.has_data or bool(
+            self.variants.stated.parts and self.variants.build(self.variants.costs).loaded.data
+        )
+        has_numbers = options.require_probability is not None or (options.budgets and has_data)
+        orders = [max(1, (options.require_order or 0) - 1)]
+        if options.budgets or has_numbers:
+            orders.append(options.max_order or _RATED_ORDER)
+        is_open = has_numbers and options.max_order is None
+        asked = _for_trials(options, max(orders))
+        asked = asked.changed(max_order=None, limit=_LIKELY_SETS) if is_open else asked
+        self.search = DesignSearch(self.variants, self.tops, asked, has_numbers)
+        self.stopped: str | None = None
+
+    def run(self) -> Improvement:
+        costs = {name: float(cost) for name, cost in self.variants.costs.items()}
+        result = Improvement(tuple(self.tops), costs=costs, unit=self.variants.unit)
+        if self.goal.order is not None or self.goal.probability is not None:
+            result = self._with_cheapest(result)
+        if self.options.budgets and not stop_reason():
+            result = replace(result, budgets=tuple(self._budgets()))
+        model = (
+            top_event_of(result.analyses[0]).model
+            if result.analyses and result.analyses[0]._top_event
+            else self.search.space.base
+        )
+        findings = [finding for one in result.analyses for finding in one.findings]
+        findings = without_false_alarms(
+            findings or model.findings(self.search.space.relevant), self.search.whole
+        )
+        return replace(
+            result,
+            designs_tried=len(self.search.ratings),
+            scope=Scope(
+                complete=not self.stopped, stopped=self.stopped, assumptions=model.assumptions
+            ),
+            findings=ranked([*findings, *self.search.findings, *self._idle_options()]),
+        )
+
+    def _with_cheapest(self, result: Improvement) -> Improvement:
+        search = self.search
+        try:
+            interruptible(partial(search.cheapest, self.goal))
+            self.stopped = search.doubt
+            if search.best is None and not self.stopped:
+                obstacles = interruptible(partial(search.obstacles, self.goal, _MOST_OBSTACLES))
+                return replace(
+                    result, obstacles=tuple(obstacles), closest=tuple(sorted(search.closest))
+                )
+        except LimitError as error:
+            self.stopped = stop_reason() or str(error)
+        if search.best is None:
+            return result
+        mended = self.variants.build(search.best).loaded
+        return replace(
+            result,
+            options=tuple(sorted(search.best)),
+            cost=float(self.variants.cost(search.best)),
+            optimal=not self.stopped,
+            analyses=() if stop_reason() else self._checked(mended),
+            _mended=mended,
+        )
+
+    def _checked(self, mended: LoadedModel) -> tuple[Analysis, ...]:
+        """The search has analysed this design already, but without its lists."""
+        given = AnalyseOptions.own(self.options.given) | {
+            "by": self.search.options.by,
+            "timeout": None,
+        }
+        asked = fitted(AnalyseOptions(**given), mended, [self.search.whole])
+        analyses = analyse_many(mended, self.tops, asked)
+        if any(one.met is False for analysis in analyses for one in analysis.requirements):
+            raise VerificationError(
+                "The chosen design fails its full analysis. Please report this."
+            )
+        return analyses
+
+    def _budgets(self) -> Iterator[Budget]:
+        designs = self.search.budgets()
+        try:
+            while (design := interruptible(partial(next, designs, None))) is not None:
+                cost = float(self.variants.cost(design))
+                yield Budget(cost, tuple(sorted(design)), *self.search.ratings[design])
+        except LimitError as error:
+            self.stopped = self.stopped or stop_reason() or str(error)
+
+    def _idle_options(self) -> Iterator[Finding]:
+        """An option that supplies nothing that the model has is most likely a slip in a name."""
+        space = self.search.space
+        serving = set(space.bearing_on(list(space.before.bearers)))
+        places = {option: place for place, option in reversed(self.variants.option_at.items())}
+        for option in (one for one in self.variants.costs if one not in serving):
+            text = (
+                f"{places[option]}: '{option}' adds nothing to any part that the model has, so it "
+                "is never chosen. Check the names of its targets."
+            )
+            yield Finding("unused-option", "warning", text, (option,), (places[option],))
+
+
+def _duplicated(loaded: LoadedModel, options: ImproveOptions) -> Improvement:
+    from reasoner.design.duplicates import duplicates, parts_to_duplicate
+    from reasoner.design.trials import Trial
+
+    model = ConfiguredModel(loaded, options)
+    tops = top_ids(model, options.tle or None)
+    given = AnalyseOptions.own(options.given) | {"timeout": None, "max_order": 1}
+    analyses = analyse_many(loaded, tops, AnalyseOptions(**given))
+    has_numbers = model.has_data and all(
+        one.probability is not None or one.probability_bounds for one in analyses
+    )
+    trial = Trial(model, tops, _for_trials(options, 1), has_numbers)
+    parts, others = parts_to_duplicate(trial)
+    most = loaded.effort.designs if seconds_left() is None else len(parts)
+    stopped = next(filter(None, (one.stopped for one in analyses)), None)
+    if len(parts) > most:
+        stopped = f"only {most:,} of {len(parts):,} parts were tried (lift that with --timeout)"
+    found, each = [], duplicates(trial, parts[:most], has_numbers)
+    try:
+        while (one := interruptible(partial(next, each, None))) and not stop_reason():
+            found.append(one)
+    except LimitError as error:
+        stopped = str(error)
+    stopped = stop_reason() or stopped
+    lost = [one.tle for one in analyses if 0 in (one.count_by_order or {})]
+    findings = [finding for one in analyses for finding in one.findings]
+    return Improvement(
+        tuple(tops),
+        analyses=analyses,
+        duplicates=tuple(
+            sorted(
+                found,
+                key=lambda one: (
+                    -round(one.gain or 0, 9),
+                    one.single_points,
+                    len(one.shared),
+                    one.part,
+                ),
+            )
+        ),
+        not_duplicated=tuple(others),
+        designs_tried=len(found),
+        scope=Scope(complete=not stopped, stopped=stopped, assumptions=model.assumptions),
+        findings=ranked([*findings, *already_failed(lost)]),
+    )
+
+
+COMMAND = Command(
+    "Find the cheapest set of options that meets the requirements.\n"
+    "With no --options, rank what a duplicate of each single point would gain.",
+    [
+        "improve examples/well.csv --tle tank --by object --perfect-links",
+        "improve examples/well.toml --options examples/well-options.csv --budgets",
+    ],
+    ImproveOptions,
+    improve,
+)

@@ -1,0 +1,1 @@
+"""Comparing two designs, and searching for a better one."""

@@ -1,0 +1,123 @@
+"""From a design that misses its goal to constraints that rule out many like it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from itertools import islice
+from math import prod
+
+from reasoner.design.proposals import Proposer
+from reasoner.design.trials import Faults, Goal, TopTrial, Trial
+from reasoner.system.variants import Design
+
+_SETS_READ = 3_000
+_SMALL_SETS, _LIKELY_SETS = 60, 150
+"""How many new scenarios one top event of one design gives."""
+_WHOLE = 1_000_000
+"""The weight of the greatest probability that is allowed."""
+
+
+class Lessons:
+    def __init__(self, proposer: Proposer) -> None:
+        self.proposer, self.space = proposer, proposer.space
+        self.cut_sets: dict[str, dict[Faults, None]] = {top: {} for top in self.space.tops}
+        """For each top event, the scenarios that stopped it in some design."""
+        self._required: set[tuple[Goal, Faults, str]] = set()
+        self._chances: dict[Faults, float] = {}
+        self._peaks: dict[str, float] = {}
+
+    def learn(self, goal: Goal, design: Design, trial: Trial) -> None:
+        """Afterwards, that design is not proposed again for that goal."""
+        for top, found in trial.tops.items():
+            scenarios = [*self._small(goal, top, found), *self._likely(goal, top, found, trial)]
+            for faults in scenarios:
+                self.proposer.scenario(faults, trial)
+                self.cut_sets[top][faults] = None
+            self.proposer.see(design, trial, scenarios)
+        self.constrain(goal)
+        # A probability can rest on the data of parts that no top event needs: on the members of a
+        # common cause group, and on tests that set the mission.
+        space = self.space
+        is_local = goal.probability is None or (
+            not space.model.ccf_groups and space.base.mission == space.whole.mission
+        )
+        options = space.bearing_on(space.tops) if is_local else self.proposer.options
+        self.proposer.exclude(goal, design, options)
+
+    def constrain(self, goal: Goal) -> None:
+        """Hold all the scenarios so far against a goal."""
+        most = goal.probability
+        for top, known in self.cut_sets.items():
+            for faults in known:
+                is_likely = most is not None and self._chances.get(faults, 0) > most * (1 + 1e-4)
+                is_small = len(faults) < (goal.order or 0)
+                if (is_small or is_likely) and (goal, faults, top) not in self._required:
+                    self._required.add((goal, faults, top))
+                    self.proposer.require(goal, faults, top)
+            if most:
+                rest = [one for one in known if (goal, one, top) not in self._required]
+                shares = self._disjoint_shares(rest).items()
+                weights = {(one, top): int(share / most * _WHOLE) for one, share in shares}
+                self.proposer.limit(goal, weights, _WHOLE + _WHOLE // 10_000)
+        if goal.smallest_sets is not None:
+            pairs = ((one, top) for top, known in self.cut_sets.items() for one in known)
+            weights = {pair: 1 for pair in pairs if len(pair[0]) == goal.order}
+            self.proposer.limit(goal, weights, goal.smallest_sets)
+
+    def _small(self, goal: Goal, top: str, found: TopTrial) -> list[Faults]:
+        """Neighbours in a list are alike, so the sets are taken from all over it."""
+        order = (goal.order or 0) - (goal.smallest_sets is None)
+        sets = list(found.sets.sets_up_to(order, _SETS_READ)) if order >= 0 else []
+        fresh = [one for one in sets if one not in self.cut_sets[top]]
+        again = [one for one in sets if one in self.cut_sets[top]]
+        return [*_spread(fresh, _SMALL_SETS), *_spread(again, _SMALL_SETS)]
+
+    def _likely(self, goal: Goal, top: str, found: TopTrial, trial: Trial) -> list[Faults]:
+        if goal.probability is None or not found.bounds or found.bounds[0] <= goal.probability:
+            return []
+        known, sets = self.cut_sets[top], found.sets
+        pairs = list(sets.sets_up_to(None, len(known) + _LIKELY_SETS, True).with_probabilities())
+        fresh = list(islice((pair for pair in pairs if pair[0] not in known), _LIKELY_SETS))
+        again = [faults for faults, _ in pairs if faults in known][:_LIKELY_SETS]
+        self._peaks.update(zip(sets.names, sets.chances, strict=False))
+        for faults, chance in pairs:
+            if faults not in self._chances and self._is_as_likely_everywhere(faults, trial):
+                is_peak = trial.model.mission.measure == "peak"
+                at_end = (
+                    trial.model.event(id).probability(trial.model.mission.hours) for id in faults
+                )
+                self._chances[faults] = prod(one or 0 for one in at_end) if is_peak else chance or 0
+        return [*(faults for faults, _ in fresh), *again]
+
+    def _is_as_likely_everywhere(self, faults: Faults, trial: Trial) -> bool:
+        base, whole = self.space.base, self.space.whole
+        groups = (id for id in faults if id in self.space.model.ccf_groups)
+        return (
+            base.mission == whole.mission == trial.model.mission
+            and all(base.event(id).model == whole.event(id).model for id in groups)
+            and all(trial.model.event(id).model == whole.event(id).model for id in faults)
+        )
+
+    def _disjoint_shares(self, scenarios: Iterable[Faults]) -> Mapping[Faults, float]:
+        """For each, at most the probability that it occurs and no earlier one does. So the shares
+        of those that stop a top event add up to no more than its probability.
+
+        Given that one occurs, the others' absences are positively correlated (Harris), so their
+        product is a lower bound. The unlikely ones come first, which keeps that close to 1.
+        """
+        peaks, chances = self._peaks, self._chances
+        ordered = sorted((one for one in scenarios if chances.get(one)), key=chances.__getitem__)
+        holding: dict[str, list[Faults]] = defaultdict(list)
+        shares, none_yet = {}, 1.0
+        for faults in ordered:
+            share = chances[faults] * none_yet
+            for other in {other for id in faults for other in holding[id]}:
+                share *= 1 - prod(peaks[id] for id in other if id not in faults)
+            shares[faults] = share
+            none_yet *= 1 - prod(map(peaks.__getitem__, faults))
+            for id in faults:
+                holding[id].append(faults)
+        return shares
+
+
+def _spread(sets: list[Faults], most: int) -> list[Faults]:
+    return sets if len(sets) <= most else [sets[n * len(sets) // most] for n in range(most)]

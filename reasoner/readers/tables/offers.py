@@ -1,0 +1,71 @@
+"""The two columns that make a connection table a table of options: `option` and `cost`."""
+
+import re
+from collections.abc import Mapping
+from fractions import Fraction
+
+from reasoner.errors import InputError
+from reasoner.files.numbers import leading_number, plain
+from reasoner.readers.tables.columns import OFFER_COLUMNS
+from reasoner.readers.tables.digits import decimal_mark, either_mark, ungrouped
+from reasoner.readers.tables.grid import Number
+from reasoner.readers.tables.header import split_unit, uses_of
+from reasoner.readers.tables.layout import Table
+from reasoner.readers.tables.records import Record
+from reasoner.stated.model import Offer
+
+_COST = re.compile(r"([^\d.,+-]*)(\d(?:[\d.,'\s]*\d)?(?:[eE][-+]?\d+)?|[.,]\d+)(\D*)")
+
+
+def take_offer_columns(table: Table, mapping: Mapping[str, str]) -> None:
+    """A parts table may stand beside the options, for the data of what they add."""
+    header, place = table.header, table.place(table.header_row)
+    uses, twins = uses_of(header.titles, OFFER_COLUMNS, mapping)
+    if not header.has_connections:
+        if "option" in uses:
+            raise InputError(
+                f"{place}: an option adds connections, and cannot change a part's data. "
+                "Remove the column option, and compare other data with diff."
+            )
+        return
+    if twins:
+        raise InputError(f"{place}: there are two columns {twins[0]}. Remove or rename one.")
+    if missing := [column.name for column in OFFER_COLUMNS if column.name not in uses]:
+        raise InputError(
+            f"{place}: a table of options needs the column {' and '.join(missing)}. Add it, or map "
+            f"yours with --column {missing[0]}=HEADER."
+        )
+    header.uses.update(uses)
+
+
+def offers_in(table: Table, records: list[Record]) -> list[Offer]:
+    cells = {row.number: table.cell(row, "cost") for row in table.rows}
+    typed = [
+        _COST.fullmatch(plain(cell)) for cell in cells.values() if not isinstance(cell, Number)
+    ]
+    mark = decimal_mark(match[2] for match in typed if match)
+    in_header = split_unit(table.header.titles[table.header.uses["cost"].position])[1]
+    offers = []
+    for number, place, values, _ in records:
+        if "option" not in values:
+            raise InputError(f"{place}: the row belongs to no option. Repeat its option's name.")
+        offer = Offer(place, " ".join(values["option"].split()))
+        if "cost" in values:
+            cost, unit = _cost(
+                values["cost"], "." if isinstance(cells[number], Number) else mark, place
+            )
+            offer = offer._replace(cost=cost, unit=unit or in_header)
+        offers.append(offer)
+    return offers
+
+
+def _cost(text: str, mark: str | None, place: str) -> tuple[Fraction, str]:
+    """With the currency or other unit that stands around it."""
+    match = _COST.fullmatch(plain(text))
+    if match and not mark and either_mark(match[2]):
+        # Prices have no three decimals, unless they are below 1.
+        mark = match[2][1] if match[2][0] == "0" else "," if "." in match[2] else "."
+    found = match and leading_number(ungrouped(match[2], mark or "."))
+    if not match or not found or found[1]:
+        raise InputError(f"{place}: the cost is '{text}'. Write a number that is not negative.")
+    return Fraction(found[0]), f"{match[1].strip()} {match[3].strip()}".strip()

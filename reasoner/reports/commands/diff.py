@@ -1,0 +1,128 @@
+"""The report of `diff`."""
+
+import html
+from collections.abc import Iterator
+
+from reasoner.commands.diff import Difference
+from reasoner.design.changes import Change
+from reasoner.design.comparison import Comparison
+from reasoner.reports import markdown
+from reasoner.reports.comparison import Section, cut, overview, sections, verdict
+from reasoner.reports.formats import PICTURES
+from reasoner.reports.json import (
+    Members,
+    finding_objects,
+    json_object,
+    json_writer,
+    scope_members,
+    set_array,
+)
+from reasoner.reports.notebook import View
+from reasoner.reports.rendering import Rendering, Stream, lazily, printable
+from reasoner.reports.terminal import heading, scope_section, section, table, text_writer
+
+_MOST_IN_TEXT, _MOST_IN_MARKDOWN = 1000, 25
+"""Items of one list. A comment on a pull request has little room."""
+
+
+def _text(result: Difference, rendering: Rendering) -> Iterator[str]:
+    yield heading(verdict(result), rendering)
+    yield from (printable(one.message) for one in result.requirements if one.met is None)
+    if len(rows := overview(result)) > 1:
+        yield ""
+        yield from ("  " + printable(line) for line in table(rows, rendering))
+    for title, items, _ in sections(result, _MOST_IN_TEXT):
+        yield from section(title, items, rendering)
+    yield from scope_section(result.scope, rendering)
+
+
+def _markdown(result: Difference, _: Rendering) -> Iterator[str]:
+    yield f"### {markdown.escaped(verdict(result))}"
+    if len(rows := overview(result)) > 1:
+        yield from ("", *markdown.table(rows[: _MOST_IN_MARKDOWN + 1]))
+    warnings = [one.message for one in result.findings if one.severity == "warning"]
+    parts = [*sections(result, _MOST_IN_MARKDOWN)]
+    if warnings:
+        parts.append(
+            Section(f"Warnings: {len(warnings):,}", cut(warnings, len(warnings), _MOST_IN_MARKDOWN))
+        )
+    parts.append(Section("Assumptions", result.scope.sentences(), is_detail=True))
+    for title, items, is_detail in parts:
+        lines = [f"- {markdown.escaped(item)}" for item in items]
+        if is_detail:
+            yield from (
+                "",
+                f"<details><summary>{html.escape(printable(title))}</summary>",
+                "",
+                *lines,
+                "",
+                "</details>",
+            )
+        else:
+            yield from ("", f"**{markdown.escaped(title)}**", "", *lines)
+
+
+def _json(result: Difference, rendering: Rendering) -> Members:
+    if result.asks_for_many:
+        yield "results", _each(result, rendering)
+        yield "worse", result.worse
+        yield "complete", result.scope.complete and not rendering.stopped
+        yield "only_in_old", result.only_in_old
+        yield "only_in_new", result.only_in_new
+    else:
+        yield from _top(result.top_events[0], rendering)
+    yield "changes", list(map(_change, result.changes))
+    yield "seemingly_renamed", [{"old": old, "new": new} for old, new in result.seemingly_renamed]
+    yield "requirements", [vars(one) for one in result.requirements]
+    scope = result.scope.cut_short(rendering.stopped, None) if rendering.stopped else result.scope
+    yield from scope_members(scope)
+    yield "findings", finding_objects(result.findings)
+
+
+def _each(result: Difference, rendering: Rendering) -> Iterator[str]:
+    for index, one in enumerate(result.top_events):
+        yield ", " if index else "["
+        yield from json_object(_top(one, rendering))
+    yield "]"
+
+
+def _top(one: Comparison, rendering: Rendering) -> Members:
+    yield "tle", one.tle
+    yield "worse", one.worse
+    for name in ("added", "removed", "harmful"):
+        yield name, set_array(Stream(getattr(one, name), rendering), is_plain=False)
+        yield f"{name}_count", getattr(one, f"{name}_count")
+    gained = one.single_points_gained
+    yield "single_points", {"gained": list(gained), "lost": one.single_points_lost}
+    yield (
+        "explanations",
+        [{"event": id, "changes": list(map(_change, some))} for id, some in gained.items()],
+    )
+    yield "probability", {"old": one.old_probability, "new": one.new_probability}
+    yield "probability_bounds", {"old": _bounds(one.old_bounds), "new": _bounds(one.new_bounds)}
+    yield "complete", one.complete and not rendering.stopped
+    yield "complete_to_order", None if rendering.stopped else one.complete_to_order
+    yield "stopped", one.stopped or rendering.stopped
+
+
+def _bounds(bounds: tuple[float, float] | None) -> dict[str, float] | None:
+    return {"lower": bounds[0], "upper": bounds[1]} if bounds else None
+
+
+def _change(change: Change) -> dict[str, object]:
+    return {"kind": change.kind, "about": change.about, "ids": change.ids, "text": change.text}
+
+
+def notebook(result: Difference) -> View:
+    header, *rows = overview(result)
+    notes = [verdict(result), *map(str, result.changes[:_MOST_IN_MARKDOWN])]
+    has_picture = all(model.architecture for model in result._models)
+    return View(notes, header, rows, len(rows), result.findings, has_picture)
+
+
+FORMATS = {
+    "text": text_writer(_text),
+    "json": json_writer(_json),
+    "markdown": text_writer(_markdown),
+    **dict.fromkeys(PICTURES, lazily("reasoner.reports.drawing.changes")),
+}

@@ -1,0 +1,189 @@
+"""The report of `improve`. In the formats of `convert`, it is the mended model."""
+
+from collections.abc import Iterable, Iterator
+
+from reasoner.commands.convert import Conversion
+from reasoner.commands.improve import Budget, Improvement
+from reasoner.cutsets.results import Analysis
+from reasoner.errors import LimitError, NoDesignError, UsageError
+from reasoner.phrases import counted, listed
+from reasoner.reports.analysis.wording import probability_text, verdict
+from reasoner.reports.commands import convert
+from reasoner.reports.json import Members, finding_objects, json_writer, scope_members
+from reasoner.reports.notebook import View
+from reasoner.reports.rendering import Rendering, Writer, printable
+from reasoner.reports.terminal import braced, heading, scope_section, section, table, text_writer
+
+Rows = list[tuple[str, ...]]
+
+
+def headline(result: Improvement) -> str:
+    tops = listed(result.top_events, 4)
+    if result.duplicates is not None:
+        if result.duplicates:
+            return f"What a duplicate of each single point would gain for {tops}"
+        return f"No part to duplicate was found for {tops}."
+    if not result.conforms:
+        return f"No set of options meets the requirements for {tops}."
+    if result.options is None:
+        stopped = result.scope.stopped and not result.budgets
+        return (
+            "No set of options was found before the search stopped."
+            if stopped
+            else f"What each budget buys for {tops}"
+        )
+    if not result.options:
+        return f"The design meets the requirements for {tops} as it is."
+    proof = "Nothing cheaper would do." if result.optimal else "A cheaper set may exist."
+    cost = _money(result.cost or 0, result)
+    return f"Build {counted(len(result.options), 'option')} for {cost}. {proof}"
+
+
+def _money(cost: float, result: Improvement) -> str:
+    return f"{cost:,.10g} {result.unit}".strip()
+
+
+def _text(result: Improvement, rendering: Rendering) -> Iterator[str]:
+    yield heading(headline(result), rendering)
+    if result.options:
+        rows = [(name, _money(result.costs[name], result)) for name in result.options]
+        yield from ("  " + printable(line) for line in table(rows, rendering))
+    if result.duplicates is not None:
+        yield from _duplicate_lines(result, rendering)
+    if result.analyses:
+        title = "The chosen design" if result.duplicates is None else "The design as it is"
+        yield from section(title, map(_summary, result.analyses), rendering)
+    if not result.conforms:
+        yield from section("What stands in the way", _obstacle_lines(result), rendering)
+    if result.budgets:
+        yield from section("Budgets", table(_budget_rows(result), rendering), rendering)
+    if result.scope.stopped:
+        yield from ("", printable(f"INCOMPLETE: {result.scope.stopped}."))
+    yield from scope_section(result.scope, rendering)
+
+
+def _summary(analysis: Analysis) -> str:
+    probability = probability_text(analysis)
+    text = f"{analysis.tle}: {verdict(analysis)}"
+    return f"{text} Probability: {probability}." if probability else text
+
+
+def _obstacle_lines(result: Improvement) -> Iterator[str]:
+    built = listed(result.closest or (), 20) or "nothing"
+    yield f"The best design that was tried builds {built}. Its worst cut sets are:"
+    for tle, members, is_unavoidable in result.obstacles:
+        where = f" stops {tle}" if len(result.top_events) > 1 else ""
+        why = (
+            "remains whatever is built" if is_unavoidable else "may go only at the price of another"
+        )
+        yield f"{braced(members)}{where}{' and' if where else ''} {why}"
+
+
+def _budget_rows(result: Improvement) -> Rows:
+    def sets(budget: Budget) -> str:
+        return (
+            "none found"
+            if budget.order is None
+            else f"{budget.smallest_sets:,} of order {budget.order}"
+        )
+
+    rows: Rows = [("cost", "smallest cut sets", "probability", "options")]
+    for one in result.budgets:
+        chance = "" if one.probability is None else f"{one.probability:.4g}"
+        rows.append((_money(one.cost, result), sets(one), chance, ", ".join(one.options) or "none"))
+    return _without_empty_columns(rows)
+
+
+def _duplicate_rows(result: Improvement) -> Rows:
+    rows: Rows = [("part", "single points left", "probability", "gain", "remark")]
+    for one in result.duplicates or ():
+        chance = "" if one.probability is None else f"{one.probability:.4g}"
+        gain = "" if one.gain is None else f"{one.gain * 100:.3g}%"
+        remark = (
+            f"Gains nothing against {listed(one.shared, 3)}, which both would share."
+            if one.shared
+            else ""
+        )
+        if not one.removed and not (one.gain or 0) > 0:
+            remark = (
+                f"Gains nothing, as both would share {listed(one.shared, 3)}."
+                if one.shared
+                else "Gains nothing."
+            )
+        rows.append((one.part, f"{one.single_points:,}", chance, gain, remark))
+    return _without_empty_columns(rows)
+
+
+def _without_empty_columns(rows: Rows) -> Rows:
+    columns = [column for column in zip(*rows, strict=True) if any(column[1:])]
+    return list(zip(*columns, strict=True))
+
+
+def _duplicate_lines(result: Improvement, rendering: Rendering) -> Iterator[str]:
+    if result.duplicates:
+        yield from ("  " + printable(line) for line in table(_duplicate_rows(result), rendering))
+    if result.not_duplicated:
+        title = "Single points that are a top event's own, a common cause or an outside supply"
+        yield from section(title, result.not_duplicated, rendering)
+
+
+def _json(result: Improvement, _: Rendering) -> Members:
+    yield "top_events", result.top_events
+    yield "options", result.options
+    yield "cost", result.cost
+    yield "unit", result.unit or None
+    yield "optimal", result.optimal
+    yield "analyses", list(map(_analysis, result.analyses))
+    yield "obstacles", [one._asdict() for one in result.obstacles]
+    yield "closest", result.closest
+    yield "budgets", list(map(vars, result.budgets))
+    yield "duplicates", None if result.duplicates is None else list(map(vars, result.duplicates))
+    yield "not_duplicated", result.not_duplicated
+    yield "designs_tried", result.designs_tried
+    yield "stopped", result.scope.stopped
+    yield from scope_members(result.scope)
+    yield "findings", finding_objects(result.findings)
+
+
+def _analysis(analysis: Analysis) -> dict[str, object]:
+    bounds = analysis.probability_bounds
+    return {
+        "tle": analysis.tle,
+        "single_points": analysis.single_points,
+        "count_by_order": analysis.count_by_order,
+        "probability": analysis.probability,
+        "probability_bounds": bounds and {"lower": bounds[0], "upper": bounds[1]},
+        "requirements": list(map(vars, analysis.requirements)),
+    }
+
+
+def _mended(result: Improvement, rendering: Rendering) -> Iterable[str | bytes]:
+    if result._mended:
+        rendering.remark = f"{headline(result)} {listed(result.options or (), 100)}".strip()
+        return convert.FORMATS[rendering.format](Conversion(result._mended), rendering)
+    if not result.conforms:
+        raise NoDesignError(
+            " ".join([headline(result), "; ".join(_obstacle_lines(result)).replace(":;", ":")])
+            + "."
+        )
+    if result.scope.stopped:
+        raise LimitError(f"There is no mended model to write, as {result.scope.stopped}.")
+    raise UsageError(
+        "A mended model takes --options, and --require-order or --require-probability."
+    )
+
+
+def notebook(result: Improvement) -> View:
+    rows = (
+        _budget_rows(result) or _duplicate_rows(result) or [("option",), *zip(result.options or ())]
+    )
+    notes = [headline(result), *(() if result.conforms else _obstacle_lines(result))]
+    notes += [listed(result.options, 100)] if result.options and result.budgets else []
+    return View(notes, rows[0], rows[1:], len(rows) - 1, result.findings)
+
+
+FORMATS: dict[str, Writer] = {
+    "text": text_writer(_text),
+    "json": json_writer(_json),
+    **dict.fromkeys(convert.FORMATS, _mended),
+}

@@ -1,0 +1,107 @@
+"""A model with some of a table's options built."""
+
+import re
+from collections.abc import Collection
+from fractions import Fraction
+from typing import NamedTuple
+
+from reasoner.errors import InputError
+from reasoner.files.source import PathLike, read_source
+from reasoner.findings import Finding
+from reasoner.graph.connections import Joined
+from reasoner.options.groups import Reading
+from reasoner.phrases import did_you_mean, listed, nearest
+from reasoner.readers.content import Content
+from reasoner.readers.registry import reader_of
+from reasoner.stated.model import Offer, StatedModel
+from reasoner.system.loaded import LoadedModel, completed
+
+Design = frozenset[str]
+"""The names of the options that are built."""
+
+
+class Variant(NamedTuple):
+    loaded: LoadedModel
+    """It may have errors."""
+    rows: list[Joined]
+
+
+class Variants:
+    def __init__(self, base: LoadedModel, path: PathLike) -> None:
+        base.require_architecture("improve")
+        assert base.basis
+        self.base, self.basis, source = base, base.basis, read_source(path)
+        self.findings: list[Finding] = []
+        reading = Reading(
+            **{key: getattr(self.basis.reading, key) for key in ("column", "encoding")}
+        )
+        content = Content(source, reading, self.findings, has_offers=True)
+        self.stated = reader_of(content).read([content])
+        if not self.stated.offers:
+            raise InputError(
+                f"{source.name} is no table of options. Give it the columns option, cost, source, "
+                "target and resource."
+            )
+        self.origin = source.origin
+        self.option_at = {offer.place: offer.option for offer in self.stated.offers}
+        self.costs = _costs(self.stated.offers)
+        self.unit = _unit(self.stated.offers)
+
+    def cost(self, design: Collection[str]) -> Fraction:
+        return sum(map(self.costs.__getitem__, design), Fraction(0))
+
+    def build(self, design: Collection[str]) -> Variant:
+        """The same as to load the model together with the rows of those options."""
+        stated, option_at = StatedModel(), self.option_at
+        stated.add(self.basis.stated)
+        stated.connections += (
+            one for one in self.stated.connections if option_at[one.place] in design
+        )
+        stated.components += (
+            one for one in self.stated.components if option_at[one.place] in design
+        )
+        stated.parts += self.stated.parts
+        graph, rows = self.basis.graph_with(stated)
+        graph.findings += self.findings
+        loaded = completed(graph, stated.parts, self.basis.data)
+        whole = self.base._replace(
+            origins=(*self.base.origins, self.origin),
+            findings=loaded.findings,
+            data=loaded.data,
+            graph=graph,
+            architecture=loaded.architecture,
+            accounts=(*self.base.accounts, *self.stated.accounts),
+            basis=self.basis._replace(stated=stated),
+        )
+        return Variant(whole, rows)
+
+
+def _costs(offers: list[Offer]) -> dict[str, Fraction]:
+    """In the order of the table."""
+    priced: dict[str, Offer] = {}
+    for offer in (offer for offer in offers if offer.cost is not None):
+        if (first := priced.setdefault(offer.option, offer)).cost != offer.cost:
+            raise InputError(
+                f"{offer.place}: the cost of '{offer.option}' differs from that in {first.place}. "
+                "Give the cost of the whole option once, or the same in each of its rows."
+            )
+    for offer in offers:
+        if offer.option not in priced:
+            hint = did_you_mean(nearest(offer.option, priced, 1, 0.8))
+            raise InputError(
+                f"{offer.place}: '{offer.option}' has no cost.{hint or ' Fill it in.'}"
+            )
+    return {offer.option: priced[offer.option].cost or Fraction(0) for offer in offers}
+
+
+def _unit(offers: list[Offer]) -> str:
+    """A cost with no unit may stand beside those with a currency, but not beside `40k`."""
+    units = {offer.unit: offer.place for offer in offers if offer.cost}
+    named = sorted(filter(None, units))
+    is_scaled = any(
+        re.search(r"(?i:\b(k|m|mio|million|thousand)\b)|\b[kM][A-Z]{3}\b", one) for one in named
+    )
+    if len(named) > 1 or (is_scaled and "" in units):
+        shown = listed([unit or "none" for unit in units])
+        raise InputError(f"{units[named[-1]]}: the costs have different units: {shown}. Use one.")
+    return "".join(named)
