@@ -19,6 +19,7 @@ from statistics import geometric_mean
 
 import networks
 import radial_site
+import site_options
 from measuring import OURS, Timing, Words, best_of, our_answer, quickest_scram, scram_answer
 
 HERE = Path(__file__).resolve().parent
@@ -34,6 +35,7 @@ GROUPS = (
     "samples",
     "water",
     "bounds",
+    "designs",
     "imports",
     "release",
 )
@@ -304,6 +306,31 @@ class Benchmark:
         for work, command in works.items():
             (ours,) = best_of(1, [*command, "--max-order", 2])
             row(f"{work}: the probability, {self.precision()}", f"{ours.seconds:.1f} s")
+
+    def designs(self) -> None:
+        site, offers = self.folder / "works.csv", self.folder / "options.csv"
+        site.write_text("\n".join(site_options.rows()))
+        offers.write_text("\n".join(site_options.options()))
+        words = [site, "--tle", "plant", "--by", "object", "--perfect", "plant", "-o", self.json]
+        data = ["--perfect-links", "--default-probability", 0.001]
+        for work, more, requirement in (
+            ("no single point", [], ["--require-order", 2]),
+            ("a probability of 0.004", data, ["--require-probability", 0.004]),
+        ):
+            search = [*OURS, "improve", *words, *more, "--options", offers, *requirement]
+            one, best = best_of(self.runs, [*OURS, *words, *more], search)
+            require(json.loads(self.json.read_text())["optimal"], f"the options for {work}")
+            compare(
+                f"`improve`, 40 options and 200 components: {work}", best, "one analysis", one, 30
+            )
+        for name, lost in (("campus 500", "ups_a,pdu3_a,"), ("lattice 2 12", "l5n0,l6n0,")):
+            old, new = self.model(name, "csv"), self.folder / "changed.csv"
+            lines = old.read_text().splitlines(keepends=True)
+            new.write_text("".join(line for line in lines if not line.startswith(lost)))
+            words = ["--tle", "top", "--default-probability", 0.001, "-o", self.json]
+            both, one = best_of(self.runs, [*OURS, "diff", old, new, *words], [*OURS, old, *words])
+            count = json.loads(self.json.read_text())["count"]
+            compare(f"`diff` of `{name}`, with {count:,} sets", both, "one analysis", one, 3)
 
     def precision(self) -> str:
         if not (bounds := json.loads(self.json.read_text())["probability_bounds"]):

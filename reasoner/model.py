@@ -43,7 +43,13 @@ def load(*paths: PathLike, timeout: float | None = None, **reading: Any) -> "Mod
     cannot be read, and ModelError for a model that breaks a constraint.
     """
     study, models = split_study(paths)
-    work = partial(load_model, models, study.options(Reading, reading))
+    return _loaded(models, study, timeout, reading)
+
+
+def _loaded(
+    paths: list[PathLike], study: Study, timeout: float | None, reading: dict[str, Any]
+) -> "Model":
+    work = partial(load_model, paths, study.options(Reading, reading))
     loaded = supervised(work, Running(timeout=timeout).timeout).require_no_errors()
     return Model(study.recorded(loaded), study)
 
@@ -66,9 +72,25 @@ def diff(
     old: "Model | PathLike", new: "Model | PathLike", tle: Names = (), **options: Any
 ) -> Difference:
     """Compare two designs. Each is a model from `load`, or the path of a model or a study."""
-    models = [one if isinstance(one, Model) else load(one) for one in (old, new)]
-    given = _with(options, tle=tle)
-    designs = [Design(model._loaded, model._options(DiffOptions, given)) for model in models]
+    studies = [
+        one._study if isinstance(one, Model) else split_study([one])[0] for one in (old, new)
+    ]
+    reading = Reading.own(options)
+    if reading and all(isinstance(one, Model) for one in (old, new)):
+        raise TypeError(f"'{min(reading)}' is an argument of load, as both models have been read")
+    given = _with({name: one for name, one in options.items() if name not in reading}, tle=tle)
+    designs = []
+    for one, study in (
+        (old, studies[0].or_else(studies[1])),
+        (new, studies[1].or_else(studies[0])),
+    ):
+        asked = study.options(DiffOptions, given)
+        model = (
+            one
+            if isinstance(one, Model)
+            else _loaded(split_study([one])[1], study, asked.timeout, reading)
+        )
+        designs.append(Design(model._loaded, asked))
     shared = [part for design in designs for part in design.loaded.parts]
     return supervised(partial(compare, *designs), designs[1].options.timeout, shared=shared)
 
@@ -81,7 +103,8 @@ class Model(Pictured):
 
     def __init__(self, loaded: LoadedModel, study: Study | None = None) -> None:
         self._loaded = loaded
-        self._options = (study or Study()).options
+        self._study = study or Study()
+        self._options = self._study.options
 
     def __repr__(self) -> str:
         return f"<Model of {', '.join(origin.name for origin in self._loaded.origins)}>"

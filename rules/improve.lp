@@ -115,8 +115,9 @@ differs(n) :- bears_on(n, Option, 1), not built(Option).
 % In:  weight(n, Scenario, Top, Weight)
 #program limited(n, g, most).
 
-:- pursued(g),
-    #sum { Weight, Scenario, Top : weight(n, Scenario, Top, Weight), exposed(Scenario, Top), not works(Scenario, Top) } > most.
+% The goal stands inside the sum: outside, the solver would try to make idle sums too large.
+:- #sum { Weight, Scenario, Top :
+          weight(n, Scenario, Top, Weight), pursued(g), exposed(Scenario, Top), not works(Scenario, Top) } > most.
 
 
 % An earlier design, with all that do not differ from it, is ruled out while goal g is pursued.

@@ -69,7 +69,7 @@ def test_the_examples_in_every_help_text_run(folder):
         cli("--help").stdout.partition("other commands")[2].partition("\n\n")[0],
         re.M,
     )
-    assert len(commands) == 7
+    assert len(commands) == 9
     for command in ["analyse", *commands]:
         examples = re.findall(r"^  (cig-reason .*)", cli(command, "--help").stdout, re.M)
         assert examples

@@ -56,17 +56,19 @@ def parse(words: list[str]) -> Request:
     given = vars(_parser(name, classes).parse_intermixed_args(words))
     models = given.pop("models")
     if not command.compares:
-        return _request(name, models, given)
+        return _request(name, *split_study(models), given)
     if len(models) != 2:
         raise UsageError(
             f"{name} takes two designs, OLD and NEW. For one in several files, list those "
             "in a study."
         )
-    return _request(name, models[1:], given)._replace(old=_request(name, models[:1], given))
+    (old, old_paths), (new, new_paths) = (split_study([model]) for model in models)
+    before = _request(name, old.or_else(new), old_paths, given)
+    return _request(name, new.or_else(old), new_paths, given)._replace(old=before)
 
 
-def _request(name: str, models: list[str], given: dict[str, Any]) -> Request:
-    command, (study, paths) = command_named(name), split_study(models)
+def _request(name: str, study: Study, paths: list[PathLike], given: dict[str, Any]) -> Request:
+    command = command_named(name)
     # Where a study's result goes is for its analysis, and no other command may write there.
     writing = (study if name == _DEFAULT_COMMAND else Study()).options(Writing, Writing.own(given))
     return Request(

@@ -214,7 +214,7 @@ def _gate(result: Difference) -> Requirement:
 COMMAND = Command(
     "Compare two designs: what changed, which cut sets came and went, and whether it is worse.\n"
     "OLD and NEW are each a model in any format, or a study.",
-    ["diff examples/well.csv examples/well-mended.csv --tle tank --by object --require-no-worse"],
+    ["diff examples/well.toml examples/well-with-plc.csv --format markdown"],
     DiffOptions,
     compare,
     compares=True,

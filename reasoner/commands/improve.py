@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 
 from reasoner.commands.analyse import AnalyseOptions, analyse_many, top_ids
 from reasoner.commands.command import Command
-from reasoner.cutsets.results import Analysis, top_event_of
+from reasoner.cutsets.results import Analysis
 from reasoner.design.fitting import fitted, without_false_alarms
 from reasoner.display import Tabular
 from reasoner.errors import LimitError, UsageError, VerificationError
@@ -25,6 +25,8 @@ if TYPE_CHECKING:
 
 _MOST_OBSTACLES = 20
 _LIKELY_SETS = 1000
+_SEARCHED_ORDER = 2
+"""Up to this order, clingo finds the sets of a design sooner than its diagram is built."""
 _RATED_ORDER = 2
 """With no failure data, budgets are told apart by their cut sets up to this order."""
 
@@ -48,6 +50,8 @@ class Budget:
     """That of the smallest cut set. None if there is none within `max_order`."""
     smallest_sets: int
     probability: float | None
+    optimal: bool
+    """Whether it is proved that nothing cheaper is clearly better than the budget before."""
 
 
 @dataclass(frozen=True)
@@ -100,11 +104,22 @@ def improve(loaded: LoadedModel, options: ImproveOptions) -> Improvement:
     return _Mending(loaded, options).run()
 
 
-def _for_trials(options: ImproveOptions, max_order: int | None) -> Analysing:
-    """Nothing is listed. A probability needs no set, but only sets tell what to mend."""
-    given = Searching.own(options.given) | {"max_order": max_order}
-    through = None if max_order is None else max_order + 1
-    return Analysing(**given | {"limit": 1, "require_order": through})
+def _for_trials(options: ImproveOptions, order: int) -> Analysing:
+    """All sets up to an order are sought, and next to none listed."""
+    given = Searching.own(options.given)
+    return Analysing(**given | {"max_order": order, "require_order": order + 1, "limit": 1})
+
+
+def _for_search(options: ImproveOptions, has_numbers: bool) -> Analysing:
+    order = max(1, (options.require_order or 0) - 1)
+    if has_numbers:  # A probability needs no set, but only its likely sets tell what to mend.
+        most = None if options.max_order is None else max(order, options.max_order)
+        return _for_trials(options, order).changed(max_order=most, limit=_LIKELY_SETS)
+    if options.budgets:
+        return _for_trials(options, max(order, options.max_order or _RATED_ORDER))
+    asked = _for_trials(options, order)
+    is_shallow = order <= _SEARCHED_ORDER and options.engine == "auto"
+    return asked.changed(engine="asp") if is_shallow else asked
 
 
 class _Mending:
@@ -117,42 +132,33 @@ class _Mending:
         self.goal = Goal(options.require_order, options.require_probability)
         plain = ConfiguredModel(loaded, options.changed(failed=(), perfect=()))
         self.tops = top_ids(plain, options.tle or None)
-        has_data = plain.has_data or bool(
-            self.variants.stated.parts and self.variants.build(self.variants.costs).loaded.data
+        has_numbers = options.require_probability is not None or (
+            options.budgets and plain.has_data
         )
-        has_numbers = options.require_probability is not None or (options.budgets and has_data)
-        orders = [max(1, (options.require_order or 0) - 1)]
-        if options.budgets or has_numbers:
-            orders.append(options.max_order or _RATED_ORDER)
-        is_open = has_numbers and options.max_order is None
-        asked = _for_trials(options, max(orders))
-        asked = asked.changed(max_order=None, limit=_LIKELY_SETS) if is_open else asked
-        self.search = DesignSearch(self.variants, self.tops, asked, has_numbers)
+        self.search = DesignSearch(
+            self.variants, self.tops, _for_search(options, has_numbers), has_numbers
+        )
         self.stopped: str | None = None
 
     def run(self) -> Improvement:
+        search = self.search
         costs = {name: float(cost) for name, cost in self.variants.costs.items()}
         result = Improvement(tuple(self.tops), costs=costs, unit=self.variants.unit)
         if self.goal.order is not None or self.goal.probability is not None:
             result = self._with_cheapest(result)
         if self.options.budgets and not stop_reason():
             result = replace(result, budgets=tuple(self._budgets()))
-        model = (
-            top_event_of(result.analyses[0]).model
-            if result.analyses and result.analyses[0]._top_event
-            else self.search.space.base
-        )
+        model = search.configured(result._mended) if result._mended else search.space.base
         findings = [finding for one in result.analyses for finding in one.findings]
-        findings = without_false_alarms(
-            findings or model.findings(self.search.space.relevant), self.search.whole
-        )
+        findings += model.findings(search.space.relevant)
+        findings = without_false_alarms(findings, search.whole)
         return replace(
             result,
-            designs_tried=len(self.search.ratings),
+            designs_tried=len(search.ratings),
             scope=Scope(
                 complete=not self.stopped, stopped=self.stopped, assumptions=model.assumptions
             ),
-            findings=ranked([*findings, *self.search.findings, *self._idle_options()]),
+            findings=ranked([*findings, *search.findings, *self._idle_options()]),
         )
 
     def _with_cheapest(self, result: Improvement) -> Improvement:
@@ -197,8 +203,9 @@ class _Mending:
         designs = self.search.budgets()
         try:
             while (design := interruptible(partial(next, designs, None))) is not None:
-                cost = float(self.variants.cost(design))
-                yield Budget(cost, tuple(sorted(design)), *self.search.ratings[design])
+                cost, rating = float(self.variants.cost(design)), self.search.ratings[design]
+                yield Budget(cost, tuple(sorted(design)), *rating, not self.search.doubt)
+            self.stopped = self.stopped or self.search.doubt
         except LimitError as error:
             self.stopped = self.stopped or stop_reason() or str(error)
 
@@ -244,22 +251,16 @@ def _duplicated(loaded: LoadedModel, options: ImproveOptions) -> Improvement:
     return Improvement(
         tuple(tops),
         analyses=analyses,
-        duplicates=tuple(
-            sorted(
-                found,
-                key=lambda one: (
-                    -round(one.gain or 0, 9),
-                    one.single_points,
-                    len(one.shared),
-                    one.part,
-                ),
-            )
-        ),
+        duplicates=tuple(sorted(found, key=_rank)),
         not_duplicated=tuple(others),
         designs_tried=len(found),
         scope=Scope(complete=not stopped, stopped=stopped, assumptions=model.assumptions),
         findings=ranked([*findings, *already_failed(lost)]),
     )
+
+
+def _rank(one: "Duplicate") -> tuple[float, int, int, str]:
+    return -round(one.gain or 0, 9), one.single_points, len(one.shared), one.part
 
 
 COMMAND = Command(

@@ -52,6 +52,10 @@ class Study:
                     self.used.add(key)
         return kind(**stated, **given)
 
+    def or_else(self, other: "Study") -> "Study":
+        """In a comparison, a bare model is read as the other design's study says."""
+        return self if self.source else other
+
     def recorded(self, loaded: LoadedModel) -> LoadedModel:
         """The model, with this study among its inputs."""
         if self.source is None:

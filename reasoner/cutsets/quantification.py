@@ -106,8 +106,8 @@ def _with_mesh_bounds(result: Analysis, top: "MeshTopEvent", _: Enumeration) -> 
         return replace(result, probability=top.bounds[0])
     text = (
         f"The probability of the mesh lies between bounds that agree to {top.digits} digits. Any "
-        "frequency, curve, importance or uncertainty is that of the lower bound. So an event "
-        f"whose criticality is below {top.gap:.0e} may seem to matter less than it does, or not at all."
+        "frequency, curve, importance or uncertainty is that of the lower bound. So an event whose "
+        f"criticality is below {top.gap:.0e} may seem to matter less than it does, or not at all."
     )
     finding = Finding(
         "probability-bounded", "note" if top.digits >= GOOD_DIGITS else "warning", text

@@ -5,8 +5,13 @@ from collections.abc import Iterable, Mapping
 from itertools import islice
 from math import prod
 
+from reasoner.cutsets.listing import list_family
 from reasoner.design.proposals import Proposer
+from reasoner.design.series import series_of
 from reasoner.design.trials import Faults, Goal, TopTrial, Trial
+from reasoner.engines.family import Family
+from reasoner.engines.sweeps import any_of
+from reasoner.system.configured import ConfiguredModel
 from reasoner.system.variants import Design
 
 _SETS_READ = 3_000
@@ -24,6 +29,10 @@ class Lessons:
         self._required: set[tuple[Goal, Faults, str]] = set()
         self._chances: dict[Faults, float] = {}
         self._peaks: dict[str, float] = {}
+        # The mean of a series is not that of its events, so there each stands for itself.
+        is_instant = all(one.mission.is_one_instant for one in (self.space.base, self.space.whole))
+        self._series = series_of(self.space, sorted(self.space.events) if is_instant else ())
+        self._stood_for = {id for some in self._series.values() for id in some[1:]}
 
     def learn(self, goal: Goal, design: Design, trial: Trial) -> None:
         """Afterwards, that design is not proposed again for that goal."""
@@ -60,13 +69,26 @@ class Lessons:
                 self.proposer.limit(goal, weights, _WHOLE + _WHOLE // 10_000)
         if goal.smallest_sets is not None:
             pairs = ((one, top) for top, known in self.cut_sets.items() for one in known)
-            weights = {pair: 1 for pair in pairs if len(pair[0]) == goal.order}
+            weights = {
+                (one, top): min(goal.smallest_sets + 1, prod(len(self._members(id)) for id in one))
+                for one, top in pairs
+                if len(one) == goal.order
+            }
             self.proposer.limit(goal, weights, goal.smallest_sets)
+
+    def _family(self, found: TopTrial) -> Family:
+        """The cut sets in which each series has its first event."""
+        names = found.sets.names
+        others = {number for number, id in enumerate(names) if id in self._stood_for}
+        return found.sets.found.family.excluding(others)
 
     def _small(self, goal: Goal, top: str, found: TopTrial) -> list[Faults]:
         """Neighbours in a list are alike, so the sets are taken from all over it."""
         order = (goal.order or 0) - (goal.smallest_sets is None)
-        sets = list(found.sets.sets_up_to(order, _SETS_READ)) if order >= 0 else []
+        if order < 0:
+            return []
+        family = self._family(found)
+        sets, _ = list_family(family, family.counts(order), found.sets.names, (), _SETS_READ)
         fresh = [one for one in sets if one not in self.cut_sets[top]]
         again = [one for one in sets if one in self.cut_sets[top]]
         return [*_spread(fresh, _SMALL_SETS), *_spread(again, _SMALL_SETS)]
@@ -74,27 +96,31 @@ class Lessons:
     def _likely(self, goal: Goal, top: str, found: TopTrial, trial: Trial) -> list[Faults]:
         if goal.probability is None or not found.bounds or found.bounds[0] <= goal.probability:
             return []
-        known, sets = self.cut_sets[top], found.sets
-        pairs = list(sets.sets_up_to(None, len(known) + _LIKELY_SETS, True).with_probabilities())
-        fresh = list(islice((pair for pair in pairs if pair[0] not in known), _LIKELY_SETS))
-        again = [faults for faults, _ in pairs if faults in known][:_LIKELY_SETS]
-        self._peaks.update(zip(sets.names, sets.chances, strict=False))
-        for faults, chance in pairs:
+        known, sets, family = self.cut_sets[top], found.sets, self._family(found)
+        own = dict(zip(sets.names, sets.chances, strict=False))
+        peaks = {id: any_of(own.get(one, 0.0) for one in self._members(id)) for id in own}
+        self._peaks |= peaks
+        most, chances = len(known) + _LIKELY_SETS, list(peaks.values())
+        ranked, _ = list_family(
+            family, family.counts(), sets.names, chances, most, True, sets.over_time
+        )
+        for faults, chance in ranked.with_probabilities():
             if faults not in self._chances and self._is_as_likely_everywhere(faults, trial):
-                is_peak = trial.model.mission.measure == "peak"
-                at_end = (
-                    trial.model.event(id).probability(trial.model.mission.hours) for id in faults
-                )
-                self._chances[faults] = prod(one or 0 for one in at_end) if is_peak else chance or 0
-        return [*(faults for faults, _ in fresh), *again]
+                self._chances[faults] = _additive(faults, chance or 0.0, trial.model)
+        fresh = islice((one for one in ranked if one not in known), _LIKELY_SETS)
+        return [*fresh, *islice((one for one in ranked if one in known), _LIKELY_SETS)]
+
+    def _members(self, event: str) -> list[str]:
+        return self._series.get(event, [event])
 
     def _is_as_likely_everywhere(self, faults: Faults, trial: Trial) -> bool:
         base, whole = self.space.base, self.space.whole
-        groups = (id for id in faults if id in self.space.model.ccf_groups)
+        events = [one for id in faults for one in self._members(id)]
+        groups = (id for id in events if id in self.space.model.ccf_groups)
         return (
             base.mission == whole.mission == trial.model.mission
             and all(base.event(id).model == whole.event(id).model for id in groups)
-            and all(trial.model.event(id).model == whole.event(id).model for id in faults)
+            and all(trial.model.event(id).model == whole.event(id).model for id in events)
         )
 
     def _disjoint_shares(self, scenarios: Iterable[Faults]) -> Mapping[Faults, float]:
@@ -117,6 +143,13 @@ class Lessons:
             for id in faults:
                 holding[id].append(faults)
         return shares
+
+
+def _additive(faults: Faults, chance: float, model: ConfiguredModel) -> float:
+    """Peaks come at different times, and cannot be added. The values at the end can."""
+    if model.mission.is_one_instant or model.mission.measure != "peak":
+        return chance
+    return prod(model.event(id).probability(model.mission.hours) or 0.0 for id in faults)
 
 
 def _spread(sets: list[Faults], most: int) -> list[Faults]:

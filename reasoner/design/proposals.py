@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Mapping, Sequence
 from fractions import Fraction
 from itertools import count
 from math import gcd, lcm
+from typing import Any
 
 import clingo
 
@@ -16,6 +17,7 @@ from reasoner.resources import rules
 from reasoner.system.variants import Design
 from reasoner.theory.solver import configure, solve
 
+_SCENARIOS_AT_ONCE = 20
 _MOST_COST = 2**31 - 1
 """clingo's integers have 32 bits."""
 
@@ -33,9 +35,10 @@ class Proposer:
         self._texts: list[str] = []
         self._bearing: dict[str, list[str]] = {}
         self.watched = sorted(self._watched())
-        self._control = clingo.Control(["--warn=none", "--opt-strategy=usc"])
+        self._control = clingo.Control(["--warn=none"])
         self._control.add(rules("improve"))
-        self._control.add(self._facts(_whole_costs(costs), tests))
+        self._costs = dict(zip(costs, _whole_costs(costs), strict=True))
+        self._control.add(self._facts(list(self._costs.values()), tests))
         self._control.ground([("base", [])])
         self.scenario((), None)
 
@@ -169,16 +172,22 @@ class Proposer:
         self._add("excluded", self._agreement(design, options), self._goal(goal))
 
     def _ground(self) -> None:
+        """In small steps, between which a stop is noticed."""
         part = f"facts{next(self._serial)}"
         self._control.add(part, [], "".join(self._texts))
         self._control.ground([(part, [])])
         for kind in ("goal", "agreement", "scenario", "seen", "required", "limited", "excluded"):
-            if parts := [one for one in self._pending if one[0] == kind]:
-                self._control.ground(parts)
+            parts = [one for one in self._pending if one[0] == kind]
+            step = _SCENARIOS_AT_ONCE if kind == "scenario" else len(parts) + 1
+            for start in range(0, len(parts), step):
+                self._control.ground(parts[start : start + step])
         self._texts, self._pending = [], []
 
-    def cheapest(self, goal: Goal, keeping: Collection[str] = ()) -> Design | None:
-        """Of the designs that may still meet the goal, and have those options."""
+    def cheapest(
+        self, goal: Goal, keeping: Collection[str], rival: Design | None, conflicts: int | None
+    ) -> tuple[Design | None, bool]:
+        """Of the designs that may still meet the goal, have those options, and cost no more than
+        the rival. With whether so many conflicts sufficed to prove that."""
         self._goal(goal)
         self._ground()
         found: list[Design] = []
@@ -189,9 +198,15 @@ class Proposer:
 
         assumptions = [(_atom("pursued", n), one == goal) for one, n in self._goals.items()]
         assumptions += [(_atom("built", self.options.index(one)), True) for one in sorted(keeping)]
-        configure(self._control, opt_mode="opt", models=0)
-        solve(self._control, take, assumptions)
-        return found[-1] if found else None
+        # Cores find the cheapest way to hit many sets, but are lost in a sum of probabilities.
+        has_sum = goal.probability is not None or goal.smallest_sets is not None
+        solver: Any = self._control.configuration.solver
+        solver.opt_strategy = "bb" if has_sum else "usc"
+        # Always a bound, as clingo would keep the last one.
+        bound = sum(map(self._costs.__getitem__, self.options if rival is None else rival))
+        configure(self._control, opt_mode=f"opt,{bound}", models=0, solve_limit=conflicts or "umax")
+        is_proved = solve(self._control, take, assumptions).exhausted
+        return found[-1] if found else None, is_proved
 
     def can_survive(self, faults: Faults, top: str) -> bool:
         """False if it is certain that no design does."""
@@ -201,7 +216,7 @@ class Proposer:
         if self._control.symbolic_atoms[exposed] is None:
             return True
         assumptions = [(_atom("pursued", number), False) for number in self._goals.values()]
-        configure(self._control, opt_mode="ignore", models=1)
+        configure(self._control, opt_mode="ignore", models=1, solve_limit="umax")
         if self._control.symbolic_atoms[works] is None:
             return False
         return bool(solve(self._control, lambda _: None, [*assumptions, (works, True)]).satisfiable)

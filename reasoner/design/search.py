@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -23,6 +24,8 @@ from reasoner.system.variants import Design, Variants
 
 TOO_MANY = "the search used up its default effort (lift that with --timeout)"
 UNSETTLED = "the analysis of a cheaper design could not tell whether it would do"
+_AIMS = 6
+_LONGER = 3
 _KEPT = 3
 """How many of the last analyses are kept."""
 _STEP = 0.9
@@ -66,6 +69,7 @@ class DesignSearch:
         """Those that may meet it too."""
         self.closest: Design = frozenset()
         """Set by `obstacles`."""
+        self._is_proved = True
         self._analyses = 0
         self._recent: dict[Design, Trial] = {}
 
@@ -85,37 +89,84 @@ class DesignSearch:
     def key(self, design: Design) -> tuple[Fraction, int]:
         return self.variants.cost(design), len(design)
 
-    def cheapest(self, goal: Goal, start_with_all: bool = True) -> Design | None:
-        """A good design comes early, for a time-out to return: with all options, or by mending one
-        proposal until it does. Only then is the cheapest sought afresh."""
-        self.best, self.doubts = None, []
-        self.lessons.constrain(goal)
-        if start_with_all and self._meets(frozenset(), goal):
+    def cheapest(self, goal: Goal) -> Design | None:
+        """Some good design comes early, for a time-out to return."""
+        self._begin(goal)
+        if self._meets(frozenset(), goal):
             return self.best
-        if start_with_all:
-            self._meets(frozenset(self.variants.costs), goal)
+        self._meets(frozenset(self.variants.costs), goal)
+        if goal.probability:
+            self._aim_lower(goal, goal.probability)
+        else:
+            self._mend(goal)
+        return self._finish(goal, is_patient=True)
+
+    def _begin(self, goal: Goal) -> None:
+        self.best, self.doubts, self._is_proved = None, [], True
+        self.lessons.constrain(goal)
+
+    def _finish(self, goal: Goal, is_patient: bool) -> Design | None:
+        while (design := self._cheaper(goal, is_patient)) is not None:
+            self._meets(design, goal)
+        return self.best
+
+    def _mend(self, goal: Goal) -> None:
+        """Add to one proposal until it will do."""
         kept: Design = frozenset()
-        is_mending = start_with_all
-        while True:
-            design = self.proposer.cheapest(goal, kept)
-            is_no_gain = design is None or (
-                self.best is not None and self.key(design) >= self.key(self.best)
-            )
-            if is_no_gain and not kept:
-                return self.best
-            if design is None or is_no_gain or self._meets(design, goal):
-                if not kept:
-                    return self.best
-                kept, is_mending = frozenset(), False
-            elif is_mending:
-                kept = design
+        while (design := self._guess(goal, kept)) is not None and not self._meets(design, goal):
+            kept = design
+
+    def _aim_lower(self, goal: Goal, most: float) -> None:
+        """The scenarios account for only a part of the probability. So ask for as much less as the
+        last proposal had too much."""
+        aim = reached = most
+        for _ in range(_AIMS):
+            lower = replace(goal, probability=aim)
+            self.lessons.constrain(lower)
+            if (design := self._guess(lower, frozenset())) is None:
+                if aim == reached:
+                    return
+                aim = (aim + reached) / 2
+                continue
+            self._meets(design, goal)
+            if rating := self.ratings.get(design):
+                reached, aim = aim, min(most, max(aim / 4, aim + most - (rating.probability or 0)))
+
+    def _guess(self, goal: Goal, kept: Design) -> Design | None:
+        """One that is cheaper than the best so far, if a short search finds any."""
+        self._require_effort()
+        design, _ = self.proposer.cheapest(goal, kept, self.best, self.whole.effort.guess_conflicts)
+        return design if self._is_cheaper(design) else None
+
+    def _cheaper(self, goal: Goal, is_patient: bool) -> Design | None:
+        """A short search comes first, as any cheaper design is worth an analysis."""
+        self._require_effort()
+        effort = self.whole.effort
+        longer = effort.design_conflicts if is_patient else _LONGER * effort.guess_conflicts
+        has_time = is_patient and seconds_left() is not None
+        for conflicts in (effort.guess_conflicts, None if has_time else longer):
+            design, self._is_proved = self.proposer.cheapest(goal, (), self.best, conflicts)
+            if self._is_cheaper(design):
+                return design
+            if self._is_proved:
+                break
+        return None
+
+    def _is_cheaper(self, design: Design | None) -> bool:
+        return design is not None and (self.best is None or self.key(design) < self.key(self.best))
+
+    def _require_effort(self) -> None:
+        effort, size = self.whole.effort, len(self.proposer.scenarios) * len(self.space.relevant)
+        is_spent = self._analyses >= effort.designs or size > effort.scenario_size
+        if is_spent and seconds_left() is None:
+            raise LimitError(TOO_MANY)
 
     @property
     def doubt(self) -> str | None:
         """Why `best` is not proved to be the cheapest, once the search has ended."""
-        best = self.best
-        is_open = any(best is None or self.key(one) < self.key(best) for one in self.doubts)
-        return UNSETTLED if is_open else None
+        if not self._is_proved:
+            return TOO_MANY
+        return UNSETTLED if any(map(self._is_cheaper, self.doubts)) else None
 
     def _meets(self, design: Design, goal: Goal) -> bool:
         loaded = None if design in self._recent else self.variants.build(design).loaded
@@ -124,7 +175,7 @@ class DesignSearch:
             return False
         trial = self._trial(design, loaded)
         verdict = trial.meets(goal)
-        if verdict and (self.best is None or self.key(design) < self.key(self.best)):
+        if verdict and self._is_cheaper(design):
             self.best = design
         if verdict is None:
             self.doubts.append(design)
@@ -134,8 +185,6 @@ class DesignSearch:
 
     def _trial(self, design: Design, loaded: LoadedModel | None) -> Trial:
         if loaded:
-            if self._analyses >= loaded.effort.designs and seconds_left() is None:
-                raise LimitError(TOO_MANY)
             self._analyses += 1
             best = (
                 ""
@@ -187,16 +236,16 @@ class DesignSearch:
         return sorted(found, key=lambda one: not one.is_unavoidable)
 
     def budgets(self) -> Iterator[Design]:
-        """From nothing built on, each time the cheapest design that is clearly better."""
-        design: Design | None = frozenset()
+        """From nothing built on, each time the cheapest design that is clearly better. `doubt` is
+        about the last one, and at the end about whether there is another."""
+        self._begin(Goal())
         self._meets(frozenset(), Goal())
+        design: Design | None = frozenset()
         while design is not None:
             yield design
-            if not (goal := _next_goal(self.ratings[design])):
-                return
-            design = self.cheapest(goal, start_with_all=False)
-            if self.doubt:
-                raise LimitError(self.doubt)
+            goal = _next_goal(self.ratings[design])
+            self._begin(goal or Goal())
+            design = self._finish(goal, is_patient=False) if goal else None
 
 
 def _badness(rating: Rating, goal: Goal) -> tuple[float, ...]:

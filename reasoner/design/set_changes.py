@@ -62,7 +62,8 @@ def by_one_diagram(old: TopEvent, new: TopEvent, renamed: Name) -> SetChanges | 
         return SetChanges(events, none, none, none, Chance(), Chance())
     reduced = reduce(circuit.extended((1, roots)), [len(circuit.inputs), *roots])
     effort, options = new.model.loaded.effort, new.options
-    compiled = CutSetSolver(reduced, effort, options.node_budget).compiled(Goal(options.engine))
+    roomy = effort._replace(diagram_nodes=3 * effort.diagram_nodes)  # For three functions.
+    compiled = CutSetSolver(reduced, roomy, options.node_budget).compiled(Goal(options.engine))
     pairs = [(_NEW, _OLD), (_OLD, _NEW), (_EITHER, _OLD)]
     if not compiled or not (diagrams := compiled.differences(pairs, effort)):
         return None

@@ -153,7 +153,7 @@ class DesignSpace:
                 yield supplier, resource
 
     @cached_property
-    def _events(self) -> set[str]:
+    def events(self) -> set[str]:
         """Those that are events in every design that has their part."""
         whole, base = (set(model.logic(self.tops).events) for model in (self.whole, self.base))
         owners, objects = self.model.names.owners, self.before.names.nodes["object"]
@@ -161,7 +161,7 @@ class DesignSpace:
 
     def stopped_by(self, event: str) -> list[str]:
         """What an event is certain to stop, in any design that has it."""
-        if event not in self._events or event in self._outside:
+        if event not in self.events or event in self._outside:
             return []
         if event in self.model.ccf_groups:
             model = self.before if event in self.before.ccf_groups else self.model

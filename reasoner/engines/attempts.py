@@ -2,11 +2,12 @@
 
 from collections.abc import Iterable
 from functools import partial
+from itertools import chain, islice
 
 from reasoner.digraph import components
 from reasoner.engines.bdd import Attempt, BddBuilder
 from reasoner.engines.compiled import Compiled
-from reasoner.engines.ordering import find_modules, front_width, variable_orders
+from reasoner.engines.ordering import find_modules, front_width, orders_after, variable_orders
 from reasoner.engines.reduction import Reduced
 from reasoner.running.effort import Effort
 from reasoner.running.memory import on_deep_stack, release_memory
@@ -40,6 +41,8 @@ def compile_circuit(
     looped = {node for group in groups if len(group) > 1 for node in group}
     shares = _shares(budget, len(circuit.inputs) - len(looped))
     orders: Iterable[list[int]] = variable_orders(circuit, reduced.roots, groups)
+    if len(reduced.roots) > 2:  # They are designs, which differ little.
+        orders = chain(islice(orders_after(circuit, reduced.roots[-1], reduced.roots), 2), orders)
     for share in shares:
         failed: list[tuple[int, list[int]]] = []
         for order in orders:

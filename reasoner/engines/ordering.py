@@ -1,6 +1,7 @@
 """Independent modules of a circuit, and orders for the variables of its decision diagram."""
 
 import heapq
+from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
@@ -60,6 +61,24 @@ def variable_orders(
         weight = _weights(circuit, groups)
         for key in (lambda node: (node >= circuit.events, -weight[node]), weight.__getitem__):
             yield _clustered(circuit, roots, groups, _depth_first(circuit, roots, key))
+
+
+def orders_after(circuit: Circuit, lead: int, roots: Sequence[int]) -> Iterator[list[int]]:
+    """The orders that one root would get alone. Each other node follows the one that a walk from
+    its own root meets before it."""
+    own, nodes = circuit.cone(lead)
+    known, start = set(nodes), [nodes.index(lead)]
+    following: dict[int, list[int]] = defaultdict(list)
+    last, seen, stack = lead, set(), list(roots)
+    while stack:
+        if (node := stack.pop()) in known:
+            last = node
+        elif node not in seen:
+            seen.add(node)
+            following[last].append(node)
+            stack += circuit.inputs[node][::-1]
+    for order in variable_orders(own, start, components(own.inputs, start)):
+        yield [one for index in order for one in (nodes[index], *following.get(nodes[index], ()))]
 
 
 def mesh_width(circuit: Circuit, roots: Sequence[int]) -> int:

@@ -80,8 +80,13 @@ class Effort(NamedTuple):
 
     compared_sets: int = 50_000
     """Of each design, where no diagram holds both."""
+    guess_conflicts: int = 10_000
+    """For a proposal that need not be the cheapest."""
     designs: int = 400
-    """That `improve` may analyse, unless it has a time-out."""
+    design_conflicts: int = 200_000
+    scenario_size: int = 2_500_000
+    """Unless `improve` has a time-out: the designs that it may analyse, the conflicts for one
+    proposal, and its scenarios times the capabilities."""
 
     fmea_effects: int = 30_000_000
     explained_sets: int = 10_000

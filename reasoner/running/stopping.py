@@ -55,7 +55,7 @@ class Interruption(BaseException):
 
 def interruptible(step: Callable[[], T]) -> T:
     """Run a step that a stop ends at once, with a LimitError that gives the reason."""
-    state.can_hand_over = True
+    state.can_hand_over, is_nested = True, state.is_interruptible
     try:
         try:
             state.is_interruptible = True
@@ -63,7 +63,7 @@ def interruptible(step: Callable[[], T]) -> T:
                 raise Interruption
             return step()
         finally:
-            state.is_interruptible = False
+            state.is_interruptible = is_nested and not state.reason
     except Interruption:
         raise LimitError(state.reason) from None
 

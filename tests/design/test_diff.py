@@ -204,6 +204,16 @@ def test_all_top_events_and_the_exit_status(write):
     )
 
 
+def test_a_bare_model_is_read_as_the_other_designs_study_says():
+    study, bare = EXAMPLES / "well.toml", EXAMPLES / "well.csv"
+    assert (
+        reasoner.diff(study, bare).changes
+        == reasoner.diff(bare, reasoner.load(study)).changes
+        == ()
+    )
+    assert cli_json("diff", bare, study, "--require-no-worse")["changes"] == []
+
+
 def test_a_real_network_loses_a_pipe():
     rows = public_data("water/net3.csv").read_text().splitlines()
     pipe = rows[40].split(",")[rows[0].split(",").index("channel")]
@@ -228,7 +238,7 @@ def test_users_text_stays_text():
         "<script>" not in text and "@team" not in text and "#12" not in text and r"a\_b\_c" in text
     )
     assert "<script>" not in reasoner.render(result, "svg") + result._repr_html_()
-    assert AWKWARD[1] in json.loads(reasoner.render(result, "json"))["single_points"]["gained"]
+    assert AWKWARD[2] in json.loads(reasoner.render(result, "json"))["single_points"]["gained"]
 
 
 def test_the_drawing_says_what_came_and_went():

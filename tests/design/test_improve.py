@@ -102,6 +102,12 @@ def test_capacity_is_bought_without_trying_each_mix():
     assert result.designs_tried < 20
 
 
+def test_a_dearer_budget_is_not_held_to_the_bound_of_a_cheaper_one():
+    result = reasoner.load(WELL).improve("tank", options=OFFERS, budgets=True, **PLAIN)
+    steps = [(one.cost, one.order, one.smallest_sets) for one in result.budgets]
+    assert steps[:4] == [(0, 1, 3), (25, 1, 2), (65, 1, 1), (120, 2, 7)]
+
+
 def test_several_top_events_are_mended_together():
     base = table("grid,tank,power", "grid,alarm,power")
     offers = table(

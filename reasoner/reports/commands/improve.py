@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from reasoner.commands.convert import Conversion
-from reasoner.commands.improve import Budget, Improvement
+from reasoner.commands.improve import Improvement
 from reasoner.cutsets.results import Analysis
 from reasoner.errors import LimitError, NoDesignError, UsageError
 from reasoner.phrases import counted, listed
@@ -14,6 +14,7 @@ from reasoner.reports.notebook import View
 from reasoner.reports.rendering import Rendering, Writer, printable
 from reasoner.reports.terminal import braced, heading, scope_section, section, table, text_writer
 
+_MOST_SPELT_OUT = 4
 Rows = list[tuple[str, ...]]
 
 
@@ -80,18 +81,24 @@ def _obstacle_lines(result: Improvement) -> Iterator[str]:
 
 
 def _budget_rows(result: Improvement) -> Rows:
-    def sets(budget: Budget) -> str:
-        return (
-            "none found"
-            if budget.order is None
-            else f"{budget.smallest_sets:,} of order {budget.order}"
-        )
-
-    rows: Rows = [("cost", "smallest cut sets", "probability", "options")]
+    rows: Rows = [("cost", "smallest cut sets", "probability", "options", "remark")]
+    before: tuple[str, ...] = ()
     for one in result.budgets:
+        sets = "none found" if one.order is None else f"{one.smallest_sets:,} of order {one.order}"
         chance = "" if one.probability is None else f"{one.probability:.4g}"
-        rows.append((_money(one.cost, result), sets(one), chance, ", ".join(one.options) or "none"))
+        remark = "" if one.optimal else "A cheaper set may exist."
+        rows.append((_money(one.cost, result), sets, chance, _since(before, one.options), remark))
+        before = one.options
     return _without_empty_columns(rows)
+
+
+def _since(before: tuple[str, ...], options: tuple[str, ...]) -> str:
+    """A long list is given by how it differs from the last."""
+    if len(options) <= _MOST_SPELT_OUT or not before:
+        return ", ".join(options) or "none"
+    more = ", ".join(one for one in options if one not in before)
+    fewer = ", ".join(one for one in before if one not in options)
+    return f"those above, with {more}" + (f", without {fewer}" if fewer else "")
 
 
 def _duplicate_rows(result: Improvement) -> Rows:
