@@ -1,6 +1,7 @@
 """Compare two designs: what changed, and whether that made a top event worse."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import NamedTuple
@@ -57,7 +58,7 @@ class Difference(Pictured):
     """An old and a new id. Until `renamed` confirms them, they count as two parts."""
     only_in_old: tuple[str, ...]
     only_in_new: tuple[str, ...]
-    """With `all`, the capabilities that could not be compared."""
+    """The top events that could not be compared."""
     asks_for_many: bool
     requirements: tuple[Requirement, ...]
     scope: Scope
@@ -80,7 +81,7 @@ def compare(before: Design, after: Design) -> Difference:
     options = _of_the_comparison(before.options, after.options)
     old, new = _configured(before, after)
     renaming = Renaming(options.renamed, old, new)
-    ids, only_in_old, only_in_new = _tops(old, new, options, renaming)
+    ids, only_in_old, only_in_new = _tops(old, new, options, renaming, before.options.tle)
     # Where lists are compared, each design is analysed as far as the effort goes.
     searching = {name: getattr(options, name) for name in ("engine", "node_budget")}
     max_order = None if options.max_order is None else max(1, options.max_order)
@@ -94,8 +95,8 @@ def compare(before: Design, after: Design) -> Difference:
     blame = Blame(old_logic, new_logic, new.architecture, changes, renaming)
     compared = tuple(comparisons(olds, news, renaming, blame, options))
     findings = [
-        *without_false_alarms(old.findings(old_logic.gates), new.loaded),
-        *without_false_alarms(new.findings(new_logic.gates), old.loaded),
+        *_of_designs(old, new, old_logic.gates, new_logic.gates),
+        *_of_studies(before.options, options, changes),
         *(finding for one in compared for finding in one.findings),
     ]
     pairs = []
@@ -118,10 +119,36 @@ def compare(before: Design, after: Design) -> Difference:
 
 
 def _of_the_comparison(old: DiffOptions, new: DiffOptions) -> DiffOptions:
-    names_tops = new.tle or new.all
-    inherited = [name for name in _OF_THE_COMPARISON if not (names_tops and name in ("tle", "all"))]
-    values = {name: old.given[name] for name in inherited if name in old.given}
-    return DiffOptions(**values | new.given)
+    values = {name: old.given[name] for name in _OF_THE_COMPARISON if name in old.given}
+    values |= new.given
+    if old.all != new.all:
+        return DiffOptions(**values | {"all": True, "tle": ()})
+    return DiffOptions(**values)
+
+
+def _of_designs(
+    old: ConfiguredModel, new: ConfiguredModel, old_gates: Iterable[str], new_gates: Iterable[str]
+) -> list[Finding]:
+    """An option or a row of data may be meant for only one of them."""
+    before = without_false_alarms(old.findings(old_gates), new.loaded)
+    after = without_false_alarms(new.findings(new_gates), old.loaded)
+    both = set(before).intersection(after)
+    return [one for one in (*before, *after) if one.code != "unused-option" or one in both]
+
+
+def _of_studies(
+    old: DiffOptions, used: DiffOptions, changes: Iterable[Change]
+) -> Iterator[Finding]:
+    """A design can look better merely because less is asked of it."""
+    differing = [change.text for change in changes if change.about == "option"]
+    if (old.max_order or math.inf) > (used.max_order or math.inf):
+        differing.append(f"--max-order: {old.max_order or 'not set'}, now {used.max_order}")
+    if differing:
+        text = (
+            f"The designs are judged under different assumptions ({'; '.join(differing)}). To "
+            "compare like with like, give those options on the command line."
+        )
+        yield Finding("assumptions-differ", "warning", text)
 
 
 def _configured(before: Design, after: Design) -> tuple[ConfiguredModel, ConfiguredModel]:
@@ -144,7 +171,11 @@ def _configured(before: Design, after: Design) -> tuple[ConfiguredModel, Configu
 
 
 def _tops(
-    old: ConfiguredModel, new: ConfiguredModel, options: DiffOptions, renaming: Renaming
+    old: ConfiguredModel,
+    new: ConfiguredModel,
+    options: DiffOptions,
+    renaming: Renaming,
+    old_names: Sequence[str],
 ) -> tuple[dict[str, str], tuple[str, ...], tuple[str, ...]]:
     """The new id of each old top event, and the ids that only the old or only the new has."""
     if options.all and options.tle:
@@ -160,10 +191,14 @@ def _tops(
     except UnknownNameError as error:
         raise UnknownNameError(f"In the new design: {error}", error.candidates) from None
     try:
-        return {old.names.top(before.get(id, id)): id for id in tops}, (), ()
+        ids = {old.names.top(before.get(id, id)): id for id in tops}
+        # A study that drops a top event does not take it out of the comparison.
+        dropped = [] if old_names == options.tle else top_ids(old, old_names)
     except UnknownNameError as error:
         text = f"In the old design: {error} If it had another name, give --renamed OLD=NEW."
         raise UnknownNameError(text, error.candidates) from None
+    ids |= {id: renaming(id) for id in dropped if renaming(id) in after}
+    return ids, tuple(id for id in dropped if id not in ids), ()
 
 
 def _scope(

@@ -14,6 +14,7 @@ from reasoner.errors import LimitError, UsageError, VerificationError
 from reasoner.findings import Finding, already_failed, ranked
 from reasoner.options.declaration import Count, File, Flag, Names, Probability
 from reasoner.options.groups import Analysing, Searching
+from reasoner.phrases import listed
 from reasoner.running.stopping import interruptible, seconds_left, stop_reason
 from reasoner.scope import Scope
 from reasoner.system.configured import ConfiguredModel
@@ -42,7 +43,7 @@ class ImproveOptions(Searching):
 
 @dataclass(frozen=True)
 class Budget:
-    """The figures are those of the worst top event."""
+    """The order and the probability are those of the worst top event. The sets are those of all."""
 
     cost: float
     options: tuple[str, ...]
@@ -65,7 +66,7 @@ class Improvement(Tabular):
     optimal: bool = False
     """Whether it is proved that nothing cheaper would do."""
     analyses: tuple[Analysis, ...] = ()
-    """The full analysis of the chosen design or, beside duplicates, of the design as it is."""
+    """The full analysis of the chosen design, of the closest, or else of the design as it is."""
     obstacles: "tuple[Obstacle, ...]" = ()
     closest: tuple[str, ...] | None = None
     """Where no set will do: the options of the best design tried, which has those obstacles."""
@@ -141,6 +142,8 @@ class _Mending:
         self.stopped: str | None = None
 
     def run(self) -> Improvement:
+        from reasoner.design.slips import slips
+
         search = self.search
         costs = {name: float(cost) for name, cost in self.variants.costs.items()}
         result = Improvement(tuple(self.tops), costs=costs, unit=self.variants.unit)
@@ -156,10 +159,19 @@ class _Mending:
             result,
             designs_tried=len(search.ratings),
             scope=Scope(
-                complete=not self.stopped, stopped=self.stopped, assumptions=model.assumptions
+                complete=not self.stopped,
+                stopped=self.stopped,
+                assumptions=(*self._origins(model), *model.assumptions),
             ),
-            findings=ranked([*findings, *search.findings, *self._idle_options()]),
+            findings=ranked([*findings, *search.findings, *slips(search.space, self.variants)]),
         )
+
+    def _origins(self, model: ConfiguredModel) -> Iterator[str]:
+        """A slip in the name of a source makes one that needs nothing."""
+        built, before = model.loaded.require_architecture(), self.search.space.before
+        needy = {id for id, _ in built.consumes} | before.bearers.keys()
+        if origins := [id for id in built.component_capabilities if id not in needy]:
+            yield f"These new parts need no supply: {listed(origins, 20)}."
 
     def _with_cheapest(self, result: Improvement) -> Improvement:
         search = self.search
@@ -168,8 +180,10 @@ class _Mending:
             self.stopped = search.doubt
             if search.best is None and not self.stopped:
                 obstacles = interruptible(partial(search.obstacles, self.goal, _MOST_OBSTACLES))
+                analyses = self._analysed(self.variants.build(search.closest).loaded)
+                closest = tuple(sorted(search.closest))
                 return replace(
-                    result, obstacles=tuple(obstacles), closest=tuple(sorted(search.closest))
+                    result, obstacles=tuple(obstacles), closest=closest, analyses=analyses
                 )
         except LimitError as error:
             self.stopped = stop_reason() or str(error)
@@ -185,14 +199,17 @@ class _Mending:
             _mended=mended,
         )
 
-    def _checked(self, mended: LoadedModel) -> tuple[Analysis, ...]:
-        """The search has analysed this design already, but without its lists."""
+    def _analysed(self, design: LoadedModel) -> tuple[Analysis, ...]:
         given = AnalyseOptions.own(self.options.given) | {
             "by": self.search.options.by,
             "timeout": None,
         }
-        asked = fitted(AnalyseOptions(**given), mended, [self.search.whole])
-        analyses = analyse_many(mended, self.tops, asked)
+        asked = fitted(AnalyseOptions(**given), design, [self.search.whole])
+        return analyse_many(design, self.tops, asked)
+
+    def _checked(self, mended: LoadedModel) -> tuple[Analysis, ...]:
+        """The search has analysed this design already, but without its lists."""
+        analyses = self._analysed(mended)
         if any(one.met is False for analysis in analyses for one in analysis.requirements):
             raise VerificationError(
                 "The chosen design fails its full analysis. Please report this."
@@ -208,18 +225,6 @@ class _Mending:
             self.stopped = self.stopped or self.search.doubt
         except LimitError as error:
             self.stopped = self.stopped or stop_reason() or str(error)
-
-    def _idle_options(self) -> Iterator[Finding]:
-        """An option that supplies nothing that the model has is most likely a slip in a name."""
-        space = self.search.space
-        serving = set(space.bearing_on(list(space.before.bearers)))
-        places = {option: place for place, option in reversed(self.variants.option_at.items())}
-        for option in (one for one in self.variants.costs if one not in serving):
-            text = (
-                f"{places[option]}: '{option}' adds nothing to any part that the model has, so it "
-                "is never chosen. Check the names of its targets."
-            )
-            yield Finding("unused-option", "warning", text, (option,), (places[option],))
 
 
 def _duplicated(loaded: LoadedModel, options: ImproveOptions) -> Improvement:

@@ -74,7 +74,7 @@ class Blame:
                 if change.about == "connection":
                     loss = self._losses.get((id, statement.resource))
                     mask &= 0 if loss is None else on_the_way[loss]
-                masks[0 if id in before else 1] |= mask
+                masks[0 if id in before or change.about == "carrier" else 1] |= mask
             if change.about == "option" and change.ids[0] not in _ONLY_NUMBERS:
                 masks[3] = (1 << len(points)) - 1
             for rank, mask in enumerate(masks):

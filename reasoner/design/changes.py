@@ -30,6 +30,8 @@ class Statement(NamedTuple):
     supplier: str = ""
     """Of a connection or a carrier: the capability whose error it passes on."""
     resource: str = ""
+    meaning: object = None
+    """What equal values have in common, if they can be written in several ways."""
 
 
 class Compared(NamedTuple):
@@ -58,7 +60,7 @@ def changes_between(old: Compared, new: Compared, renamed: Name) -> tuple[Change
     changes = []
     for key in dict.fromkeys([*after, *before]):
         one, other = before.get(key), after.get(key)
-        if one and other and one.value != other.value:
+        if one and other and (one.meaning or one.value) != (other.meaning or other.value):
             text = f"{other.text}: {one.value}, now {other.value}"
             changes.append(Change("changed", *key, text, other))
         elif not (one and other) and (only := one or other) and only.about != "data":
@@ -75,10 +77,12 @@ def _statements(design: Compared, name: Name) -> Iterator[Statement]:
         yield from _events(architecture, name)
     else:
         yield from _gates(logic, name)
+    betas = {one.id: one.beta for one in model.loaded.data if one.ccf_group}
     for id in logic.events:
         event = model.event(id)
         law = "the default" if event.place == "--default-probability" else _law(event.model)
         law = law if event.model else "none"
+        law += f" after beta {betas[id]:g} in {event.ccf_group}" if id in betas else ""
         yield Statement("data", (name(id),), f"the failure data of {name(id)}", law)
     for key, option in Modelling.declared().items():
         if key != "timeout":
@@ -106,7 +110,9 @@ def _structure(model: Architecture, name: Name) -> Iterator[Statement]:
             yield Statement("capability", (name(id),), f"the capability {name(id)}")
     for line, sources, targets in model.connections():
         channel, resource = name(line.channel), line.resource
-        through = "" if line.channel in model.names.links else f" through {channel}"
+        through = f" through {channel}"
+        if line.channel in model.names.links:
+            through = f" via {carriers}" if (carriers := channel.partition("@")[2]) else ""
         if min(len(sources), len(targets)) == 1:
             pairs = list(product(sources, targets))
         else:  # A bus, whose pairs would be too many to read.
@@ -147,7 +153,15 @@ def _amounts(model: Architecture, name: Name) -> Iterator[Statement]:
             text = f"the {about} of {part} for {resource}"
             affects = (name(id),) if about == "demand" else ()
             value = str(stated.amount)
-            yield Statement(about, (part, resource), text, value, affects, resource=resource)
+            yield Statement(
+                about,
+                (part, resource),
+                text,
+                value,
+                affects,
+                resource=resource,
+                meaning=stated.amount.size,
+            )
     for id, hours in model.stores.items():
         yield Statement("store", (name(id),), f"{name(id)} lasts", f"{hours:g} h", (name(id),))
 

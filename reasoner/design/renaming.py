@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from difflib import SequenceMatcher
 from itertools import product
 
-from reasoner.errors import UsageError
+from reasoner.errors import UnknownNameError, UsageError
 from reasoner.facts.architecture import Architecture
 from reasoner.names import EVENT_KINDS, Kind, Resolver
 from reasoner.system.configured import ConfiguredModel
@@ -49,7 +49,14 @@ def _resolved(pair: str, old: Resolver, new: Resolver) -> tuple[str, str]:
     if not (equals and before and after):
         raise UsageError(f"--renamed takes OLD=NEW, as in 'pump a=P-101', not {pair}.")
     kinds: tuple[Kind, ...] = ("object", *EVENT_KINDS, "event", "gate")
-    return old.find(before, kinds).id, new.find(after, kinds).id
+    ids = []
+    for side, names, name in (("old", old, before), ("new", new, after)):
+        try:
+            ids.append(names.find(name, kinds).id)
+        except UnknownNameError as error:
+            text = f"--renamed {pair}, in the {side} design: {error}"
+            raise UnknownNameError(text, error.candidates) from None
+    return ids[0], ids[1]
 
 
 def seemingly_renamed(

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from reasoner.cutsets.analysis import Outcome, run_task
 from reasoner.cutsets.compiled_top import CompiledTopEvent
@@ -11,7 +11,6 @@ from reasoner.cutsets.task import task_of
 from reasoner.cutsets.top_event import TopEvent
 from reasoner.design.changes import Name
 from reasoner.digraph import reachable
-from reasoner.engines.compiled import Compiled
 from reasoner.engines.family import Family
 from reasoner.engines.goal import Goal
 from reasoner.engines.reduction import reduce
@@ -19,6 +18,9 @@ from reasoner.engines.strategy import CutSetSolver
 from reasoner.failure.events import BasicEvent
 from reasoner.failure.models import Constant
 from reasoner.tree.joining import Side, joined
+
+if TYPE_CHECKING:
+    from reasoner.engines.compiled import Compiled
 
 Sets = list[frozenset[str]]
 _EITHER, _OLD, _NEW = range(3)
@@ -74,7 +76,7 @@ def by_one_diagram(old: TopEvent, new: TopEvent, renamed: Name) -> SetChanges | 
     )
 
 
-def _chance(compiled: Compiled, root: int, top: TopEvent, ids: list[str]) -> Chance:
+def _chance(compiled: "Compiled", root: int, top: TopEvent, ids: list[str]) -> Chance:
     (circuit, groups, roots), model = compiled.reduced, top.model
     if not model.has_data:
         return Chance()

@@ -51,7 +51,7 @@ def pruned_diagrams(reduced: Reduced, chances: Sequence[float], effort: Effort) 
     orders = list(variable_orders(circuit, reduced.roots, groups))
     of_groups = [any_of(map(chances.__getitem__, group)) for group in reduced.groups]
     kept, left = effort.least_pruned_nodes, effort.pruning_nodes
-    while orders:
+    while orders and kept < left:
         announce(f"bounding the probability with diagrams of {kept:,} nodes")
         ranked, budget = [], left // len(orders)
         for order in orders:
@@ -93,7 +93,8 @@ class _PruningBuilder(BddBuilder):
         own = (chances[node] if node < len(chances) else 0.0 for node in self.variables)
         self.chances, self.kept = [0.0] * self.spares + [*own], kept
         """By level. A module gets its upper bound once it is built."""
-        self.upper = 1.0
+        root = reduced.roots[0]
+        self.upper = chances[root] if root < len(chances) else 1.0
 
     def bounded(self, budget: int) -> _Built:
         self.pruning = _PruningOperations(self.chances, self.spares, self.kept, budget)

@@ -98,6 +98,11 @@ class Text(Option[str | None]):
 class File(Text):
     metavar, names_files = "FILE", True
 
+    def check(self, value: Any) -> Any:
+        if value is not None and not isinstance(value, str | os.PathLike):
+            raise self.refusal("one file", value)
+        return super().check(value)
+
 
 class Program(Text):
     """Text whose parts, if it is given several times, are its lines."""

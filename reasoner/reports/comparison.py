@@ -109,16 +109,15 @@ def _of_top(one: Comparison, of: str, most: int) -> Iterator[Section]:
         yield Section(f"New single points{of}: {len(gained):,}", cut(items, len(gained), most))
     if lost := one.single_points_lost:
         yield Section(f"No longer single points{of}: {len(lost):,}", cut(lost, len(lost), most))
-    if (
-        one.harmful_count and any(len(members) != 1 for members in one.harmful)
-    ) or one.harmful_count > len(gained):
+    shows_harmful = one.harmful_count > len(gained) or any(len(set) != 1 for set in one.harmful)
+    if shows_harmful:
         title = f"Sets that stop the new design and not the old{of}: {one.harmful_count:,}"
         yield Section(title, _sets(one.harmful, one.harmful_count, most))
     for what, sets, count in (
         ("added", one.added, one.added_count),
         ("removed", one.removed, one.removed_count),
     ):
-        if count:
+        if count and not (what == "added" and count == one.harmful_count and shows_harmful):
             yield Section(f"{counted(count, 'cut set')} {what}{of}", _sets(sets, count, most), True)
     if one.stopped:
         reach = f" The comparison is complete up to order {one.complete_to_order}."

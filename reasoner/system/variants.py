@@ -9,11 +9,12 @@ from reasoner.errors import InputError
 from reasoner.files.source import PathLike, read_source
 from reasoner.findings import Finding
 from reasoner.graph.connections import Joined
+from reasoner.names import Kind, Resolver, taken_as
 from reasoner.options.groups import Reading
 from reasoner.phrases import did_you_mean, listed, nearest
 from reasoner.readers.content import Content
 from reasoner.readers.registry import reader_of
-from reasoner.stated.model import Offer, StatedModel
+from reasoner.stated.model import Connection, Offer, StatedModel
 from reasoner.system.loaded import LoadedModel, completed
 
 Design = frozenset[str]
@@ -46,6 +47,39 @@ class Variants:
         self.option_at = {offer.place: offer.option for offer in self.stated.offers}
         self.costs = _costs(self.stated.offers)
         self.unit = _unit(self.stated.offers)
+        names = base.require_architecture().names
+        self.stated.connections = [self._respelt(one, names) for one in self.stated.connections]
+        if self.stated.parts:
+            self._require_same_parts(self.build(()).loaded)
+
+    def _respelt(self, row: Connection, names: Resolver) -> Connection:
+        """A name that the model has in another case or spacing is no new part."""
+
+        def known(name: str, kind: Kind) -> str:
+            found = [one for one in names.matches(name, (kind,)) if one.id not in names.links]
+            if len(found) != 1 or name in names.nodes["capability"]:
+                return name
+            if names.is_guess(name, found[0]):
+                self.findings.append(taken_as(name, found[0].id, row.place))
+            return found[0].id
+
+        return row._replace(
+            source=row.source and known(row.source, "object"),
+            target=known(row.target, "object"),
+            channel=row.channel and known(row.channel, "object"),
+            resource=known(row.resource, "resource"),
+            via=tuple(known(name, "object") for name in row.via),
+        )
+
+    def _require_same_parts(self, unbuilt: LoadedModel) -> None:
+        """Data beside the options would otherwise improve the model for nothing."""
+        before, after = _parts_data(self.base), _parts_data(unbuilt.require_no_errors())
+        if changed := sorted({entry[0] for entry in before ^ after}):
+            raise InputError(
+                f"{self.origin.name}: its parts table changes {listed(changed)}, which the model "
+                "has with no option built. Keep it to what the options add, and give other data "
+                "with --data. To price a better part, add it beside the old one."
+            )
 
     def cost(self, design: Collection[str]) -> Fraction:
         return sum(map(self.costs.__getitem__, design), Fraction(0))
@@ -74,6 +108,16 @@ class Variants:
             basis=self.basis._replace(stated=stated),
         )
         return Variant(whole, rows)
+
+
+def _parts_data(loaded: LoadedModel) -> set[tuple[str, object]]:
+    model = loaded.require_architecture()
+    return {
+        *((one.id, (one.model, one.ccf_group, one.beta)) for one in loaded.data),
+        *model.stores.items(),
+        *((id, tuple(mode.stops)) for id, mode in model.modes.items()),
+        *((need[0], (need, one.amount.size)) for need, one in model.stated_capacities.items()),
+    }
 
 
 def _costs(offers: list[Offer]) -> dict[str, Fraction]:

@@ -106,7 +106,7 @@ def test_a_broken_model_gets_status_1(write):
         (
             [
                 "--require-probability",
-                0.9,
+                57 / 64,  # The exact value, which lies between the bounds.
                 "--default-probability",
                 0.5,
                 "--node-budget",

@@ -105,10 +105,7 @@ def test_a_new_single_point_gets_the_change_that_made_it(old, new, point, reason
 def test_carriers_and_demands_explain_too(column, old, new, point, reason):
     designs = ([f"a,tank,water,{one}", f"b,tank,water,{other}"] for one, other in (old, new))
     (found,) = compared(*designs, header=f"source,target,resource,{column}").top_events
-    assert any(
-        reason in str(one) or (column == "via" and "a supplies tank" in str(one))
-        for one in found.single_points_gained[point]
-    )
+    assert reason in map(str, found.single_points_gained[point])
 
 
 def test_a_smaller_source_explains_the_point_that_it_leaves():
@@ -246,3 +243,20 @@ def test_the_drawing_says_what_came_and_went():
     dot = reasoner.render(result, "dot")
     assert dot.count("(added)") == dot.count("(removed)") == 2 and "sun" in dot
     assert reasoner.render(result, "pdf").startswith(b"%PDF")
+
+
+def test_a_study_cannot_pass_quietly_by_asking_less(write):
+    write(table(*ROWS), "old.csv")
+    write(table(*ROWS, "plc,pump a,command"), "new.csv")
+    old = write('models = ["old.csv"]\ntle = ["board", "pump a"]', "old.toml")
+    dropped = write('models = ["new.csv"]\ntle = "board"', "dropped.toml")
+    assert reasoner.diff(old, dropped).worse is True
+    kinder = write('models = ["old.csv"]\nperfect = "grid"', "kinder.toml")
+    assert codes(reasoner.diff(old, kinder).findings) == ["assumptions-differ"]
+
+
+def test_an_amount_in_another_unit_is_no_change():
+    header = "source,target,resource,capacity,demand"
+    assert (
+        compared(["a,tank,power,700 kW,1 kW"], ["a,tank,power,0.7 MW,1 kW"], header).changes == ()
+    )

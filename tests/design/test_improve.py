@@ -248,3 +248,26 @@ def test_any_single_point_can_be_duplicated(seed):
             one.removed
         )
     assert json.loads(reasoner.render(result, "json"))["options"] is None
+
+
+def test_data_beside_the_options_cannot_improve_the_model_for_nothing():
+    base, data = table("grid,tank,power"), table("gr*,0.1", header="name,probability")
+    offers = table("a,5,diesel,tank,power", header=HEADER) + "\nname,probability\ndiesel,0.2\n"
+    assert improved(base, offers, data, require_probability=0.03).cost == 5
+    with pytest.raises(reasoner.InputError, match="changes grid"):
+        improved(base, offers + "grid,0.001\n", data, require_probability=0.03)
+
+
+@pytest.mark.parametrize(
+    ("rows", "cost", "found"),
+    [
+        (["a,5,diesel,Tank,Power"], 5, ["similar-names"] * 2),
+        (["a,5,gird,tank,power"], 5, ["similar-names"]),
+        (["a,5,diesel,tank,electricity"], None, ["added-need"]),
+        (["a,5,diesel,tank,power", "a,,store,diesel set,fuel"], 5, ["unused-option"]),
+        (["a,5,grid 2,tank,power", "b,6,grid B,tank,power"], 5, []),
+    ],
+)
+def test_slips_in_an_option_are_pointed_out(rows, cost, found):
+    result = improved(table("grid,tank,power"), table(*rows, header=HEADER), require_order=2)
+    assert (result.cost, codes(result.findings)) == (cost, found)

@@ -30,7 +30,11 @@ def read_grids(grids: Sequence[Grid], content: Content) -> StatedModel:
             model.add(_read_tables(tables, mapping, content))
         except InputError as error:
             # Beside our own tables, a sheet with From and To may well be a list of revisions.
-            if not has_ours or any(table.header.is_in_our_words for table in tables):
+            if (
+                content.has_offers
+                or not has_ours
+                or any(table.header.is_in_our_words for table in tables)
+            ):
                 raise
             _leave_out(grid, str(error), model, findings)
         if not tables:

@@ -1,5 +1,6 @@
 """The report of `improve`. In the formats of `convert`, it is the mended model."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from reasoner.commands.convert import Conversion
@@ -51,7 +52,7 @@ def _text(result: Improvement, rendering: Rendering) -> Iterator[str]:
         yield from ("  " + printable(line) for line in table(rows, rendering))
     if result.duplicates is not None:
         yield from _duplicate_lines(result, rendering)
-    if result.analyses:
+    if result.analyses and result.conforms:
         title = "The chosen design" if result.duplicates is None else "The design as it is"
         yield from section(title, map(_summary, result.analyses), rendering)
     if not result.conforms:
@@ -71,7 +72,13 @@ def _summary(analysis: Analysis) -> str:
 
 def _obstacle_lines(result: Improvement) -> Iterator[str]:
     built = listed(result.closest or (), 20) or "nothing"
-    yield f"The best design that was tried builds {built}. Its worst cut sets are:"
+    yield f"The best design that was tried builds {built}."
+    for analysis in result.analyses:
+        yield from (
+            f"{analysis.tle}: {one.message}" for one in analysis.requirements if not one.met
+        )
+    most = max(Counter(one.tle for one in result.obstacles).values(), default=0)
+    yield f"These are its worst cut sets, up to {most} for a top event:"
     for tle, members, is_unavoidable in result.obstacles:
         where = f" stops {tle}" if len(result.top_events) > 1 else ""
         why = (
@@ -169,10 +176,8 @@ def _mended(result: Improvement, rendering: Rendering) -> Iterable[str | bytes]:
         rendering.remark = f"{headline(result)} {listed(result.options or (), 100)}".strip()
         return convert.FORMATS[rendering.format](Conversion(result._mended), rendering)
     if not result.conforms:
-        raise NoDesignError(
-            " ".join([headline(result), "; ".join(_obstacle_lines(result)).replace(":;", ":")])
-            + "."
-        )
+        sets = listed([braced(one.cut_set) for one in result.obstacles])
+        raise NoDesignError(f"{headline(result)} The best design that was tried has {sets}.")
     if result.scope.stopped:
         raise LimitError(f"There is no mended model to write, as {result.scope.stopped}.")
     raise UsageError(
