@@ -62,13 +62,18 @@ class Blame:
         short: Masks = defaultdict(int)
         for id, resource in self.demands:
             short[resource] |= newly.get(id, 0)
+        lost: Masks = defaultdict(int)
+        for (id, resource), gate in self._losses.items():
+            lost[resource] |= newly[id] & on_the_way[gate]
 
-        # Each point gets the changes of the first of these ranks that has any.
-        ranks: list[list[list[Change]]] = [[[], [], [], []] for _ in points]
+        # Each point gets the changes of the first of these ranks that has any: those at a part that
+        # was there before, at a new part, to the amounts behind a demand, to the options, and to
+        # anything of a resource that is lost, which may have turned a closed circuit into a ring.
+        ranks: list[list[list[Change]]] = [[[], [], [], [], []] for _ in points]
         for change in self.changes:
             statement = change._statement
             relevant = _relevant(change, bit, before, after)
-            masks = [0, 0, short.get(statement.resource, 0), 0]
+            masks = [0, 0, short[statement.resource], 0, lost[statement.resource]]
             for id in statement.affects:
                 mask = newly.get(id, 0) & relevant
                 if change.about == "connection":

@@ -25,13 +25,17 @@ def slips(space: DesignSpace, variants: Variants) -> Iterator[Finding]:
     for option in (one for one in variants.costs if one not in serving):
         text = f"'{option}' adds nothing to any part that the model has. Check its targets."
         yield _finding("unused-option", places[option], text, option)
-    needed = space.upstream(list(before.bearers))
+    suppliers = {model.bearers[supplier] for supplier, _, _ in model.dependencies}
     for id in (id for id in model.component_capabilities if id not in before.bearers):
         part, (place, *_) = model.bearers[id], model.places([id])[id]
-        if id not in needed and not serving.isdisjoint(space.builders[id]):
-            text = f"{part} supplies nothing that the model has. Check how it is spelt."
+        if (
+            part not in suppliers
+            and part not in before.borne
+            and not serving.isdisjoint(space.builders[id])
+        ):
+            text = f"{part} supplies nothing. Check how it is spelt."
             yield _finding("unused-option", place, text, part)
-        elif part not in before.components and (close := _slip_for(part, before.components)):
+        elif part not in before.borne and (close := _slip_for(part, before.components)):
             text = f"{part} is taken as a new part. If it is {close}, spell it so."
             yield _finding("similar-names", place, text, part)
     yield from _new_needs(space, places)

@@ -122,7 +122,7 @@ def test_a_list_that_is_not_yet_full_does_not_have_the_likeliest():
 
 def test_a_probability_between_its_bounds_is_not_met():
     options = {"node_budget": 1, "max_order": 1, "default_probability": 0.1, **BARE}
-    model = load(votes(1, 2))
+    model = with_effort(load(votes(1, 2)), pruning_nodes=0)
     verdicts = [
         model.analyse("top", require_probability=most, **options).requirements[0].met
         for most in (0.4, 0.5)

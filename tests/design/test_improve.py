@@ -175,7 +175,7 @@ def test_an_option_with_a_slip_in_its_target_is_pointed_out():
     result = improved(
         table("grid,tank,power"), table("a,5,d,tnak,power", header=HEADER), require_order=2
     )
-    assert (result.options, codes(result.findings)) == (None, ["unused-option"])
+    assert (result.options, codes(result.findings)) == (None, ["similar-names", "unused-option"])
 
 
 def test_a_search_that_is_cut_short_gives_its_best_and_claims_no_more():
