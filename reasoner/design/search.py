@@ -25,7 +25,9 @@ from reasoner.system.variants import Design, Variants
 TOO_MANY = "the search used up its default effort (lift that with --timeout)"
 UNSETTLED = "the analysis of a cheaper design could not tell whether it would do"
 _AIMS = 6
+"""How many proposals may aim below the required probability."""
 _LONGER = 3
+"""For a budget, a proof may take this many times the conflicts of a guess."""
 _KEPT = 3
 """How many of the last analyses are kept."""
 _STEP = 0.9
@@ -178,7 +180,7 @@ class DesignSearch:
         if verdict and self._is_cheaper(design):
             self.best = design
         if verdict is None:
-            self.doubts.append(design)
+            self.doubts.append(design.intersection(self.space.bearing_on(self.tops)))
         if not verdict:
             self.lessons.learn(goal, design, trial)
         return bool(verdict)

@@ -55,7 +55,7 @@ def by_one_diagram(old: TopEvent, new: TopEvent, renamed: Name) -> SetChanges | 
     """
     before = {renamed(id): id for id in old.logic.events}
     sides = [
-        Side(old.logic.circuit, old.gate, list(before)),
+        Side(old.logic.circuit, old.gate, list(map(renamed, old.logic.events))),
         Side(new.logic.circuit, new.gate, new.logic.events),
     ]
     circuit, roots, events = joined(sides)

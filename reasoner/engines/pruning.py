@@ -2,7 +2,7 @@
 
 The logic is monotone, so to replace a node by its low branch adds no false failure. The pruned top
 event is then a lower bound, and differs from the true one only where some pruning lost something.
-The probabilities of those losses add up to the gap. A module's count as part of its own bound.
+The probabilities of those losses add up to the gap. Those in a module go into its own bound.
 """
 
 from collections.abc import Iterator, Sequence

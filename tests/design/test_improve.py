@@ -271,3 +271,19 @@ def test_data_beside_the_options_cannot_improve_the_model_for_nothing():
 def test_slips_in_an_option_are_pointed_out(rows, cost, found):
     result = improved(table("grid,tank,power"), table(*rows, header=HEADER), require_order=2)
     assert (result.cost, codes(result.findings)) == (cost, found)
+
+
+def test_of_free_options_the_fewest_are_built():
+    offers = table("a,0,d1,tank,power", "b,0,d2,tank,power", "c,0,d3,tank,power", header=HEADER)
+    result = improved(table("grid,tank,power"), offers, require_order=3)
+    assert (len(result.options), result.cost, result.optimal) == (2, 0, True)
+
+
+def test_results_come_back_from_a_worker_for_another_tools_model():
+    model = reasoner.load(EXAMPLES / "lighting.drawio", timeout=60)
+    options = {"by": "object", "perfect_channels": True, "timeout": 60}
+    with files(table("spare,5,Battery C,Lamp,reserve", header=HEADER)) as (path,):
+        result = model.improve("Lamp", options=path, require_order=1, **options)
+    assert (result.options, result.optimal) == ((), True)
+    assert "Lamp" in reasoner.render(result, "csv") and "as it is" in result._repr_html_()
+    assert reasoner.diff(model, model, "Lamp", **options).worse is False
