@@ -85,9 +85,7 @@ def _answer(
     The one result is yielded, so that a worker sends it before it would take clingo's tables apart.
     """
     control = clingo.Control(["--warn=none"])
-    if is_large and hasattr(os, "mkfifo"):
-        _load_as_aspif(control, facts.blocks)
-    else:
+    if not (is_large and _loads_as_aspif(control, facts.blocks)):
         control.add("".join(block.replace("\n", ".") + "." for block in facts.blocks))
     ground_by_strata(control, program, facts.predicates, [name for name, _ in symbolic])
     atoms = control.symbolic_atoms
@@ -103,12 +101,19 @@ def _answer(
     yield terms, printed
 
 
-def _load_as_aspif(control: clingo.Control, blocks: list[str]) -> None:
+def _loads_as_aspif(control: clingo.Control, blocks: list[str]) -> bool:
     """clingo reads this format twice as fast as rules, but only from a path. That of a named pipe
-    is removed as soon as clingo has opened it, so that a stop leaves nothing behind."""
+    is removed as soon as clingo has opened it, so that a stop leaves nothing behind.
+
+    False where there are no named pipes, as on Windows and in some file systems.
+    """
     folder = tempfile.TemporaryDirectory()
     path = os.path.join(folder.name, "facts")
-    os.mkfifo(path)
+    try:
+        os.mkfifo(path)
+    except (AttributeError, OSError):
+        folder.cleanup()
+        return False
 
     def feed() -> None:
         with open(path, "wb") as pipe:
@@ -117,6 +122,7 @@ def _load_as_aspif(control: clingo.Control, blocks: list[str]) -> None:
 
     threading.Thread(target=feed, daemon=True).start()
     control.load_aspif([path])
+    return True
 
 
 def _aspif(blocks: list[str]) -> Iterator[bytes]:

@@ -1,11 +1,14 @@
 """Grounding by strata, and the ways that large models take, against plain clingo."""
 
+import os
+
 import clingo
 import pytest
 from hypothesis import given, settings
 
 import reasoner
 from reasoner.readers.rdf import parsing
+from reasoner.running import worker
 from reasoner.theory import completion, deduction
 from reasoner.theory.deduction import deduce
 from tests.support import CABLE_SETS, cables, codes, findings, load
@@ -69,3 +72,13 @@ def test_a_syntax_error_in_a_large_graph_names_its_line(as_if_large):
     text = cables(extra="\n:a :b .")
     with pytest.raises(reasoner.InputError, match=f"line {text.count(chr(10)) + 1}:"):
         load(text)
+
+
+def test_a_large_graph_needs_no_named_pipe(as_if_large, monkeypatch):
+    monkeypatch.delattr(os, "mkfifo", raising=False)
+    assert load(cables()).analyse("f").cut_sets == CABLE_SETS
+
+
+def test_a_large_graph_needs_no_fork(as_if_large, monkeypatch):
+    monkeypatch.setattr(worker, "_can_fork", lambda: False)
+    assert load(cables()).analyse("f").cut_sets == CABLE_SETS
