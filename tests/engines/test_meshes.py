@@ -119,3 +119,10 @@ def test_a_cutoff_lists_just_the_likely_sets_and_leaves_the_probability(seed):
     assert (result.cut_sets, result.count, result.complete) == (likely, len(likely), True)
     assert result.probability == approx(whole.probability)
     assert f"{cutoff:g} or more" in result.assumptions[0]
+
+
+def test_many_consumers_with_no_single_point_are_one_row():
+    model = load(table("a,b,power", *(f"{one},c{n},power" for one in "xy" for n in range(20))))
+    results = model.analyse_many(model.capabilities, by="object", perfect_links=True, max_order=1)
+    rows = [line.split() for line in reasoner.render(results, "text").splitlines()]
+    assert ["b", "1", "a"] in rows and ["the", "other", "23", "0"] in rows

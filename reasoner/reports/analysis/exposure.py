@@ -31,9 +31,9 @@ def amount(one: Exposure) -> str:
 def lines(results: Sequence[Analysis], rendering: Rendering) -> Iterator[str]:
     found = exposures(results)
     consumers = [(one.result.tle, amount(one), listed(one.points or (), 3)) for one in found]
-    consumers = [row for row in consumers if row[1] != "0"]
-    if safe := len(found) - len(consumers):
-        consumers.append((f"the other {safe:,}" if consumers else f"all {safe:,}", "0", ""))
+    exposed = [row for row in consumers if row[1] != "0"]
+    if (safe := len(found) - len(exposed)) > _MOST_ROWS:
+        consumers = [*exposed, (f"the other {safe:,}" if exposed else f"all {safe:,}", "0", "")]
     points = [(id, f"{len(tops):,}", listed(tops, 3)) for id, tops in dependants(found).items()]
     for title, header, rows in (
         (
