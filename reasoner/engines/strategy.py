@@ -123,6 +123,10 @@ class CutSetSolver:
         """Whether clingo finds the sets as well as a diagram, which then only gives numbers."""
         if goal.engine == "diagram" or goal.max_order is None or goal.max_order > _SHALLOW_ORDER:
             return False
+        return self._has_many_loops
+
+    @cached_property
+    def _has_many_loops(self) -> bool:
         groups = components(self.reduced.circuit.inputs, self.reduced.roots)
         return sum(len(group) for group in groups if len(group) > 1) > self.size // 4
 

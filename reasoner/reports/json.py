@@ -84,6 +84,10 @@ def finding_objects(findings: Iterable[Finding]) -> list[dict[str, Any]]:
     return [{key: getattr(finding, key) for key in keys} for finding in findings]
 
 
+def bounds_object(bounds: tuple[float, float] | None) -> dict[str, float] | None:
+    return {"lower": bounds[0], "upper": bounds[1]} if bounds else None
+
+
 def scope_members(scope: Scope) -> Members:
     yield "scope", scope._asdict()
     yield "assumptions", scope.assumptions

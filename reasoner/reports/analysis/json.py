@@ -13,6 +13,7 @@ from reasoner.reports.analysis.wording import share
 from reasoner.reports.json import (
     Members,
     Numerals,
+    bounds_object,
     finding_objects,
     json_object,
     scope_members,
@@ -56,7 +57,7 @@ def _members(result: Analysis, rendering: Rendering) -> Members:
     for key in ("tle", "label", "engine", "count", "count_by_order", "probability"):
         yield key, getattr(result, key)
     bounds = result.probability_bounds
-    yield "probability_bounds", bounds and {"lower": bounds[0], "upper": bounds[1]}
+    yield "probability_bounds", bounds_object(bounds)
     for key in _NUMBERS:
         yield key, getattr(result, key)
     if options.curve:

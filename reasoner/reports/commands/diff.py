@@ -11,6 +11,7 @@ from reasoner.reports.comparison import Section, cut, overview, sections, verdic
 from reasoner.reports.formats import PICTURES
 from reasoner.reports.json import (
     Members,
+    bounds_object,
     finding_objects,
     json_object,
     json_writer,
@@ -99,14 +100,13 @@ def _top(one: Comparison, rendering: Rendering) -> Members:
         [{"event": id, "changes": list(map(_change, some))} for id, some in gained.items()],
     )
     yield "probability", {"old": one.old_probability, "new": one.new_probability}
-    yield "probability_bounds", {"old": _bounds(one.old_bounds), "new": _bounds(one.new_bounds)}
+    yield (
+        "probability_bounds",
+        {"old": bounds_object(one.old_bounds), "new": bounds_object(one.new_bounds)},
+    )
     yield "complete", one.complete and not rendering.stopped
     yield "complete_to_order", None if rendering.stopped else one.complete_to_order
     yield "stopped", one.stopped or rendering.stopped
-
-
-def _bounds(bounds: tuple[float, float] | None) -> dict[str, float] | None:
-    return {"lower": bounds[0], "upper": bounds[1]} if bounds else None
 
 
 def _change(change: Change) -> dict[str, object]:

@@ -10,7 +10,13 @@ from reasoner.errors import LimitError, NoDesignError, UsageError
 from reasoner.phrases import counted, listed
 from reasoner.reports.analysis.wording import probability_text, verdict
 from reasoner.reports.commands import convert
-from reasoner.reports.json import Members, finding_objects, json_writer, scope_members
+from reasoner.reports.json import (
+    Members,
+    bounds_object,
+    finding_objects,
+    json_writer,
+    scope_members,
+)
 from reasoner.reports.notebook import View
 from reasoner.reports.rendering import Rendering, Writer, printable
 from reasoner.reports.terminal import braced, heading, scope_section, section, table, text_writer
@@ -166,7 +172,7 @@ def _analysis(analysis: Analysis) -> dict[str, object]:
         "single_points": analysis.single_points,
         "count_by_order": analysis.count_by_order,
         "probability": analysis.probability,
-        "probability_bounds": bounds and {"lower": bounds[0], "upper": bounds[1]},
+        "probability_bounds": bounds_object(bounds),
         "requirements": list(map(vars, analysis.requirements)),
     }
 
