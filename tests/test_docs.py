@@ -5,6 +5,7 @@ import re
 import shutil
 import subprocess
 import sys
+from importlib.util import find_spec
 
 import pytest
 
@@ -46,7 +47,7 @@ def run(script, folder):
     ids=lambda page: page.name,
 )
 def test_what_a_page_shows_is_what_happens(page, folder):
-    variables = ""
+    variables, left_out = "", []
     for kind, name, body in BLOCK.findall(page.read_text("utf-8")):
         if name:
             (folder / name).write_text(body, "utf-8")
@@ -54,6 +55,9 @@ def test_what_a_page_shows_is_what_happens(page, folder):
             run(f"python - <<'END'\n{body}END", folder)
         elif kind == "console":
             for command, shown in re.findall(r"^\$ (.*)\n((?:(?!\$ ).*\n)*)", body, re.M):
+                if ".sysml" in command and not find_spec("sysml"):
+                    left_out.append(command)
+                    continue
                 output = run(variables + "set +e; " * ("$?" in command) + command, folder)
                 pattern = "".join(
                     "(?:.*\n)*?" if line == "..." else re.escape(line) + "\n"
@@ -61,6 +65,8 @@ def test_what_a_page_shows_is_what_happens(page, folder):
                 )
                 assert re.fullmatch(pattern, output), f"{command}\n{output}"
                 variables += f"{command}\n" * bool(re.match(r"[A-Z]+=", command))
+    if left_out:
+        pytest.skip(f"the rest passed, but the sysml extra is not installed: {left_out}")
 
 
 def test_the_examples_in_every_help_text_run(folder):
