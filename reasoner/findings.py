@@ -1,12 +1,33 @@
 """Findings: what the engine has to say about a model."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
-from typing import Literal
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
 
 from reasoner.phrases import listed
 
 Severity = Literal["error", "warning", "note"]
+
+
+class Edit(NamedTuple):
+    """Another value for one cell of the stated row at `place`."""
+
+    place: str
+    column: str
+    """A field of a connection, such as `demand`, or a column of a part, such as `mttr`."""
+    text: str | None
+    """The value as the row would state it, with its unit. None empties the cell."""
+
+
+class Doubt(NamedTuple):
+    """Another likely reading of the model, under which each requirement is judged again."""
+
+    reading: str
+    """A clause that can follow "if", such as "pmup B is pump B"."""
+    edits: tuple[Edit, ...] = ()
+    """What gives that reading. With none, no requirement that it bears on can be judged."""
+    is_about_numbers: bool = False
+    """Whether the reading changes only failure data, and so no cut set."""
 
 
 @dataclass(frozen=True)
@@ -22,6 +43,8 @@ class Finding:
     """The files, and rows of tables, that state them. The message starts with the first."""
     iris: tuple[str, ...] = ()
     """The IRIs of those subjects that have one."""
+    doubt: Doubt | None = field(default=None, repr=False, compare=False)
+    """The other reading that a warning names."""
 
     def __str__(self) -> str:
         return f"{self.severity} [{self.code}] {self.message}"
