@@ -35,12 +35,7 @@ class MeshTracer:
         effort: Effort,
     ) -> None:
         """`errors` has the gate of each capability, and `meshes` the network of each open gate."""
-        self.circuit = replace(
-            circuit,
-            needed=circuit.needed.copy(),
-            inputs=circuit.inputs.copy(),
-            weights=dict(circuit.weights),
-        )
+        self.circuit = circuit
         self.errors, self.meshes, self.effort = errors, meshes, effort
         self.solvers = {gate: FlowSolver(network) for gate, network in meshes.items()}
         self.ways: dict[int, list[list[int]]] = {gate: [] for gate in meshes}
@@ -92,8 +87,8 @@ class MeshTracer:
                     self.ways[gate].append([self.errors[id] for id in flow.used])
                     doubtful &= _any_fails(self.ways[gate][-1], value)
                 else:
-                    doubtful &= ~evaluate(self.circuit, self._add(gate, flow.cut), value, always)
-        self.circuit = replace(self.circuit)  # So that it forgets who uses whom.
+                    new = self._add(gate, flow.cut)
+                    doubtful &= ~evaluate(self.circuit, new, value, always)
         return len(self.added) > before
 
     def _add(self, gate: int, cut: list[str]) -> int:
@@ -103,11 +98,16 @@ class MeshTracer:
             for id in cut
         ]
         unit, new = gcd(*shares) or 1, len(circuit.inputs)
-        circuit.needed.append(max(0, -(-(sum(shares) - solver.demand + 1) // unit)))
-        circuit.inputs.append(tuple(self.errors[id] for id in cut))
+        needed = max(0, -(-(sum(shares) - solver.demand + 1) // unit))
+        inputs = [*circuit.inputs, tuple(self.errors[id] for id in cut)]
+        inputs[gate] += (new,)
+        weights = circuit.weights
         if any(share != unit for share in shares):
-            circuit.weights[new] = tuple(share // unit for share in shares)
-        circuit.inputs[gate] += (new,)
+            weights = weights | {new: tuple(share // unit for share in shares)}
+        # A circuit remembers who uses whom, so it is never changed in place.
+        self.circuit = replace(
+            circuit, needed=[*circuit.needed, needed], inputs=inputs, weights=weights
+        )
         self.added.append((gate, cut))
         return new
 

@@ -10,7 +10,7 @@ from pytest import approx
 import reasoner
 from tests.support import as_sets, codes, exactly, load, table, with_effort
 from tests.support.oracle import Oracle, probability
-from tests.support.systems import as_table, rated_network, seeds
+from tests.support.systems import as_table, rated_network, rated_rings, seeds
 
 RATED = "source,target,resource,source_capacity,capacity,demand"
 BY_OBJECT = {"by": "object", "perfect_links": True}
@@ -22,9 +22,9 @@ def analysed(*rows, top="load", header=RATED, **options):
 
 def network_case(seed):
     rng = random.Random(seed)
-    system = rated_network(rng)
+    system = rated_network(rng) if seed % 3 else rated_rings(rng)
     events = Oracle(system, "object").events
-    perfect = rng.sample(events, max(0, len(events) - 7))
+    perfect = rng.sample(events, max(0, len(events) - (7 if seed % 3 else 6)))
     oracle = Oracle(system, "object", perfect=perfect)
     options = {"by": "object", "perfect": perfect, "default_probability": 0.1}
     return load(as_table(system)), options, oracle.cut_sets("load"), oracle.events
@@ -41,7 +41,13 @@ def test_a_rated_network_has_the_cut_sets_of_brute_force(seed):
 def test_beyond_the_limit_the_low_orders_and_the_bounds_hold(seed):
     model, options, expected, events = network_case(seed)
     limits = {"cuts_looked_at": exactly(1), "mesh_scenario_gates": 50_000 * (seed % 3)}
-    result = with_effort(model, **limits).analyse("load", **options)
+    if seed % 2 == 0:  # This ends the tracing in the middle of an order.
+        limits = {"cuts_looked_at": exactly(1), "bottlenecks": 2 + seed % 5}
+    try:
+        result = with_effort(model, **limits).analyse("load", **options)
+    except reasoner.LimitError:
+        assert "bottlenecks" in limits
+        return
     order = 99 if result.complete else result.complete_to_order
     assert order >= 1
     assert as_sets(result.cut_sets) == {one for one in expected if len(one) <= order}

@@ -275,3 +275,18 @@ def rated_network(rng):
         if capability.endswith(".out") or system.products[capability]:
             system.capacities[capability, "r"] = rng.choice([1, 2, 3, 4, 6, Fraction(3, 2)])
     return system
+
+
+def rated_rings(rng):
+    """Rated sources on strings of two-way cables, which are closed into rings at a station."""
+    links, capacities = [Link("station", "load", "r", "export")], {}
+    for ring in "ab"[: rng.randint(1, 2)]:
+        joints = [f"{ring}{index}" for index in range(rng.randint(2, 3))]
+        for one, other in zip(["station", *joints], [*joints, "station"], strict=True):
+            cable = f"{one}to{other}"
+            links += [Link(one, other, "r", cable), Link(other, one, "r", cable)]
+            capacities[f"{cable}.r.out", "r"] = rng.choice([2, 3, 6])
+        for joint in rng.sample(joints, 2):
+            links.append(Link(f"g{joint}", joint, "r", f"w{joint}"))
+            capacities[f"g{joint}", "r"] = rng.choice([1, 2, 3])
+    return System(links, {("load", "r"): rng.randint(2, 4)}, capacities)
