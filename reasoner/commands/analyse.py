@@ -10,9 +10,10 @@ from reasoner.commands.command import Command
 from reasoner.cutsets.analysis import MissingData, Outcome, run_task, unfinished
 from reasoner.cutsets.results import Analysis
 from reasoner.cutsets.task import Task, task_of
-from reasoner.cutsets.top_event import TopEvent
+from reasoner.cutsets.top_event import TopEvent, top_events
 from reasoner.digraph import reachable
 from reasoner.errors import LimitError, UsageError
+from reasoner.facts.completed import BoundaryConditions
 from reasoner.findings import ranked
 from reasoner.options.declaration import Count, Flag, Names, Text
 from reasoner.options.groups import Analysing
@@ -123,7 +124,7 @@ def top_ids(model: ConfiguredModel, names: Sequence[str] | None) -> list[str]:
 
 
 def _in_turn(model: ConfiguredModel, ids: list[str], options: Analysing) -> tuple[Analysis, ...]:
-    where = _filter(model, options)
+    where = _Filters()
     tops = _top_events(model, ids, options)
     outcomes = _shared(tops)
     with _data_explained(model):
@@ -151,7 +152,7 @@ def _prepared(
     model: ConfiguredModel, ids: list[str], options: Analysing
 ) -> tuple[list[TopEvent], list[Outcome | None], list[Task]]:
     """There is a task for each top event that has no outcome yet."""
-    where = _filter(model, options)
+    where = _Filters()
     tops = _top_events(model, ids, options)
     known = _shared(tops)
     return tops, known, [_task(top, where) for top, one in zip(tops, known, strict=True) if not one]
@@ -160,26 +161,32 @@ def _prepared(
 def _top_events(model: ConfiguredModel, ids: list[str], options: Analysing) -> list[TopEvent]:
     if options.explain:
         model.loaded.require_architecture("--explain")
-    if options.curve and model.mission.hours is None:
+    tops = top_events(model, ids, options)
+    if options.curve and any(top.model.mission.hours is None for top in tops):
         raise UsageError("--curve runs over the mission. Set --mission-time.")
-    logic = model.logic(ids, timed=options.explain)
-    return [TopEvent(id, model, logic, options) for id in ids]
+    return tops
 
 
-def _filter(model: ConfiguredModel, options: Analysing) -> "CutSetFilter | None":
-    if options.where is None:
-        return None
-    from reasoner.cutsets.filter import CutSetFilter
+class _Filters:
+    """The filter of `--where` for each top event. Those with the same logic share one."""
 
-    return CutSetFilter(model, options)
+    def __init__(self) -> None:
+        self.known: dict[BoundaryConditions, CutSetFilter] = {}
+
+    def of(self, top: TopEvent) -> "CutSetFilter | None":
+        if top.options.where is not None and top.model.conditions not in self.known:
+            from reasoner.cutsets.filter import CutSetFilter
+
+            self.known[top.model.conditions] = CutSetFilter(top.model, top.options)
+        return self.known.get(top.model.conditions) if self.known else None
 
 
-def _task(top: TopEvent, where: "CutSetFilter | None") -> Task:
+def _task(top: TopEvent, where: _Filters) -> Task:
     events_named = top.model.names.events
     containing = [events_named(name) for name in top.options.containing]
     excluding = [event for name in top.options.excluding for event in events_named(name)]
     task = task_of(top).narrowed(containing, excluding)
-    return where.narrowed(task) if where else task
+    return own.narrowed(task) if (own := where.of(top)) else task
 
 
 @contextmanager
@@ -194,16 +201,15 @@ def _finish_all(
     tops: list[TopEvent],
     outcomes: list[Outcome | None],
     reason: str,
-    where: "CutSetFilter | None" = None,
+    where: _Filters | None = None,
 ) -> tuple[Analysis, ...]:
     """`reason` says why an outcome is missing, unless this process was stopped itself."""
-    results = []
+    results, where = [], where or _Filters()
     for top, outcome in zip(tops, outcomes, strict=True):
-        where = where or _filter(top.model, top.options)
         blank = unfinished(top.id, stop_reason() or reason, top.options)
         result, missing = outcome or (blank, [])
-        if where:
-            result = where.apply(result)
+        if own := where.of(top):
+            result = own.apply(result)
         result = _described(result, top, missing, is_one_of_many=len(tops) > 1)
         if top.options.explain:
             from reasoner.cutsets.explanation import explained

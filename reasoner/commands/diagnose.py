@@ -68,6 +68,7 @@ def diagnose(loaded: LoadedModel, options: DiagnoseOptions) -> Diagnosis:
     working = sorted(set(map(architecture.capability, options.ok)))
     if not failing:
         raise UsageError("Name what was seen in error, with --error NAME.")
+    model = model.about([*failing, *working])
     if both := set(failing) & set(working):
         raise UsageError(f"{min(both)} is given as both in error and working. Drop one.")
     logic = model.logic(architecture.bearers)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from reasoner.commands.analyse import top_ids
 from reasoner.commands.command import Command
 from reasoner.cutsets.results import Requirement
-from reasoner.cutsets.top_event import TopEvent
+from reasoner.cutsets.top_event import TopEvent, top_events
 from reasoner.design.blame import Blame
 from reasoner.design.changes import Change, Compared, changes_between
 from reasoner.design.comparison import Comparison, comparisons
@@ -24,6 +24,7 @@ from reasoner.phrases import listed
 from reasoner.scope import Scope
 from reasoner.system.configured import ConfiguredModel
 from reasoner.system.loaded import LoadedModel
+from reasoner.tree.logic import Logic
 
 _MOST_OFFENDERS = 20
 
@@ -86,9 +87,8 @@ def compare(before: Design, after: Design) -> Difference:
     searching = {name: getattr(options, name) for name in ("engine", "node_budget")}
     max_order = None if options.max_order is None else max(1, options.max_order)
     asked = Analysing(**searching, max_order=max_order, limit=new.loaded.effort.compared_sets)
-    old_logic, new_logic = old.logic(ids), new.logic(ids.values())
-    olds = [TopEvent(id, old, old_logic, asked) for id in ids]
-    news = [TopEvent(id, new, new_logic, asked) for id in ids.values()]
+    olds, news = top_events(old, ids, asked), top_events(new, ids.values(), asked)
+    (old, old_logic), (new, new_logic) = _joint(old, olds), _joint(new, news)
     changes = changes_between(
         Compared(old, old_logic, before.options), Compared(new, new_logic, after.options), renaming
     )
@@ -116,6 +116,14 @@ def compare(before: Design, after: Design) -> Difference:
         _renaming=renaming,
     )
     return replace(result, requirements=(_gate(result),)) if options.require_no_worse else result
+
+
+def _joint(model: ConfiguredModel, tops: list[TopEvent]) -> tuple[ConfiguredModel, Logic]:
+    """Return one model and one logic that describe all the top events of a design."""
+    first = tops[0]
+    if all(top.model is first.model for top in tops):
+        return first.model, first.logic
+    return model, model.logic([top.id for top in tops])
 
 
 def _of_the_comparison(old: DiffOptions, new: DiffOptions) -> DiffOptions:

@@ -36,6 +36,7 @@ def draw(loaded: LoadedModel, options: Expecting) -> Drawing:
     model = ConfiguredModel(loaded, options)
     architecture = loaded.require_architecture("draw")
     tops = model.expected(options.expect) or architecture.likely_tops
+    model = model.about(tops)
     logic = model.logic(tops)
     anyway = failed(logic.circuit)
     # A top event that holds with no fault has no single point of its own.

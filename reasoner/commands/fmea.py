@@ -65,6 +65,7 @@ def fmea(loaded: LoadedModel, options: Expecting) -> Fmea:
     architecture = loaded.require_architecture("fmea")
     named = model.expected(options.expect)
     tops = set(named or architecture.likely_tops)
+    model = model.about(tops)
     logic = model.logic(named or architecture.bearers)
     circuit = logic.circuit
     anyway = failed(circuit)

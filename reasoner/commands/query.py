@@ -75,10 +75,12 @@ def answer_program(
     from reasoner.theory.queries import ProgramQuery
 
     model = ConfiguredModel(loaded, options)
-    loaded.require_architecture("query")
+    architecture = loaded.require_architecture("query")
     if mode not in ("all", *_MODES):
         raise UsageError(f"The mode must be all or {' or '.join(_MODES)}, not {mode}.")
-    search = ProgramQuery(model.structure, model.expected(options.expect), text, name, mode)
+    expected = model.expected(options.expect)
+    model = model.about(expected or architecture.likely_tops)
+    search = ProgramQuery(model.structure, expected, text, name, mode)
     search.run(options.limit)
     listed = search.answers[: options.limit] if search.is_list else search.answers
     return Answers(

@@ -55,7 +55,9 @@ def simulate(loaded: LoadedModel, options: SimulateOptions) -> Simulation:
     delay = None if options.delta is None else _duration(options.delta, "--delta")
     if delay and not delay[0]:
         raise UsageError("--delta must be more than zero.")
-    logic = model.logic(model.expected(options.expect) or architecture.bearers, timed=True)
+    expected = model.expected(options.expect)
+    model = model.about(expected or architecture.likely_tops)
+    logic = model.logic(expected or architecture.bearers, timed=True)
     times: dict[int, Fraction] = {}
     for fault in options.fault:
         name, when = _split(model, fault)

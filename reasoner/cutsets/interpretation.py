@@ -9,7 +9,7 @@ from math import ceil
 from reasoner.cutsets.enumeration import Enumeration
 from reasoner.cutsets.results import Analysis, settled_probability, with_finding
 from reasoner.failure.events import BasicEvent
-from reasoner.failure.mission import Mission
+from reasoner.failure.mission import LONGEST_DEFAULT, Mission, repeating_after
 from reasoner.failure.models import FailureModel, Repairable, Tested
 from reasoner.files.units import HOURS_IN_A_YEAR
 from reasoner.findings import Finding
@@ -92,12 +92,13 @@ def _short_mission(events: Sequence[BasicEvent], mission: Mission) -> Iterator[F
     intervals = {id: law.interval for id, law in laws.items() if isinstance(law, Tested)}
     if hours is None or not intervals or mission.measure == "end":
         return
-    longest = max(intervals.values())
     late = [id for id, interval in intervals.items() if interval > hours]
-    tests, rest = divmod(hours / longest, 1)
+    periods = [divmod(hours / interval, 1) for interval in intervals.values()]
     if late:
         text = f"The mission ends before the first test of {listed(late)}"
-    elif mission.measure == "average" and rest * (1 - rest) > _UNDERSTATED * (tests + rest):
+    elif mission.measure == "average" and any(
+        rest * (1 - rest) > _UNDERSTATED * (tests + rest) for tests, rest in periods
+    ):
         text = "The mission ends between two tests"
     elif slow := [
         id
@@ -111,7 +112,10 @@ def _short_mission(events: Sequence[BasicEvent], mission: Mission) -> Iterator[F
     else:
         return
     repairs = (law.mttr / _UNDERSTATED for law in laws.values() if isinstance(law, Repairable))
-    enough = longest * ceil(max((hours, *repairs)) / longest)
+    cycle = repeating_after(intervals.values())
+    if cycle > LONGEST_DEFAULT:
+        cycle = max(LONGEST_DEFAULT, *intervals.values())
+    enough = cycle * ceil(max((hours, *repairs)) / cycle)
     text += (
         f", so the result is lower than in the long run. For that, give --mission-time {enough:g}."
     )

@@ -48,5 +48,5 @@ def shared_outcomes(tops: Sequence[TopEvent]) -> list[Outcome | None]:
 def _order(options: Analysing) -> int | None:
     if options.max_order is None or not all(map(options.is_default, _NEED_OWN_WORK)):
         return None
-    order = max(options.max_order, 1, (options.require_order or 0) - 1)
+    order = options.deepest_order
     return order if order <= 2 else None

@@ -1,5 +1,6 @@
 """A top event with its failure logic: what the reports draw and export."""
 
+from collections.abc import Collection
 from functools import cached_property
 
 from reasoner.options.groups import Analysing
@@ -50,3 +51,18 @@ class TopEvent:
     @property
     def readable_tree(self) -> FaultTree:
         return self.looped_tree if self.shows_loops else self.tree
+
+
+def top_events(
+    model: ConfiguredModel, ids: Collection[str], options: Analysing, logic: Logic | None = None
+) -> list[TopEvent]:
+    """Return the top events, each with its own mission. They share one logic, unless a mission
+    makes other stores last. `logic` is the model's, if the caller has it."""
+    order = None if model.has_data or options.max_order is None else options.deepest_order
+    logic = logic or model.logic(ids, options.explain, order)
+    models, logics = model.for_each(ids, logic), {model.conditions: logic}
+    for own in dict.fromkeys(models.values()):
+        if own.conditions not in logics:
+            alike = [id for id in ids if models[id].conditions == own.conditions]
+            logics[own.conditions] = own.logic(alike, options.explain, order)
+    return [TopEvent(id, models[id], logics[models[id].conditions], options) for id in ids]

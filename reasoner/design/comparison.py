@@ -83,7 +83,8 @@ def comparisons(
 
 def _suits_diagram(tops: Sequence[TopEvent]) -> bool:
     """A mesh has better engines."""
-    logic, options, gates = tops[0].logic, tops[0].options, [top.gate for top in tops]
+    logic, options = tops[0].logic, tops[0].options
+    gates = [top.gate for top in tops if top.logic is logic]
     if options.engine in ("asp", "mesh") or logic.exact_to(gates) is not None:
         return False
     if options.engine == "diagram" or not logic.circuit.grounded:

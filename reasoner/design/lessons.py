@@ -30,7 +30,7 @@ class Lessons:
         self._chances: dict[Faults, float] = {}
         self._peaks: dict[str, float] = {}
         # The mean of a series is not that of its events, so there each stands for itself.
-        is_instant = all(one.mission.is_one_instant for one in (self.space.base, self.space.whole))
+        is_instant = all(mission.is_one_instant for mission in self.space.missions)
         self._series = series_of(self.space, sorted(self.space.events) if is_instant else ())
         self._stood_for = {id for some in self._series.values() for id in some[1:]}
 
@@ -43,11 +43,11 @@ class Lessons:
                 self.cut_sets[top][faults] = None
             self.proposer.see(design, trial, scenarios)
         self.constrain(goal)
-        # A probability can rest on the data of parts that no top event needs: on the members of a
-        # common cause group, and on tests that set the mission.
+        # A probability can rest on the data of parts that no top event needs, if they are members
+        # of a common cause group. Where designs differ in their mission, no option is passed over.
         space = self.space
         is_local = goal.probability is None or (
-            not space.model.ccf_groups and space.base.mission == space.whole.mission
+            not space.model.ccf_groups and len(space.missions) == 1
         )
         options = space.bearing_on(space.tops) if is_local else self.proposer.options
         self.proposer.exclude(goal, design, options)
@@ -118,7 +118,7 @@ class Lessons:
         events = [one for id in faults for one in self._members(id)]
         groups = (id for id in events if id in self.space.model.ccf_groups)
         return (
-            base.mission == whole.mission == trial.model.mission
+            self.space.missions == {trial.model.mission}
             and all(base.event(id).model == whole.event(id).model for id in groups)
             and all(trial.model.event(id).model == whole.event(id).model for id in events)
         )

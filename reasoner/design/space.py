@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 from functools import cached_property
 
 from reasoner.facts.amounts import Need
+from reasoner.failure.mission import Mission
 from reasoner.graph.connections import Joined
 from reasoner.names import Element
 from reasoner.system.configured import ConfiguredModel
@@ -136,9 +137,15 @@ class DesignSpace:
         return sorted(one for one in options | widening if one is not BASE)
 
     @cached_property
+    def missions(self) -> set[Mission]:
+        """The missions of the top events, with no option built and with all."""
+        models = (model.for_each(self.tops).values() for model in (self.base, self.whole))
+        return {model.mission for some in models for model in some}
+
+    @cached_property
     def stored(self) -> set[Need]:
         """With a mission that tests set, its length may depend on the design."""
-        has_mission = any(model.mission.hours is not None for model in (self.base, self.whole))
+        has_mission = any(mission.hours is not None for mission in self.missions)
         is_fixed = self.whole.options.mission_time is not None
         stores = (
             self.whole.conditions.lasting if is_fixed else self.model.stores if has_mission else ()

@@ -59,10 +59,12 @@ class Trial:
         self, model: ConfiguredModel, tops: Sequence[str], options: Analysing, has_numbers: bool
     ) -> None:
         """`has_numbers` asks for the probabilities too."""
-        self.model, self.logic, self.options = model, model.logic(tops), options
+        self.model, self.options = model.about(tops), options
+        self.logic = self.model.logic(tops)
+        models = self.model.for_each(tops, self.logic)
         self.tops: dict[str, TopTrial] = {}
         for id in tops:
-            sets = Enumeration(task_of(TopEvent(id, model, self.logic, options)))
+            sets = Enumeration(task_of(TopEvent(id, models[id], self.logic, options)))
             if has_numbers and sets.missing:
                 raise UsageError(model.lack_of_data(sets.missing).message)
             result = sets.run(likeliest_first=False)

@@ -1,8 +1,14 @@
 """The time that a result is about, and how a probability that varies becomes one number."""
 
+from collections.abc import Iterable
+from fractions import Fraction
+from math import gcd, lcm
 from typing import NamedTuple
 
+from reasoner.files.units import HOURS_IN_A_YEAR
 from reasoner.options.groups import Measure
+
+LONGEST_DEFAULT = 50.0 * HOURS_IN_A_YEAR
 
 
 class Mission(NamedTuple):
@@ -14,3 +20,12 @@ class Mission(NamedTuple):
     def is_one_instant(self) -> bool:
         """Otherwise the measure takes a grid of times, and NumPy."""
         return self.measure == "end" or not self.hours
+
+
+def repeating_after(intervals: Iterable[float]) -> float:
+    """Return the least time that is a whole number of each interval."""
+    exact = [Fraction(one).limit_denominator(3_600_000) or Fraction(one) for one in intervals]
+    cycle = Fraction(
+        lcm(*(one.numerator for one in exact)), gcd(*(one.denominator for one in exact))
+    )
+    return float(min(cycle, Fraction(10**300)))

@@ -151,6 +151,11 @@ class Analysing(Searching):
     require_probability = Probability("fail if the top event is likelier than P")
 
     @property
+    def deepest_order(self) -> int:
+        """The order up to which the list, the single points and the gate need all sets."""
+        return max(self.max_order or 0, 1, (self.require_order or 0) - 1)
+
+    @property
     def needs_diagram(self) -> bool:
         """Whether something was asked for that bounds cannot stand in for."""
         return bool(self.importance or self.curve or self.samples)

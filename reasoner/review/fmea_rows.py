@@ -8,7 +8,7 @@ from reasoner.commands.fmea import FailureMode, Fmea
 from reasoner.cutsets.compiled_top import CompiledTopEvent
 from reasoner.cutsets.enumeration import Enumeration
 from reasoner.cutsets.task import task_of
-from reasoner.cutsets.top_event import TopEvent
+from reasoner.cutsets.top_event import top_events
 from reasoner.names import Element
 from reasoner.options.groups import Analysing
 from reasoner.phrases import listed
@@ -109,9 +109,8 @@ class Worksheet:
         found: dict[str, float] = {}
         if not model.has_data or len(tops) > MOST_TOPS:
             return found
-        logic = model.logic(tops)
-        for id in tops:
-            task = task_of(TopEvent(id, model, logic, Analysing()))
+        for one in top_events(model, tops, Analysing()):
+            task = task_of(one)
             enumeration = Enumeration(task)
             is_known = not enumeration.missing and task.exact_to is None
             if compiled := enumeration.compiled() if is_known else None:

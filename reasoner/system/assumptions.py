@@ -48,7 +48,7 @@ def _about_data(
     laws = {event.model for event in events if event.model}
     upkeep = {law.upkeep for law in laws}
     if mission.hours is not None:
-        why = "" if options.mission_time is not None else ", the longest test interval"
+        why = "" if options.mission_time is not None else ", set by the tests"
         are_constant = all(law.columns[:1] in (("probability",), ("failure_rate",)) for law in laws)
         start = "Failure rates are constant, over" if are_constant else "All is new at the start of"
         yield f"{start} a mission of {mission.hours:g} hours{why}."
@@ -122,7 +122,10 @@ def _about_stores(
 
     short = architecture.stores.keys() - conditions.lasting
     refilled = short.intersection(id for id, _ in architecture.refilled)
-    why = "with no --mission-time" if mission is None else "before the mission's end"
+    drained = refilled if conditions.stores_drain else set()
+    why = "before the mission's end"
+    if mission is None or any(architecture.stores[id] >= mission for id in short - drained):
+        why = "with no --mission-time"
     if conditions.lasting:
         lasting = named(set(conditions.lasting))
         yield (

@@ -10,7 +10,7 @@ from reasoner.system.event_names import DerivedEventNames, EventNames
 
 
 def boundary_conditions(
-    names: DerivedEventNames, options: Modelling, mission: float | None, stores_drain: bool
+    names: DerivedEventNames, options: Modelling, stores_drain: bool
 ) -> BoundaryConditions:
     architecture = names.architecture
     loops = options.loops or cast(Loops | None, architecture.loop_meaning)
@@ -34,13 +34,16 @@ def boundary_conditions(
         erroneous=tuple(sorted({*architecture.erroneous, *_ids(failed, "capability")})),
         failed=_ids(failed, "fault", "mode", "cause", "external"),
         failed_objects=_ids(failed, "object"),
-        lasting=_lasting(architecture, mission, stores_drain),
+        lasting=lasting_stores(architecture, options.mission_time, stores_drain),
         stores_drain=stores_drain,
     )
 
 
-def _lasting(architecture: Architecture, mission: float | None, drain: bool) -> frozenset[str]:
-    """Where stores drain in their own time, one with a supply keeps its need for that."""
+def lasting_stores(
+    architecture: Architecture, mission: float | None, drain: bool
+) -> frozenset[str]:
+    """Return the stores that last the mission. Where stores drain in their own time, one with a
+    supply keeps its need for that."""
     if mission is None:
         return frozenset()
     # The margin is for units: 18 min is not quite 0.3 h as a floating-point number.

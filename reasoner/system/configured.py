@@ -1,13 +1,15 @@
 """A model under the modelling options: what every question starts from."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
+from typing import Self
 
 from reasoner.facts.architecture import Architecture
 from reasoner.facts.completed import BoundaryConditions
 from reasoner.failure.events import BasicEvent
+from reasoner.failure.mission import Mission
 from reasoner.failure.models import Constant, Latent, Tested
 from reasoner.findings import Finding, ranked
 from reasoner.names import Element
@@ -16,11 +18,11 @@ from reasoner.parts.failure_data import FailureData
 from reasoner.phrases import listed
 from reasoner.supply.structure import Facts, Structure
 from reasoner.system.assumptions import assumptions
-from reasoner.system.boundary import boundary_conditions, tree_conditions
+from reasoner.system.boundary import boundary_conditions, lasting_stores, tree_conditions
 from reasoner.system.data_binding import bind_data
 from reasoner.system.event_names import DerivedEventNames, EventNames
 from reasoner.system.loaded import LoadedModel
-from reasoner.system.mission import mission_of, never_renewed
+from reasoner.system.mission import Renewal, capped_mission, never_renewed, renewals
 from reasoner.system.warnings import StructureWarnings
 from reasoner.theory.gates import derive_gates
 from reasoner.tree.assembly import assemble_logic
@@ -39,6 +41,9 @@ _NEED_ARCHITECTURE = (
 
 
 class ConfiguredModel:
+    """A model under the modelling options. Its mission is that of all its events, and makes no
+    store last, until `about` or `for_each` gives it that of a top event."""
+
     names: EventNames
     conditions: BoundaryConditions
 
@@ -62,15 +67,47 @@ class ConfiguredModel:
                 id: event._replace(model=event.model and event.model.without_repair())
                 for id, event in self._events.items()
             }
-        self.mission = mission_of(self._events.values(), options)
+        self._renewal = Renewal.of(self._events.values())
+        self.mission = self._renewal.mission(options)
         if isinstance(self.names, DerivedEventNames):
-            self.conditions = boundary_conditions(
-                self.names, options, self.mission.hours, stores_drain
-            )
+            self.conditions = boundary_conditions(self.names, options, stores_drain)
         else:
             self.conditions = tree_conditions(self.names, options)
         default = options.default_probability
         self._default = None if default is None else Constant(default)
+
+    def for_each(self, tops: Collection[str], logic: Logic | None = None) -> dict[str, Self]:
+        """Return the model for each top event, with the mission that the events under it imply.
+
+        Top events with one mission share one model. `logic` is theirs, if the caller has it.
+        """
+        if not self._renewal.test_intervals:
+            return dict.fromkeys(tops, self)
+        found = renewals(logic or self.logic(tops), tops, self.event)
+        models: dict[Mission, Self] = {}
+        for renewal in found.values():
+            if (mission := renewal.mission(self.options)) not in models:
+                models[mission] = self._with_mission(renewal)
+        return {top: models[one.mission(self.options)] for top, one in found.items()}
+
+    def about(self, tops: Collection[str]) -> Self:
+        """Return one model for some top events, which has their mission if they agree on it."""
+        models = set(self.for_each(tops).values())
+        return models.pop() if len(models) == 1 else self
+
+    def _with_mission(self, renewal: Renewal) -> Self:
+        other = copy(self)
+        other.mission = renewal.mission(self.options)
+        other._findings = [*self._findings, *capped_mission(renewal, self.options)]
+        vars(other).pop("assumptions", None)
+        if self.architecture:
+            drain = self.conditions.stores_drain
+            lasting = lasting_stores(self.architecture, other.mission.hours, drain)
+            if lasting != self.conditions.lasting:
+                other.conditions = self.conditions._replace(lasting=lasting)
+                for name in ("structure", "warnings"):
+                    vars(other).pop(name, None)
+        return other
 
     def remodelled(
         self, architecture: Architecture, conditions: BoundaryConditions, twins: Mapping[str, str]
@@ -126,13 +163,14 @@ class ConfiguredModel:
         architecture = self.loaded.require_architecture()
         return list(dict.fromkeys(map(architecture.capability, names))) or architecture.expected
 
-    def logic(self, tops: Iterable[str], timed: bool = False) -> Logic:
+    def logic(self, tops: Iterable[str], timed: bool = False, order: int | None = None) -> Logic:
+        """Return the failure logic. A mesh need not be traced beyond `order` faults."""
         conditions = self.conditions
         if finished := self.loaded.finished:
             finished.require_computable(tops)
             return finished.logic.assuming(conditions.failed, conditions.perfect)
         facts = Facts(self.structure, tops, timed)
-        logic = assemble_logic(facts, derive_gates(facts))
+        logic = assemble_logic(facts, derive_gates(facts), order)
         self._findings += facts.findings
         return logic
 
@@ -165,7 +203,7 @@ class ConfiguredModel:
                 f"There is a failure rate but no time for {listed(rates)}: set --mission-time."
             )
             if any(isinstance(self._events[event].model, Tested) for event in rates):
-                wearing = listed(never_renewed(self._events.values()))
+                wearing = listed(never_renewed(map(self.event, rates))) or "every part"
                 parts.append(f"The tests do not set it, since they never renew {wearing}.")
         return Finding("missing-data", "warning", " ".join(parts), tuple(events))
 

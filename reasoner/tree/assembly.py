@@ -10,13 +10,13 @@ from reasoner.tree.labels import Labels
 from reasoner.tree.logic import DerivedNaming, Logic, Subject
 
 
-def assemble_logic(facts: Facts, derivation: Derivation) -> Logic:
+def assemble_logic(facts: Facts, derivation: Derivation, order: int | None = None) -> Logic:
     assembly = _Assembly(facts, derivation)
     assembly.join_errors()
     assembly.join_losses()
     assembly.join_bottlenecks()
     logic = assembly.logic()
-    return _with_meshes(logic, assembly) if facts.bottlenecks.beyond_limit else logic
+    return _with_meshes(logic, assembly, order) if facts.bottlenecks.beyond_limit else logic
 
 
 class _Assembly:
@@ -123,13 +123,13 @@ class _Assembly:
         return Logic(circuit, events, gates, naming, delayed, draining)
 
 
-def _with_meshes(logic: Logic, assembly: _Assembly) -> Logic:
+def _with_meshes(logic: Logic, assembly: _Assembly, order: int | None) -> Logic:
     from reasoner.tree.meshes import MeshTracer
 
     beyond, ids = assembly.facts.bottlenecks.beyond_limit, assembly.ids
     meshes = {gate: beyond[ids[one]] for one, gate in assembly.short.items() if ids[one] in beyond}
     tracer = MeshTracer(logic.circuit, logic.gates, meshes, assembly.facts.structure.effort)
-    exact_to = tracer.exact_order()
+    exact_to = tracer.exact_order(order)
     for gate, cut in tracer.added:
         subject = assembly.subjects[gate - logic.circuit.events]
         assert subject.bottleneck

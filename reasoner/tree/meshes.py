@@ -20,6 +20,8 @@ from reasoner.tree.circuit import Circuit
 from reasoner.tree.evaluation import Evaluator, evaluate
 
 _AT_ONCE = 2**15
+_FEW_EVENTS = 24
+"""With no more, every set of faults may get tried, which gives the whole tree."""
 
 
 class _Spent(Exception):
@@ -44,8 +46,9 @@ class MeshTracer:
         """For each new gate, the gate of its mesh and its capabilities."""
         self.work_left = effort.mesh_flow_nodes
 
-    def exact_order(self) -> int:
-        """Add bottlenecks, and say up to how many faults the logic is now exact."""
+    def exact_order(self, enough: int | None = None) -> int:
+        """Add bottlenecks, and say up to how many faults the logic is now exact. It need not
+        be so for more than `enough`."""
         inside = [self.errors[id] for network in self.meshes.values() for id in network.suppliers]
         events = sorted(
             n for n in reachable(self.circuit.inputs, inside) if n < self.circuit.events
@@ -55,7 +58,8 @@ class MeshTracer:
                 len(self.circuit.inputs) + self.effort.mesh_scenario_cost
             )
             try:
-                if order > 1 and work > self.effort.mesh_scenario_gates:
+                is_wanted = enough is None or order <= enough or len(events) <= _FEW_EVENTS
+                if order > 1 and (work > self.effort.mesh_scenario_gates or not is_wanted):
                     raise _Spent
                 announce(f"tracing a mesh under {order} faults")
                 for faults, size in _batches(events, order):
