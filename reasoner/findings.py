@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from reasoner.phrases import listed
 
 Severity = Literal["error", "warning", "note"]
+ACCEPTED = "(accepted)"
+"""Ends the message of a warning that `--accept` has made a note."""
 
 
 class Edit(NamedTuple):
@@ -19,12 +21,37 @@ class Edit(NamedTuple):
     """The value as the row would state it, with its unit. None empties the cell."""
 
 
+class Rename(NamedTuple):
+    """Another name for a component, a channel, a capability or a resource, in every row."""
+
+    old: str
+    new: str
+
+
+class Rewrite(NamedTuple):
+    """Other values for some fields of each stated connection that has those in `where`."""
+
+    where: tuple[tuple[str, str | None], ...]
+    values: tuple[tuple[str, Any], ...]
+
+
+class Amendment(NamedTuple):
+    """Further entries for one field of the completed architecture."""
+
+    field: str
+    entries: tuple[Any, ...]
+    """Pairs of a key and a value, if the field is a mapping."""
+
+
+Change = Edit | Rename | Rewrite | Amendment
+
+
 class Doubt(NamedTuple):
     """Another likely reading of the model, under which each requirement is judged again."""
 
     reading: str
     """A clause that can follow "if", such as "pmup B is pump B"."""
-    edits: tuple[Edit, ...] = ()
+    edits: tuple[Change, ...] = ()
     """What gives that reading. With none, no requirement that it bears on can be judged."""
     is_about_numbers: bool = False
     """Whether the reading changes only failure data, and so no cut set."""
@@ -45,6 +72,10 @@ class Finding:
     """The IRIs of those subjects that have one."""
     doubt: Doubt | None = field(default=None, repr=False, compare=False)
     """The other reading that a warning names."""
+
+    @property
+    def is_accepted(self) -> bool:
+        return self.severity == "note" and self.message.endswith(ACCEPTED)
 
     def __str__(self) -> str:
         return f"{self.severity} [{self.code}] {self.message}"

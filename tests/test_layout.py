@@ -24,6 +24,7 @@ STAGES = [
     "graph",
     "facts",
     "parts",
+    "slips",
     "supply",
     "theory",
     "tree",

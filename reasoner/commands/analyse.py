@@ -8,18 +8,20 @@ from typing import TYPE_CHECKING
 
 from reasoner.commands.command import Command
 from reasoner.cutsets.analysis import MissingData, Outcome, run_task, unfinished
+from reasoner.cutsets.redundancy import Redundancy
 from reasoner.cutsets.results import Analysis
+from reasoner.cutsets.second_reading import judged_again
 from reasoner.cutsets.task import Task, task_of
 from reasoner.cutsets.top_event import TopEvent, top_events
 from reasoner.digraph import reachable
 from reasoner.errors import LimitError, UsageError
 from reasoner.facts.completed import BoundaryConditions
-from reasoner.findings import ranked
 from reasoner.options.declaration import Count, Flag, Names, Text
 from reasoner.options.groups import Analysing
 from reasoner.phrases import listed
 from reasoner.running.stopping import TIMED_OUT, Deadline, interruptible, seconds_left, stop_reason
 from reasoner.running.worker import supervised
+from reasoner.system.acceptance import acceptances, reviewed
 from reasoner.system.configured import ConfiguredModel
 from reasoner.system.loaded import LoadedModel
 
@@ -216,7 +218,7 @@ def _finish_all(
 
             result = explained(result)
         results.append(result)
-    return tuple(results)
+    return judged_again(results)
 
 
 def _described(
@@ -232,10 +234,14 @@ def _described(
         findings.append(model.lack_of_data(missing))
     label, (hours, measure) = logic.naming.describe(top.gate).label, model.mission
     result = replace(result, label=label, mission_time=hours, measure=measure, _top_event=top)
-    assumptions = (*model.assumptions, *result.assumptions)
+    found = reviewed(findings, top.options.accept)
+    redundant = (
+        Redundancy(logic, model.architecture).assumption(top.gate) if model.architecture else ()
+    )
+    assumptions = (*redundant, *model.assumptions, *result.assumptions, *acceptances(found))
     if filters := " and ".join(result.scope.filters).rstrip("."):
         assumptions = (f"Listed and counted are only the cut sets that {filters}.", *assumptions)
-    return replace(result, assumptions=assumptions, findings=ranked(findings))
+    return replace(result, assumptions=assumptions, findings=found)
 
 
 def _unfinished(options: AnalyseOptions, reason: str) -> Analysis | tuple[Analysis, ...]:

@@ -9,12 +9,13 @@ from reasoner.display import Tabular
 from reasoner.errors import ModelError
 from reasoner.files.source import PathLike
 from reasoner.files.text import read_text
-from reasoner.findings import Finding, ranked
+from reasoner.findings import Finding
 from reasoner.options.declaration import Flag, Paths
 from reasoner.options.groups import Modelling, Reading
 from reasoner.phrases import counted
 from reasoner.scope import Scope
 from reasoner.stated.account import Account
+from reasoner.system.acceptance import reviewed
 from reasoner.system.configured import ConfiguredModel
 from reasoner.system.loaded import LoadedModel, load_model
 
@@ -60,11 +61,12 @@ def check(loaded: LoadedModel, options: CheckOptions) -> CheckReport:
         from reasoner.theory.hermit import run_hermit
 
         findings += run_hermit(loaded.graph or loaded.require_architecture("--owl").graph)
+    found = reviewed(findings, options.accept)
     failing = ("error", "warning") if options.strict else ("error",)
-    conforms = not any(finding.severity in failing for finding in findings)
+    conforms = not any(finding.severity in failing for finding in found)
     return CheckReport(
         conforms,
-        ranked(findings),
+        found,
         _summary(loaded),
         model.assumptions if model else (),
         loaded.all_accounts(),

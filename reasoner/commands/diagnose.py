@@ -11,11 +11,12 @@ from reasoner.cutsets.listing import Listing, kept
 from reasoner.cutsets.task import Task
 from reasoner.display import Tabular
 from reasoner.errors import LimitError, UsageError
-from reasoner.findings import Finding, ranked
+from reasoner.findings import Finding
 from reasoner.options.declaration import Names
 from reasoner.options.groups import Analysing, Searching
 from reasoner.running.stopping import interruptible
 from reasoner.scope import Scope
+from reasoner.system.acceptance import reviewed
 from reasoner.system.configured import ConfiguredModel
 from reasoner.system.loaded import LoadedModel
 from reasoner.tree.evaluation import Evaluator, bits
@@ -105,7 +106,7 @@ def diagnose(loaded: LoadedModel, options: DiagnoseOptions) -> Diagnosis:
         inspection,
         stopped,
         assumptions,
-        ranked(findings),
+        reviewed(findings, options.accept),
         options.max_order,
     )
 

@@ -3,12 +3,14 @@
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from functools import partial
 from itertools import islice
 from typing import NamedTuple
 
 from reasoner.commands.analyse import top_ids
 from reasoner.commands.command import Command
 from reasoner.cutsets.results import Requirement
+from reasoner.cutsets.second_reading import attempted, bearing_on, doubted
 from reasoner.cutsets.top_event import TopEvent, top_events
 from reasoner.design.blame import Blame
 from reasoner.design.changes import Change, Compared, changes_between
@@ -17,13 +19,17 @@ from reasoner.design.fitting import fitted, without_false_alarms
 from reasoner.design.renaming import Renaming, seemingly_renamed
 from reasoner.display import Pictured
 from reasoner.errors import UnknownNameError, UsageError
-from reasoner.findings import Finding, ranked
+from reasoner.findings import Finding, already_failed
 from reasoner.options.declaration import Flag, Names
 from reasoner.options.groups import Analysing, Searching
 from reasoner.phrases import listed
 from reasoner.scope import Scope
+from reasoner.supply.first_design import FirstDesign
+from reasoner.system.acceptance import acceptances, reviewed
 from reasoner.system.configured import ConfiguredModel
 from reasoner.system.loaded import LoadedModel
+from reasoner.system.readings import Reading, readings
+from reasoner.tree.evaluation import failed
 from reasoner.tree.logic import Logic
 
 _MOST_OFFENDERS = 20
@@ -66,6 +72,8 @@ class Difference(Pictured):
     findings: tuple[Finding, ...]
     _models: tuple[ConfiguredModel, ConfiguredModel] = field(repr=False, compare=False)
     _renaming: Renaming = field(repr=False, compare=False)
+    _doubts: tuple[list[Finding], ...] = field(default=(), repr=False, compare=False)
+    """For the gate: the warnings of each design that name another reading."""
 
     @property
     def worse(self) -> bool | None:
@@ -79,9 +87,43 @@ class Difference(Pictured):
 
 
 def compare(before: Design, after: Design) -> Difference:
+    """Return how two designs differ. The gate is met only if it is so under every other reading."""
+    result = _compared(before, after)
+    if not any(one.met for one in result.requirements):
+        return result
+    (gate,), (old, new) = result.requirements, result._doubts
+    has_data = result._models[1].has_data
+    for reading in readings(one for one in result.findings if one in old or one in new):
+        # If only the old design may look too safe, that cannot make the new one worse.
+        is_at_stake = reading.edits or reading.findings[0] in new
+        if gate.met and is_at_stake and (has_data or not reading.is_about_numbers):
+            other = attempted(partial(_gate_under, reading, before, after, result), reading)
+            gate = doubted(gate, reading, other)
+    return replace(result, requirements=(gate,))
+
+
+def _gate_under(reading: Reading, before: Design, after: Design, result: Difference) -> Requirement:
+    """Each design takes the edits of its own warnings, so a slip in both is mended in both."""
+    designs = []
+    named = {(one.code, one.subjects) for one in reading.findings}
+    for design, model, own in zip((before, after), result._models, result._doubts, strict=True):
+        doubts = {one.doubt: None for one in own if (one.code, one.subjects) in named and one.doubt}
+        its = reading._replace(edits=tuple(edit for doubt in doubts for edit in doubt.edits))
+        tops = tuple(map(its.renamed, design.options.tle))
+        options = its.options(design.options).changed(
+            tle=tops, by=model.architecture and model.level
+        )
+        designs.append(Design(its.applied_to(model.loaded), options))
+    return _compared(*designs).requirements[0]
+
+
+def _compared(before: Design, after: Design) -> Difference:
     options = _of_the_comparison(before.options, after.options)
     old, new = _configured(before, after)
     renaming = Renaming(options.renamed, old, new)
+    if old.architecture and old.architecture.stated_demands:
+        changed = after.loaded.read_like(FirstDesign(old.architecture, renaming))
+        new = ConfiguredModel(changed, new.options)
     ids, only_in_old, only_in_new = _tops(old, new, options, renaming, before.options.tle)
     # Where lists are compared, each design is analysed as far as the effort goes.
     searching = {name: getattr(options, name) for name in ("engine", "node_budget")}
@@ -99,6 +141,9 @@ def compare(before: Design, after: Design) -> Difference:
         *_of_studies(before.options, options, changes),
         *(finding for one in compared for finding in one.findings),
     ]
+    anyway = failed(new_logic.circuit)
+    lost = list(ids.values()) if all(anyway[new_logic.gates[id]] for id in ids.values()) else []
+    found = reviewed([*findings, *already_failed(lost)], options.accept)
     pairs = []
     if old.architecture and new.architecture:
         pairs = seemingly_renamed(old.architecture, new.architecture, renaming)
@@ -110,12 +155,19 @@ def compare(before: Design, after: Design) -> Difference:
         only_in_new=only_in_new,
         asks_for_many=options.all or len(compared) > 1,
         requirements=(),
-        scope=_scope(compared, options.max_order, old, new),
-        findings=ranked(findings),
+        scope=_scope(compared, options.max_order, old, new, found),
+        findings=found,
         _models=(old, new),
         _renaming=renaming,
     )
-    return replace(result, requirements=(_gate(result),)) if options.require_no_worse else result
+    if not options.require_no_worse:
+        return result
+    sides = ((olds, old.findings(old_logic.gates)), (news, new.findings(new_logic.gates)))
+    doubts = tuple(
+        list(dict.fromkeys(one for top in tops for one in bearing_on(top, own)))
+        for tops, own in sides
+    )
+    return replace(result, requirements=(_gate(result, lost),), _doubts=doubts)
 
 
 def _joint(model: ConfiguredModel, tops: list[TopEvent]) -> tuple[ConfiguredModel, Logic]:
@@ -214,6 +266,7 @@ def _scope(
     max_order: int | None,
     old: ConfiguredModel,
     new: ConfiguredModel,
+    findings: Iterable[Finding],
 ) -> Scope:
     reaches = [one.complete_to_order for one in compared if not one.complete]
     return Scope(
@@ -221,7 +274,7 @@ def _scope(
         complete=not reaches,
         complete_to_order=None if None in reaches else min((n or 0 for n in reaches), default=None),
         stopped=next(filter(None, (one.stopped for one in compared)), None),
-        assumptions=tuple(_assumptions(max_order, old, new)),
+        assumptions=(*_assumptions(max_order, old, new), *acceptances(findings)),
     )
 
 
@@ -234,8 +287,14 @@ def _assumptions(
     yield from (f"Old design: {one}" for one in old.assumptions if one not in new.assumptions)
 
 
-def _gate(result: Difference) -> Requirement:
+def _gate(result: Difference, lost: list[str]) -> Requirement:
+    """`lost` are the top events that hold with no fault, which no change could make worse."""
     wanted = "The new design must be no worse"
+    if result.worse is False and any(
+        one.code == "already-failed" and one.severity == "warning" for one in result.findings
+    ):
+        text = f"{wanted}, and that is not shown: {listed(lost)} fails with no fault in both."
+        return Requirement("no_worse", 0, None, text)
     if result.worse is False:
         return Requirement("no_worse", 0, True, f"{wanted}, and it is not.")
     if result.worse is None:

@@ -7,11 +7,12 @@ from functools import cached_property
 from reasoner.commands.command import Command
 from reasoner.display import Tabular
 from reasoner.errors import LimitError
-from reasoner.findings import Finding, already_failed, ranked
+from reasoner.findings import Finding, already_failed
 from reasoner.options.groups import (
     Expecting,
 )
 from reasoner.scope import Scope
+from reasoner.system.acceptance import reviewed
 from reasoner.system.configured import ConfiguredModel
 from reasoner.system.loaded import LoadedModel
 from reasoner.tree.evaluation import Evaluator, bits, failed
@@ -111,7 +112,7 @@ def fmea(loaded: LoadedModel, options: Expecting) -> Fmea:
         tuple(sorted(tops)),
         already,
         model.assumptions,
-        ranked([*model.findings(logic.gates), *already_failed(lost_tops)]),
+        reviewed([*model.findings(logic.gates), *already_failed(lost_tops)], options.accept),
         model,
     )
 

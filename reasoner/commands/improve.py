@@ -11,12 +11,13 @@ from reasoner.cutsets.results import Analysis
 from reasoner.design.fitting import fitted, without_false_alarms
 from reasoner.display import Tabular
 from reasoner.errors import LimitError, UsageError, VerificationError
-from reasoner.findings import Finding, already_failed, ranked
+from reasoner.findings import Finding, already_failed
 from reasoner.options.declaration import Count, File, Flag, Names, Probability
 from reasoner.options.groups import Analysing, Searching
 from reasoner.phrases import listed
 from reasoner.running.stopping import interruptible, seconds_left, stop_reason
 from reasoner.scope import Scope
+from reasoner.system.acceptance import acceptances, accepted, reviewed
 from reasoner.system.configured import ConfiguredModel
 from reasoner.system.loaded import LoadedModel
 
@@ -155,15 +156,20 @@ class _Mending:
         findings = [finding for one in result.analyses for finding in one.findings]
         findings += model.findings(search.space.relevant)
         findings = without_false_alarms(findings, search.whole)
+        findings += [*search.findings, *slips(search.space, self.variants)]
+        found = reviewed(findings, self.options.accept)
+        requirements = (one for analysis in result.analyses for one in analysis.requirements)
+        for doubtful in (one for one in requirements if one.met is None and result._mended):
+            self.stopped = self.stopped or doubtful.message[0].lower() + doubtful.message[1:-1]
         return replace(
             result,
             designs_tried=len(search.ratings),
             scope=Scope(
                 complete=not self.stopped,
                 stopped=self.stopped,
-                assumptions=(*self._origins(model), *model.assumptions),
+                assumptions=(*self._origins(model), *model.assumptions, *acceptances(found)),
             ),
-            findings=ranked([*findings, *search.findings, *slips(search.space, self.variants)]),
+            findings=found,
         )
 
     def _origins(self, model: ConfiguredModel) -> Iterator[str]:
@@ -260,7 +266,7 @@ def _duplicated(loaded: LoadedModel, options: ImproveOptions) -> Improvement:
         not_duplicated=tuple(others),
         designs_tried=len(found),
         scope=Scope(complete=not stopped, stopped=stopped, assumptions=model.assumptions),
-        findings=ranked([*findings, *already_failed(lost)]),
+        findings=accepted([*findings, *already_failed(lost)], options.accept),
     )
 
 

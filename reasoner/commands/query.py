@@ -7,11 +7,12 @@ from reasoner.commands.command import Command
 from reasoner.display import Tabular
 from reasoner.errors import UsageError
 from reasoner.files.text import read_text
-from reasoner.findings import Finding, ranked
+from reasoner.findings import Finding
 from reasoner.options.declaration import File, Flag, Limit, Program
 from reasoner.options.groups import DEFAULT_LIMIT, Expecting
 from reasoner.running.stopping import stop_reason
 from reasoner.scope import Scope
+from reasoner.system.acceptance import reviewed
 from reasoner.system.configured import ConfiguredModel
 from reasoner.system.loaded import LoadedModel
 
@@ -89,7 +90,7 @@ def answer_program(
         mode=mode,
         cost=tuple(search.cost),
         stopped=None if search.exhausted else stop_reason(),
-        findings=ranked([*model.findings(), *search.findings]),
+        findings=reviewed([*model.findings(), *search.findings], options.accept),
         assumptions=model.assumptions,
     )
 
@@ -105,7 +106,7 @@ def answer_sparql(loaded: LoadedModel, options: Querying, text: str, name: str) 
         mode="sparql",
         variables=tuple(table.variables),
         stopped=table.stopped,
-        findings=ranked([*model.findings(), *table.findings]),
+        findings=reviewed([*model.findings(), *table.findings], options.accept),
     )
 
 

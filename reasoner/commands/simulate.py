@@ -11,13 +11,14 @@ from reasoner.dynamics.narration import Narrator, plain
 from reasoner.dynamics.step import Step
 from reasoner.dynamics.timeline import Timeline
 from reasoner.errors import UsageError
-from reasoner.findings import Finding, ranked
+from reasoner.findings import Finding
 from reasoner.names import EVENT_KINDS
 from reasoner.options.declaration import Names, Text
 from reasoner.options.groups import (
     Expecting,
 )
 from reasoner.scope import Scope
+from reasoner.system.acceptance import reviewed
 from reasoner.system.configured import ConfiguredModel
 from reasoner.system.loaded import LoadedModel
 
@@ -80,7 +81,7 @@ def simulate(loaded: LoadedModel, options: SimulateOptions) -> Simulation:
             f"A store lasts for hours, so δ is taken as {plain(1 / _hour(delay))} h. "
             "Say how long a channel takes to run empty, as in --delta 1s."
         )
-        findings = ranked([*findings, Finding("delta-assumed", "warning", text)])
+        findings = reviewed([*findings, Finding("delta-assumed", "warning", text)], options.accept)
     return Simulation(
         errors={step.subject: step.time for step in steps if step.kind == "error"},
         dormant=tuple(

@@ -42,7 +42,7 @@ def demand_tests(space: DesignSpace, option_at: dict[str, str]) -> Iterator[Dema
         is_needed = need[0] in space.relevant and need not in space.stored and need in space.needs
         if is_needed and is_certain(need, stated, space.before.stated_demands):
             network = _Network(space, need, rated)
-            if network.is_always_supplied:
+            if network.is_always_supplied and stated.out_of is None:  # KooN may count further up.
                 yield from (_whole(need, model.demands[need], ways) for ways in network.tests())
 
 

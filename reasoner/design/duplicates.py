@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from reasoner.design.trials import Rating, Trial
 from reasoner.design.twins import twin_id, with_twin
 from reasoner.running.progress import announce
+from reasoner.supply.first_design import FirstDesign
 
 
 @dataclass(frozen=True)
@@ -51,10 +52,10 @@ def parts_to_duplicate(trial: Trial) -> tuple[list[str], list[str]]:
 
 
 def duplicates(trial: Trial, parts: Sequence[str], has_numbers: bool) -> Iterator[Duplicate]:
-    before = single_points(trial)
+    before, first = single_points(trial), FirstDesign(trial.model.loaded.require_architecture())
     for number, part in enumerate(parts):
         announce(f"duplicating {part} ({number + 1:,} of {len(parts):,})")
-        model = with_twin(trial.model, part)
+        model = with_twin(trial.model, part, first)
         doubled = Trial(model, list(trial.tops), trial.options, has_numbers)
         after = single_points(doubled)
         left = sorted({id for id, _ in after})

@@ -1,16 +1,12 @@
 """Warnings about options that seem not to say what their author meant."""
 
-import re
-from collections.abc import Collection, Iterator
+from collections.abc import Iterator
 
 from reasoner.design.space import DesignSpace
 from reasoner.findings import Finding
-from reasoner.phrases import listed, nearest
+from reasoner.phrases import listed
+from reasoner.spelling import slips_among
 from reasoner.system.variants import Variants
-
-_ALIKE = 0.8
-_SERIAL = re.compile(r"\d+|\b\w\b|(?<=[A-Z]{2})[A-Z]\b")
-"""What tells a second part from the first, as in `pump B` or `board 2`."""
 
 
 def slips(space: DesignSpace, variants: Variants) -> Iterator[Finding]:
@@ -25,6 +21,7 @@ def slips(space: DesignSpace, variants: Variants) -> Iterator[Finding]:
     for option in (one for one in variants.costs if one not in serving):
         text = f"'{option}' adds nothing to any part that the model has. Check its targets."
         yield _finding("unused-option", places[option], text, option)
+    meant = {new: old for old, new in slips_among([*before.components, *model.components])}
     suppliers = {model.bearers[supplier] for supplier, _, _ in model.dependencies}
     for id in (id for id in model.component_capabilities if id not in before.bearers):
         part, (place, *_) = model.bearers[id], model.places([id])[id]
@@ -35,26 +32,10 @@ def slips(space: DesignSpace, variants: Variants) -> Iterator[Finding]:
         ):
             text = f"{part} supplies nothing. Check how it is spelt."
             yield _finding("unused-option", place, text, part)
-        elif part not in before.borne and (close := _slip_for(part, before.components)):
+        elif part not in before.borne and (close := meant.get(part)) in before.borne:
             text = f"{part} is taken as a new part. If it is {close}, spell it so."
             yield _finding("similar-names", place, text, part)
     yield from _new_needs(space, places)
-
-
-def _slip_for(name: str, known: Collection[str]) -> str | None:
-    """One with the same letters, or nearly, that is not merely another of its kind."""
-    stem = _SERIAL.sub("", name).casefold().strip(" -_")
-    swapped = (one for one in known if sorted(one.casefold()) == sorted(name.casefold()))
-    for other in (*swapped, *nearest(name, known, 3, _ALIKE)):
-        its = _SERIAL.sub("", other).casefold().strip(" -_")
-        is_longer = len(name.split()) != len(other.split())
-        if its != stem and _numbers(name) == _numbers(other) and not is_longer:
-            return other
-    return None
-
-
-def _numbers(name: str) -> list[str]:
-    return re.findall(r"\d+", name)
 
 
 def _new_needs(space: DesignSpace, places: dict[str, str]) -> Iterator[Finding]:

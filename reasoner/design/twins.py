@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 from reasoner.facts.amounts import Need
 from reasoner.facts.architecture import Architecture, Line
 from reasoner.names import Element, Kind, Resolver
+from reasoner.supply.first_design import FirstDesign
 from reasoner.system.configured import ConfiguredModel
 
 T = TypeVar("T")
@@ -16,7 +17,7 @@ def twin_id(id: str) -> str:
     return f"{id} (second)"
 
 
-def with_twin(model: ConfiguredModel, part: str) -> ConfiguredModel:
+def with_twin(model: ConfiguredModel, part: str, first: FirstDesign) -> ConfiguredModel:
     """The twin gets links of its own to the same neighbours, and joins the same buses. It has the
     same data, and the same common causes."""
     twinning = _Twinning(model.loaded.require_architecture(), part)
@@ -27,7 +28,7 @@ def with_twin(model: ConfiguredModel, part: str) -> ConfiguredModel:
 
     names = ("perfect", "perfect_objects", "erroneous", "failed", "failed_objects", "lasting")
     doubled = conditions._replace(**{name: both(getattr(conditions, name)) for name in names})
-    return model.remodelled(twinning.architecture(), doubled, twins)
+    return model.remodelled(first.applied_to(twinning.architecture()), doubled, twins)
 
 
 class _Twinning:

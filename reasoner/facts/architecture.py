@@ -185,6 +185,12 @@ class Architecture:
         """The line of each transport capability."""
         return {end: line for line in self.lines for end in (line.input, line.output)}
 
+    def named(self, capabilities: Iterable[str]) -> str:
+        """Return some capabilities for a message, with a channel in place of its ends."""
+        lines = self.line_of
+        names = (lines[id].channel if id in lines else id for id in capabilities)
+        return listed(list(dict.fromkeys(names)))
+
     def connections(self) -> list[tuple[Line, list[str], list[str]]]:
         """Each line, with the capabilities that feed it and those that draw on it."""
         ends: dict[str, list[str]] = defaultdict(list)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from reasoner.findings import Finding
+from reasoner.findings import Doubt, Finding, Rewrite
 from reasoner.graph.graph import Graph
 
 
@@ -32,7 +32,10 @@ def unlisted_connections(joints: list[Joint], graph: Graph) -> Iterator[Finding]
                 f"carries separate links, write {name} in a column via instead. If it is a true "
                 "bus, add the missing rows, or make it a component with a row for each end."
             )
-            yield Finding("bus-joins-all", "warning", message, (name, source, target), places)
+            carried = Rewrite((("channel", name),), (("channel", None), ("via", (name,))))
+            doubt = Doubt(f"{name} only carries separate links", (carried,))
+            subjects = (name, source, target)
+            yield Finding("bus-joins-all", "warning", message, subjects, places, doubt=doubt)
 
 
 def _unlisted(rows: list[Joint]) -> tuple[Joint, Joint] | None:

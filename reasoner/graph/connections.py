@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from reasoner.errors import InputError
-from reasoner.findings import Finding
+from reasoner.findings import Doubt, Finding, Rename
 from reasoner.graph.buses import Joint, unlisted_connections
 from reasoner.graph.graph import CLASSES, Graph, Value
 from reasoner.graph.name_lists import single_connections
@@ -92,8 +92,10 @@ class _Builder:
         self.capabilities: dict[tuple[int, str], int] = {}
         self.unnamed_channels: dict[str, tuple[str, ...]] = {}
         exact = [one for one in stated.connections if one.is_exact]
-        self.exact = {name for one in exact for name in (one.resource, one.channel)}
+        self.exact = {name for one in exact for name in (one.resource, one.channel) if name}
         """Names that a program made, which need no warning if they are alike."""
+        ends = {name for one in exact for name in (one.source, one.target) if name}
+        graph.exact_names = frozenset(self.exact | ends)
         self.joints: list[Joint] = []
         """The rows that name their channel."""
         self.bearers = {capability: bearer for bearer, capability in graph.links["has"]}
@@ -279,6 +281,10 @@ class _Builder:
                     "If they are one, spell them alike. If not, name them further apart."
                 )
                 subjects = tuple(graph.ids[node] for node in group)
+                first, *others = group.values()
+                renames = tuple(Rename(name, first) for name in others)
+                doubt = Doubt(f"{spellings} are one", renames)
+                where = tuple(places[::-1])
                 graph.findings.append(
-                    Finding("similar-names", "warning", message, subjects, tuple(places[::-1]))
+                    Finding("similar-names", "warning", message, subjects, where, doubt=doubt)
                 )

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from reasoner.findings import Finding
+from reasoner.findings import Doubt, Finding, Rename, Rewrite
 from reasoner.phrases import listed
 from reasoner.stated.model import Connection, Unnamed
 
@@ -21,14 +21,22 @@ def assumed_redundancy(connections: list[Connection]) -> Iterator[Finding]:
         ways = dict.fromkeys(
             f"{r.source} by {r.channel}" if r.channel else r.source or "" for r in rows
         )
-        if len(ways) > 1 and target.casefold() != "spare" and not any(row.demand for row in rows):
+        if len(ways) > 1 and not any(row.demand for row in rows):
             places = tuple(dict.fromkeys(row.place for row in rows))
             message = (
                 f"{places[0]}: no resource is named, so the supplies of {target} count as "
                 f"redundant: {listed(list(ways))}. Add a resource column, and give supplies that "
                 "cannot stand in for each other different resources."
             )
-            yield Finding("assumed-redundant", "warning", message, (target,), places)
+            edits = tuple(
+                Rewrite(
+                    (("place", row.place), ("source", row.source), ("target", target)),
+                    (("resource", f"supply from {row.source}"),),
+                )
+                for row in rows
+            )
+            doubt = Doubt(f"{target} needs all of {listed(list(ways))}", edits)
+            yield Finding("assumed-redundant", "warning", message, (target,), places, doubt=doubt)
 
 
 def repeated_links(connections: list[Connection]) -> Iterator[Finding]:
@@ -43,7 +51,12 @@ def repeated_links(connections: list[Connection]) -> Iterator[Finding]:
                 "are one, remove this row. If they are two, name this channel too."
             )
             places = (one.place, other.place)
-            yield Finding("assumed-redundant", "warning", message, (one.target,), places)
+            where = (("place", one.place), ("source", one.source), ("target", one.target))
+            merged = Rewrite(where, (("channel", other.channel),))
+            doubt = Doubt(f"{one.source} supplies {one.target} by {other.channel} alone", (merged,))
+            yield Finding(
+                "assumed-redundant", "warning", message, (one.target,), places, doubt=doubt
+            )
 
 
 def false_origins(connections: list[Connection]) -> Iterator[Finding]:
@@ -56,4 +69,7 @@ def false_origins(connections: list[Connection]) -> Iterator[Finding]:
                 f"{one.place}: '{source}' is taken as a source that needs nothing, and not as "
                 f"{match[1]}. If they are one, spell them alike. If not, name them further apart."
             )
-            yield Finding("similar-names", "warning", message, (match[0],), (one.place,))
+            doubt = Doubt(f"{source} is {match[1]}", (Rename(match[0], match[1]),))
+            yield Finding(
+                "similar-names", "warning", message, (match[0],), (one.place,), doubt=doubt
+            )

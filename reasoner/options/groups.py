@@ -107,6 +107,7 @@ class Modelling(Running):
     )
     no_repair = Flag("leave out repair and tests, which gives the unreliability")
     default_probability = Probability("for events with no data")
+    accept = Names("this warning has been looked at, and is no slip", "CODE[:NAME]")
 
 
 class Expecting(Modelling):

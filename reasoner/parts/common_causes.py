@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from reasoner.failure.models import FailureModel
 from reasoner.failure.parameters import UPKEEP_COLUMNS
-from reasoner.findings import Finding
+from reasoner.findings import Doubt, Edit, Finding
 from reasoner.names import Element, Kind, loose
 from reasoner.parts.failure_data import NO_BETA, FailureData
 from reasoner.parts.values import bad_value
-from reasoner.phrases import listed
+from reasoner.phrases import listed, nearest
 
 
 class Grouped(NamedTuple):
@@ -36,7 +36,12 @@ def grouped(
             continue
         if len(members) == 1:
             text = f"{first.place}: {first.name} is alone in the ccf_group {name}. Add the others."
-            findings.append(Finding("unused-cause", "warning", text, (name,), (first.place,)))
+            others = (some[0].ccf_group or "" for some in groups.values() if some is not members)
+            doubt = None
+            for meant in nearest(name, others, 1, 0.75):
+                doubt = Doubt(f"{name} is {meant}", (Edit(first.place, "ccf_group", meant),))
+            where = (first.place,)
+            findings.append(Finding("unused-cause", "warning", text, (name,), where, doubt=doubt))
         beta = max(one.beta for one in members)
         largest = max(members, key=lambda one: (_size(one.model), one.spread or ()))
         slowest = max(members, key=lambda one: _down_time(one.model))

@@ -10,6 +10,7 @@ from reasoner.parts.common_causes import Grouped, grouped
 from reasoner.parts.equipment import Equipment
 from reasoner.parts.failure_data import FailureData, failure_data, has_law
 from reasoner.parts.from_graph import graph_statements
+from reasoner.parts.patterns import wide_patterns
 from reasoner.parts.statements import Row, RowReader, Statement
 from reasoner.parts.values import well_formed
 from reasoner.stated.model import Part
@@ -28,7 +29,9 @@ def equip(
 ) -> tuple[Architecture, list[FailureData]]:
     reader = RowReader(rows, architecture.names, EVENT_KINDS, findings)
     equipment = Equipment(architecture, findings)
-    equipment.add([*graph_statements(architecture, findings), *reader.statements()])
+    statements = reader.statements()
+    findings += wide_patterns(statements, rows)
+    equipment.add([*graph_statements(architecture, findings), *statements])
     if equipment.modes:  # A row may name a mode by its id.
         equipment.add(reader.statements())
     reader.report_unknown()

@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from reasoner.findings import Finding
+from reasoner.findings import Doubt, Edit, Finding
 from reasoner.names import Element, Kind, Resolver, loose, pieces_of, taken_as
 from reasoner.phrases import did_you_mean, listed, nearest
+from reasoner.spelling import slips_among
 from reasoner.stated.model import Part
 
 EXACT, PATTERN, TYPE = range(3)
@@ -55,6 +56,8 @@ class RowReader:
         """The rows that name nothing in the model, so far."""
         self.types: set[str] = set()
         """The names of the rows that are used as types."""
+        self.described: set[str] = set()
+        """The ids that a row names exactly."""
         self.named: dict[str, list[Row]] = defaultdict(list)
         if any("type" in row.part.values for row in rows):
             for row in rows:
@@ -70,6 +73,7 @@ class RowReader:
             for one in some
             if not one.is_guess and one.rank[0] == EXACT
         }
+        self.described |= exact
         found = []
         for (part, overrides), some in meanings:
             for name, elements, is_guess, rank in some:
@@ -134,20 +138,39 @@ class RowReader:
         if close := nearest(text, others, 1, 0.85):
             problem = f"the type '{text}' of {one.name} is no row's name, so it is a remark."
             message = f"{one.place}: {problem}{did_you_mean(close)}"
+            doubt = Doubt(f"'{text}' is {close[0]}", (Edit(one.place, "type", close[0]),))
             self.findings.append(
-                Finding("unknown-data", "warning", message, (one.name,), (one.place,))
+                Finding("unknown-data", "warning", message, (one.name,), (one.place,), doubt=doubt)
             )
 
     def report_unknown(self) -> None:
         parts = [part for part, _ in self.unknown if loose(part.name) not in self.types]
+        slips = self._slips({" ".join(part.name.split()) for part in parts})
         for count, (place, cell, _) in enumerate(parts):
             name = " ".join(cell.split())
             ids = sorted({element.id for element in self.names.matches(name, self.kinds)})
-            close = self.names.suggestions(name, self.kinds) if count < _MOST_SUGGESTIONS else []
+            close = [slips[name]] if name in slips else []
+            if not close and count < _MOST_SUGGESTIONS:
+                close = self.names.suggestions(name, self.kinds)[:1]
             problem = f"could be any of {listed(ids)}" if ids else "is not in the model"
-            self.findings.append(unknown(name, problem, place, did_you_mean(close[:1])))
+            # A part with a row of its own is not the one that a merely similar name stands for.
+            meant = [id for id in ids or close if name in slips or id not in self.described]
+            doubt = None
+            if meant:
+                doubt = Doubt(f"{name} is {meant[0]}", (Edit(place, "name", meant[0]),))
+            self.findings.append(unknown(name, problem, place, did_you_mean(close), doubt))
+
+    def _slips(self, names: set[str]) -> dict[str, str]:
+        """Return the id that each of some unknown names is one slip from, if there is one."""
+        ids = [id for kind in self.kinds for id in self.names.nodes[kind]] if names else []
+        pairs = (
+            some for pair in slips_among([*ids, *sorted(names)]) for some in (pair, pair[::-1])
+        )
+        return {name: id for name, id in pairs if name in names and id not in names}
 
 
-def unknown(name: str, problem: str, place: str, hint: str = "") -> Finding:
+def unknown(
+    name: str, problem: str, place: str, hint: str = "", doubt: Doubt | None = None
+) -> Finding:
     text = f"{place}: {name} {problem}, so its data is not used.{hint or ' Write an id.'}"
-    return Finding("unknown-data", "warning", text, (name,), (place,))
+    return Finding("unknown-data", "warning", text, (name,), (place,), doubt=doubt)

@@ -1,6 +1,6 @@
 """Each demand as a vote among its direct channels and, where it is traced, as a flow network."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -35,15 +35,58 @@ class Demands:
         return [need for need in self.architecture.demands if self.graph.of(*need)]
 
     def shares(self, need: Need) -> dict[str, Fraction]:
-        return {one: self.capacities.get((one, need[1]), ONE) for one in self.graph.of(*need)}
+        """Return what each direct channel gives in a vote. In KooN, each gives 1."""
+        is_counted = self.architecture.stated_demands[need].out_of is not None
+        capacities = {} if is_counted else self.capacities
+        return {one: capacities.get((one, need[1]), ONE) for one in self.graph.of(*need)}
 
     def can_be_won(self, need: Need) -> bool:
-        """Channels are not counted against 2 MW, or the answer would differ from that for 2000
-        kW."""
-        is_rated = any((one, need[1]) in self.capacities for one in self.graph.of(*need))
-        if self.architecture.stated_demands[need].amount.unit and not is_rated:
+        """Return whether the demand is a vote among its direct channels.
+
+        An amount with a unit is one only if all of them are rated, as then the vote is a sum.
+        """
+        stated = self.architecture.stated_demands[need]
+        if stated.out_of is not None or stated.voters is not None:
+            return not self.voters_above(need)
+        is_rated = all((one, need[1]) in self.capacities for one in self.graph.of(*need))
+        if not stated.is_plain and not is_rated:
             return False
         return sum(self.shares(need).values()) >= self.architecture.demands[need]
+
+    def voters_above(self, need: Need) -> list[str]:
+        """Return the N voters of KooN, if they are not the direct channels but lie above them, as
+        sensors on a bus or behind a hub do."""
+        stated, direct = self.architecture.stated_demands[need], self.graph.of(*need)
+        if stated.voters is not None:
+            known = set(stated.voters)
+            layers = self.layers(need) if known else ()
+            voters = next((one for one in layers if not known.isdisjoint(one)), [])
+            return [] if self._have_own_channels(voters, need) else voters
+        if stated.out_of is None or stated.out_of == len(direct):
+            return []
+        if fitting := next((one for one in self.layers(need) if len(one) == stated.out_of), None):
+            return fitting
+        # N is miscounted. The voters are then the first that are enough to win.
+        needed, lines = self.architecture.demands[need], self.architecture.line_of
+        parts = (one for one in self.layers(need) if lines.keys().isdisjoint(one))
+        enough = next((one for one in parts if len(one) >= needed), [])
+        return [] if self._have_own_channels(enough, need) else enough
+
+    def _have_own_channels(self, voters: list[str], need: Need) -> bool:
+        return len(voters) == len(self.graph.of(*need)) and set(voters) == self.graph.sources(*need)
+
+    def layers(self, need: Need) -> Iterator[list[str]]:
+        """Yield the direct channels, then their suppliers, and so on up to the origins. All supply
+        passes each layer."""
+        graph, resource, layer = self.graph, need[1], self.graph.of(*need)
+        seen = {need[0], *layer}
+        while True:
+            yield layer
+            above = dict.fromkeys(one for id in layer for one in graph.of(id, resource))
+            if not (fresh := [id for id in above if id not in seen]):
+                return
+            seen.update(fresh)
+            layer = [id for id in layer if not graph.of(id, resource)] + fresh
 
     def is_vote(self, need: Need) -> bool:
         """A vote that could be won holds even where the demand is traced too."""
@@ -57,6 +100,8 @@ class Demands:
 
     def _traced(self, need: Need) -> Network | None:
         can_be_won = self.can_be_won(need)
+        if self.architecture.stated_demands[need].out_of is not None:
+            return None if can_be_won else self.flow_network(need)
         if need in self.below_closed_circuit or (can_be_won and need not in self._below_capacity):
             return None
         network = self.flow_network(need)
@@ -67,7 +112,8 @@ class Demands:
     def flow_network(self, need: Need, stores: Iterable[str] = ()) -> Network:
         """`stores` are taken as origins with no limit but their own."""
         (consumer, resource), graph, stores = need, self.graph, set(stores)
-        direct = graph.of(*need)
+        direct, voters = graph.of(*need), self.voters_above(need)
+        stores.update(voters)
         suppliers: dict[str, list[str]] = {}
         queue = list(direct)
         for id in queue:
@@ -86,8 +132,19 @@ class Demands:
         if self.can_be_won(need):
             defaults += direct
         limits = dict.fromkeys(defaults, ONE) | limits
+        if voters:
+            limits = {id: ONE for id in voters if id in suppliers}
         demand = self.architecture.demands[need]
         return Network(consumer, resource, demand, direct, suppliers, origins, limits)
+
+    def as_amount(self, need: Need) -> Network:
+        """Return the flow network with no vote, in which an unrated direct channel has no limit."""
+        network = self.flow_network(need)
+        unrated = {id for id in network.direct if (id, need[1]) not in self.capacities}
+        unrated.difference_update(network.origins)
+        return network._replace(
+            limits={k: v for k, v in network.limits.items() if k not in unrated}
+        )
 
     @cached_property
     def below_closed_circuit(self) -> set[Need]:

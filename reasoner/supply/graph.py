@@ -51,14 +51,30 @@ class SupplyGraph:
 
     @cached_property
     def closed_circuits(self) -> set[Need]:
-        """The members of each loop of one resource into which nothing supplies that resource."""
+        """The members of each loop of one resource into which nothing supplies that resource.
+
+        A loop with a store on a two-way link is none: that store is its feed, and it runs out.
+        """
         members = [id for loop in self.loops for id in loop]
         closed = set()
         for circuit in self.circuits(members):
             inside = set(circuit)
-            if all((one, need[1]) in inside for need in circuit for one in self.of(*need)):
+            is_fed = any((one, need[1]) not in inside for need in circuit for one in self.of(*need))
+            if not is_fed and not any(map(self.is_two_way_store, circuit)):
                 closed |= inside
         return closed
+
+    def is_two_way_store(self, need: Need) -> bool:
+        """Return whether a store gets its resource from a part that it supplies with it."""
+        if need not in self.architecture.stored or need[0] in self.architecture.line_of:
+            return False
+        sources = self.sources(*need)
+        return any(need[0] in self.sources(one, need[1]) for one in sources - {need[0]})
+
+    def sources(self, capability: str, resource: str) -> set[str]:
+        """Return the producers at the far end of a capability's channels."""
+        inputs = (one for id in self.of(capability, resource) for one in self.of(id, resource))
+        return {one for id in inputs for one in self.of(id, resource)}
 
     def circuits(self, members: Iterable[str]) -> list[list[Need]]:
         """The loops of one resource among some capabilities."""

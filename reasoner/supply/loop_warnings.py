@@ -1,13 +1,24 @@
 """Warnings about loops. They are judged on the cycles that pass no marked channel."""
 
 from collections.abc import Collection, Iterator
+from typing import NamedTuple
 
 from reasoner.digraph import loops_among
 from reasoner.facts.amounts import Need
-from reasoner.findings import Finding
+from reasoner.findings import Amendment, Doubt, Finding
 from reasoner.options.groups import Loops
 from reasoner.phrases import listed
 from reasoner.supply.graph import SupplyGraph
+
+_MOST_MEMBERS = 200
+"""In a larger loop, the cycles are not told apart."""
+
+
+class _Problem(NamedTuple):
+    code: str
+    members: list[str]
+    text: str
+    doubt: Doubt | None = None
 
 
 def loop_warnings(
@@ -24,17 +35,15 @@ def loop_warnings(
     problems = [problem for loop in judged for problem in loop.problems(is_chosen)]
     problems += _two_way_problems(graph, meaning)
     architecture = graph.architecture
-    places = architecture.places([members[0] for _, members, _ in problems])
-    for code, members, text in problems:
+    places = architecture.places([problem.members[0] for problem in problems])
+    for code, members, text, doubt in problems:
         iris = tuple(architecture.names.iri("capability", id) for id in members)
         where = places[members[0]]
-        yield (
-            members[0],
-            Finding(code, "warning", f"{where[0]}: {text}", tuple(members), where, iris),
-        )
+        message = f"{where[0]}: {text}"
+        yield members[0], Finding(code, "warning", message, tuple(members), where, iris, doubt)
 
 
-def _two_way_problems(graph: SupplyGraph, meaning: Loops) -> Iterator[tuple[str, list[str], str]]:
+def _two_way_problems(graph: SupplyGraph, meaning: Loops) -> Iterator[_Problem]:
     """A two-way link is a loop of its own, which is easily overlooked."""
     architecture, looped = graph.architecture, {id for loop in graph.loops for id in loop}
     for channel, resource, input, output in architecture.lines if meaning == "mixed" else ():
@@ -42,10 +51,12 @@ def _two_way_problems(graph: SupplyGraph, meaning: Loops) -> Iterator[tuple[str,
             continue
         ends = [id for id in graph.of(input, resource) if output in graph.of(id, resource)]
         if ends and graph.marks.get(output) == "sustained":
-            yield "two-way-link", [output], (
+            yield _Problem(
+                "two-way-link",
+                [output],
                 f"the channel {channel} runs both ways and is marked sustained, so its ends keep "
-                f"each other going with no feed of {resource}. Mark a one-way channel instead."
-            )  # fmt: skip
+                f"each other going with no feed of {resource}. Mark a one-way channel instead.",
+            )
         for id in ends:
             is_dead_end = graph.of(id, resource) == [output] and graph.consumers[id, resource] == [
                 input
@@ -55,10 +66,12 @@ def _two_way_problems(graph: SupplyGraph, meaning: Loops) -> Iterator[tuple[str,
                 and architecture.products[id] == [resource]
                 and len(graph.suppliers[id]) > 1
             ):
-                yield "two-way-link", [id], (
+                yield _Problem(
+                    "two-way-link",
+                    [id],
                     f"{id} gets {resource} by the two-way channel {channel}, so it only passes "
-                    "that on, and is no source of it. Make that row one-way."
-                )  # fmt: skip
+                    "that on, and is no source of it. Make that row one-way.",
+                )
 
 
 class _JudgedLoop:
@@ -67,36 +80,50 @@ class _JudgedLoop:
         self.rings = graph.rings(members) if meaning == "mixed" else []
         self.ring_of = {need: number for number, ring in enumerate(self.rings) for need in ring}
 
-    def problems(self, is_chosen: bool) -> Iterator[tuple[str, list[str], str]]:
+    def problems(self, is_chosen: bool) -> Iterator[_Problem]:
         if not self.is_one_ring() and (going := self.going_on_alone()):
-            yield "self-feeding-loop", going, (
+            channels = self.channels(going)
+            advice = self.each(channels) or (
+                f"If they would not, mark the channel {min(channels)} as grounded, in a column "
+                "loop or with cigr:loops. If they would, mark it as sustained."
+            )
+            text = (
                 f"{self.named(going)} would keep each other going with every supply from outside "
-                f"lost. If they would not, mark the channel {self.channel(going)} as grounded, in "
-                "a column loop or with cigr:loops. If they would, mark it as sustained."
-            )  # fmt: skip
+                f"lost. {advice}"
+            )
+            marks = Amendment("marks", tuple((channel, "grounded") for channel in channels))
+            doubt = Doubt(f"{self.named(going)} cannot keep each other going", (marks,))
+            yield _Problem("self-feeding-loop", going, text, None if is_chosen else doubt)
         elif not is_chosen and not self.is_one_ring():
-            yield "dependency-loop", self.members, (
+            yield _Problem(
+                "dependency-loop",
+                self.members,
                 f"these depend on each other in a loop: {self.named(self.members)}. It is taken to "
-                f"keep itself going. {self.advice()}"
-            )  # fmt: skip
+                f"keep itself going. {self.advice()}",
+            )
         for ring in self.rings if not is_chosen else ():
             if not self.has_two_way_link(ring):
                 members = [id for id, _ in ring]
-                yield "dependency-loop", members, (
+                yield _Problem(
+                    "dependency-loop",
+                    members,
                     f"{self.named(members)} pass {ring[0][1]} round one way, and are taken as a "
                     "ring that needs only its feed, so its return counts for nothing. If it is a "
                     "circuit with a make-up line, give the make-up a resource of its own. If it is "
                     "a ring, write each two-way link with one channel, or confirm with --loops "
-                    "mixed."
-                )  # fmt: skip
+                    "mixed.",
+                )
 
     def advice(self) -> str:
         """A mark on a ring's own channel would change what that ring means."""
         lines = (self.lines[id] for id in self.members if id in self.lines)
         if all((line.output, line.resource) in self.ring_of for line in lines):
             return "Its rings still need their feeds. If that is right, confirm with --loops mixed."
+        channels = self.channels(self.members)
+        if len(channels) > 1:
+            return f"{self.each(channels)} If all keep going, you may confirm with --loops mixed."
         return (
-            f"If it does, mark the channel {self.channel(self.members)} as sustained, in a column "
+            f"If it does, mark the channel {min(channels)} as sustained, in a column "
             "loop or with cigr:loops. If it needs an origin, mark it as grounded."
         )
 
@@ -157,14 +184,37 @@ class _JudgedLoop:
     def named(self, members: Collection[str]) -> str:
         return listed([id for id in members if id not in self.lines] or list(members))
 
-    def channel(self, members: Collection[str]) -> str:
-        """One outside the rings, and if possible the only one on its way round."""
+    def each(self, channels: dict[str, list[str]]) -> str:
+        """Return the advice for a loop that has several cycles, and else nothing."""
+        ways = [f"{one} (by {self.named(way)})" if way else one for one, way in channels.items()]
+        text = (
+            "There are several cycles, and a mark on a channel that they share would decide for "
+            f"all. So mark each of these, in a column loop or with cigr:loops: {listed(ways)}. "
+            "Write sustained if that cycle keeps itself going, and grounded if it needs an origin, "
+            "as a starter does."
+        )
+        return text if len(ways) > 1 else ""
+
+    def channels(self, members: Collection[str]) -> dict[str, list[str]]:
+        """Return channels outside the rings that together lie on every cycle, each on as few as
+        can be. With each come the parts that lie on its cycles alone."""
         outputs = [id for id in members if id in self.lines and self.lines[id].output == id]
         free = [
             id for id in outputs if (id, self.lines[id].resource) not in self.ring_of
         ] or outputs
-        for output in free if len(members) < 200 else ():
-            rest = loops_among([id for id in members if id != output], self.graph.all_of)
-            if all(_JudgedLoop(self.graph, loop, "mixed").is_one_ring() for loop in rest):
-                return self.lines[output].channel
-        return self.lines[free[0]].channel
+        if len(self.members) >= _MOST_MEMBERS:
+            return {self.lines[free[0]].channel: []}
+        before = self._looping(self.members)
+        own = {id: before - self._looping([m for m in self.members if m != id]) for id in free}
+        found, left = {}, self._looping(members)
+        for output in sorted(free, key=lambda id: len(own[id])):
+            if output in left:
+                found[self.lines[output].channel] = sorted(own[output] - self.lines.keys())
+                left = self._looping(sorted(left - {output}))
+        return found or {self.lines[free[0]].channel: []}
+
+    def _looping(self, members: Collection[str]) -> set[str]:
+        """Return those of some members that are in a loop which is more than one ring."""
+        loops = loops_among(members, self.graph.all_of)
+        judged = (_JudgedLoop(self.graph, loop, "mixed") for loop in loops)
+        return {id for loop in judged if not loop.is_one_ring() for id in loop.members}

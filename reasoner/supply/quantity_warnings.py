@@ -2,18 +2,24 @@
 
 from collections import defaultdict
 from collections.abc import Collection, Iterator
-from functools import cached_property
+from functools import cached_property, partial
 
-from reasoner.facts.amounts import Need
-from reasoner.findings import Finding
+from reasoner.facts.amounts import UNITS, Need
+from reasoner.findings import Doubt, Finding, Severity
 from reasoner.phrases import listed
 from reasoner.supply.demands import ONE, Demands, Network
 from reasoner.supply.flow import FlowSolver
+from reasoner.supply.vote_warnings import VoteWarnings, about_demand
 
 
 class QuantityWarnings:
     def __init__(self, demands: Demands) -> None:
         self.demands, self.graph, self.architecture = demands, demands.graph, demands.architecture
+        self._finding, self._named = (
+            partial(about_demand, self.architecture),
+            self.architecture.named,
+        )
+        self.votes = VoteWarnings(demands)
         self._of_demand: dict[Need, list[Finding]] = {}
 
     def within(self, capabilities: Collection[str]) -> Iterator[Finding]:
@@ -21,14 +27,17 @@ class QuantityWarnings:
         needs = [need for need in self.demands.stated() if need[0] in capabilities]
         for need in needs:
             if need not in self._of_demand:
+                votes = list(self.votes.of(need))
+                is_ambiguous = any(one.code == "ambiguous-demand" for one in votes)
                 self._of_demand[need] = [
                     *self._unmet(need),
-                    *self._not_traced(need),
+                    *votes,
+                    *self._not_traced(need, is_ambiguous),
                     *self._units(need),
                 ]
             yield from self._of_demand[need]
         weighed = {capacity for need in needs for capacity in self.drawn_on[need]}
-        yield from self._unused(capabilities, weighed)
+        yield from self._unused(capabilities, weighed, needs)
         yield from self._shared(weighed, set(needs))
 
     @cached_property
@@ -41,6 +50,8 @@ class QuantityWarnings:
         }
 
     def _counted(self, need: Need) -> Collection[str]:
+        if self.architecture.stated_demands[need].out_of is not None:
+            return ()
         network = self.demands.network(need)
         return network.suppliers if network else self.graph.of(*need)
 
@@ -54,7 +65,12 @@ class QuantityWarnings:
         if most < demand:
             wanted, reaching = (self.architecture.amounts.text(one, need) for one in (demand, most))
             mend = "Lower the demand, or state what each source delivers, in source_capacity."
-            if need in self.demands.below_closed_circuit:
+            stated = self.architecture.stated_demands[need]
+            if stated.out_of is not None:
+                mend = "Write the missing rows, or correct the vote."
+            elif stated.voters is not None:
+                mend = f"It is a vote in the first design. If it is none, write {demand} {UNITS}."
+            elif need in self.demands.below_closed_circuit:
                 mend = (
                     "A closed circuit is not traced: name its supply and its return as two "
                     "resources."
@@ -70,29 +86,21 @@ class QuantityWarnings:
             yield self._finding("unmet-demand", text, need, [need[0]])
 
     def _units(self, need: Need) -> Iterator[Finding]:
-        demand, stated = (
-            self.architecture.stated_demands[need].amount,
-            self.architecture.stated_capacities,
-        )
-        if others := [one for one in self.drawn_on[need] if stated[one].amount.base != demand.base]:
+        demand, stated = self.architecture.stated_demands[need], self.architecture.stated_capacities
+        if others := [one for one in self.drawn_on[need] if stated[one].base != demand.base]:
             ids = [id for id, _ in others]
             text = (
-                f"the demand of {need[0]} is '{demand}', and the capacity of "
+                f"the demand of {need[0]} is '{demand.amount}', and the capacity of "
                 f"{self._named(ids[:1])} is '{stated[others[0]].amount}'. No unit converts to the "
                 "other, so only the numbers are compared. Write both in one unit."
             )
             yield self._finding("units-differ", text, need, [need[0], *ids])
 
-    def _not_traced(self, need: Need) -> Iterator[Finding]:
+    def _not_traced(self, need: Need, is_ambiguous: bool) -> Iterator[Finding]:
         (consumer, resource), capacities = need, self.architecture.capacities
         network, demand = self.demands.network(need), self.architecture.demands[need]
-        if not network and (shared := self._shared_feed(need)):
-            text = (
-                f"channels that count separately towards the demand of {consumer} all draw on "
-                f"{self._named(shared)}, taken to have no limit. Give it a source_capacity, which "
-                "is 1 for a sensor in a vote."
-            )
-            yield self._finding("quantity-not-traced", text, need, [consumer, *shared])
+        if self.architecture.stated_demands[need].out_of is not None:
+            return
         for output in self.graph.of(*need):
             line = self.architecture.line_of.get(output)
             producers = self.graph.of(line.input, resource) if line else []
@@ -106,10 +114,14 @@ class QuantityWarnings:
                     f"any one of {self._named(unrated)} is taken to fill {self._named([output])} "
                     f"on its way to {consumer}. Give each a source_capacity."
                 )
-                yield self._finding("quantity-not-traced", text, need, [consumer, *unrated])
+                doubt = Doubt(
+                    f"one of {self._named(unrated)} does not fill {self._named([output])}"
+                )
+                yield self._finding("quantity-not-traced", text, need, [consumer, *unrated], doubt)
         limited = network.limits if network else self.graph.of(*need)
         ones = [id for id in limited if (id, resource) not in capacities]
-        if network and demand <= ONE:  # Such a channel holds nothing back.
+        # Such a channel holds nothing back, or has a warning of its own.
+        if network and (demand <= ONE or is_ambiguous):
             ones = [id for id in ones if id not in network.direct]
         if ones and any(capacities[one] != ONE for one in self.drawn_on[need]):
             text = (
@@ -124,44 +136,14 @@ class QuantityWarnings:
             network and network.suppliers.get(id)
         )
 
-    def _shared_feed(self, need: Need) -> list[str]:
-        """Where the supply of two channels first meets, if the demand may need them both."""
-        shares, demand = self.demands.shares(need), self.architecture.demands[need]
-        reached_from: dict[str, str] = {}
-        shared: dict[str, None] = {}
-        for output in (output for output, share in shares.items() if share < demand):
-            for id in self._single_feed(output, need):
-                if reached_from.setdefault(id, output) != output:
-                    shared[id] = None
-                    break
-        return list(shared) or self._counted_origins(need)
-
-    def _counted_origins(self, need: Need) -> list[str]:
-        """With more shared sources than channels, as with three pumps on two headers, the demand
-        is likely to count the sources."""
-        shares, demand = self.demands.shares(need), self.architecture.demands[need]
-        if max(shares.values()) >= demand:
-            return []
-        network = self.demands.flow_network(need)
-        consumers = self.graph.consumers
-        forks = [
-            id
-            for id in network.origins
-            if sum(one in network.suppliers for one in consumers[id, need[1]]) > 1
-        ]
-        return forks if len(forks) > len(shares) else []
-
-    def _single_feed(self, output: str, need: Need) -> Iterator[str]:
-        """The producers of a channel and, while there is only one way further up, that way."""
-        line, (consumer, resource) = self.architecture.line_of.get(output), need
-        above, seen = self.graph.of(line.input, resource) if line else [output], {consumer}
-        while above := [id for id in above if id not in seen]:
-            yield from above
-            seen.update(above)
-            above = self.graph.of(above[0], resource) if len(above) == 1 else []
-
-    def _unused(self, capabilities: Collection[str], weighed: set[Need]) -> Iterator[Finding]:
-        used = {id for id, _ in weighed}
+    def _unused(
+        self, capabilities: Collection[str], weighed: set[Need], needs: list[Need]
+    ) -> Iterator[Finding]:
+        """Above a KooN vote, which counts its voters whatever they give, that is only a note."""
+        used, stated = {id for id, _ in weighed}, self.architecture.stated_demands
+        votes = [need for need in needs if stated[need].out_of and self.architecture.capacities]
+        outvoted = self.graph.upstream(consumer for consumer, _ in votes)
+        voted_on = {resource for _, resource in votes}
         unused = defaultdict(list)
         for id, resource in self.architecture.capacities:
             is_stated_for_all = (
@@ -171,16 +153,19 @@ class QuantityWarnings:
                 one in capabilities for one in self.graph.consumers.get((id, resource), ())
             )
             if is_below and (id, resource) not in weighed and not is_stated_for_all:
-                unused[resource].append(id)
-        for resource, ids in unused.items():
+                unused[resource, resource in voted_on and id in outvoted].append(id)
+        for (resource, is_voted), ids in unused.items():
             text = (
                 f"the capacity of {self._named(ids)} is weighed against no demand, so any supply "
                 f"of {resource} is taken as enough. State a demand for {resource} where it is "
                 "used. Across a transformer or the like, call both sides one resource. "
                 "In a closed circuit, name the supply and the return as two."
             )
+            if is_voted:
+                text = f"the capacity of {self._named(ids)} is not used, as KooN only counts."
             place = self.architecture.stated_capacities[ids[0], resource].place
-            yield Finding("unused-capacity", "warning", f"{place}: {text}", tuple(ids), (place,))
+            severity: Severity = "note" if is_voted else "warning"
+            yield Finding("unused-capacity", severity, f"{place}: {text}", tuple(ids), (place,))
 
     def _shared(self, weighed: set[Need], asked: set[Need]) -> Iterator[Finding]:
         """One warning for each largest group of demands that share something."""
@@ -206,13 +191,3 @@ class QuantityWarnings:
                 )
                 need = next(need for need in group if need in asked)
                 yield self._finding("shared-capacity", text, need, consumers)
-
-    def _named(self, capabilities: list[str]) -> str:
-        lines = self.architecture.line_of
-        return listed(
-            list(dict.fromkeys(lines[id].channel if id in lines else id for id in capabilities))
-        )
-
-    def _finding(self, code: str, text: str, need: Need, subjects: list[str]) -> Finding:
-        place = self.architecture.stated_demands[need].place
-        return Finding(code, "warning", f"{place}: {text}", tuple(subjects), (place,))

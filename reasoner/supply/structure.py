@@ -1,8 +1,9 @@
 """A model under its boundary conditions, as all the facts that the rules of failure read."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from fractions import Fraction
 from functools import cached_property
+from heapq import heappop, heappush
 from math import ceil, gcd, lcm
 
 from reasoner.errors import LimitError
@@ -12,7 +13,7 @@ from reasoner.facts.completed import BoundaryConditions, Relation, failure_relat
 from reasoner.findings import Finding
 from reasoner.running.effort import Effort
 from reasoner.supply.bottlenecks import Bottlenecks
-from reasoner.supply.demands import ONE, Demands
+from reasoner.supply.demands import ONE, Demands, Network
 from reasoner.supply.graph import SupplyGraph
 from reasoner.supply.loops import Loop, settled_loops, with_shortages
 
@@ -60,20 +61,22 @@ class Facts:
             self._trace(need)
 
     def _trace(self, need: Need) -> None:
-        demands, architecture = self.structure.demands, self.architecture
-        if network := demands.network(need):
-            self.shortages.append((need[0], self.bottlenecks.shortage(network)))
-            relays = (id for id, suppliers in network.suppliers.items() if suppliers)
-            stores = [id for id in relays if (id, need[1]) in architecture.stored]
-            if self.conditions.stores_drain and need in architecture.stored:
-                self.ride_through[self.shortages[-1][1]] = architecture.stores[need[0]]
-            elif self.conditions.stores_drain and stores:
-                # Until the first store is empty, only what is below the stores counts.
-                self.ride_through[self.shortages[-1][1]] = min(
-                    map(architecture.stores.__getitem__, stores)
-                )
-                below = demands.flow_network(need, stores)
-                self.shortages.append((need[0], self.bottlenecks.shortage(below)))
+        demands = self.structure.demands
+        if not (network := demands.network(need)):
+            return
+        stored, stores = self.architecture.stored, self.architecture.stores
+        drains = self.conditions.stores_drain
+        own = stores[need[0]] if drains and need in stored else 0.0
+        empty_after = _empty_after(network, stored, stores) if drains else {}
+        # After each store has run empty, the demand rests on those that still give.
+        for hours in sorted({0.0, *empty_after.values()}):
+            giving = [id for id, end in empty_after.items() if end > hours]
+            gate = self.bottlenecks.shortage(
+                demands.flow_network(need, giving) if giving else network
+            )
+            self.shortages.append((need[0], gate))
+            if own + hours:
+                self.ride_through[gate] = own + hours
 
     def require_whole(self, what: str) -> "Facts":
         for network in self.bottlenecks.beyond_limit.values():
@@ -169,6 +172,24 @@ class Facts:
         yield "passes_on", 2, [need for _, loop in settled for need in loop.passes_on]
         if self.timed:
             yield "immediate", 1, [(id,) for _, loop in loops for id in sorted(loop.immediate)]
+
+
+def _empty_after(
+    network: Network, stored: Collection[Need], lasts: Mapping[str, float]
+) -> dict[str, float]:
+    """Return for each refilled store how long it holds off a shortage above it. That is what it
+    lasts, together with the stores on the quickest way from it to the consumer."""
+    found, seen = {}, set()
+    heap = [(0.0, id) for id in sorted(network.direct)]
+    while heap:
+        hours, id = heappop(heap)
+        if id not in seen:
+            seen.add(id)
+            if network.suppliers[id] and (id, network.resource) in stored:
+                found[id] = hours = hours + lasts[id]
+            for supplier in network.suppliers[id]:
+                heappush(heap, (hours, supplier))
+    return found
 
 
 def too_many_bottlenecks(consumer: str, what: str) -> LimitError:

@@ -11,18 +11,20 @@ from reasoner.facts.completed import BoundaryConditions
 from reasoner.failure.events import BasicEvent
 from reasoner.failure.mission import Mission
 from reasoner.failure.models import Constant, Latent, Tested
-from reasoner.findings import Finding, ranked
+from reasoner.findings import Finding
 from reasoner.names import Element
 from reasoner.options.groups import Level, Modelling
 from reasoner.parts.failure_data import FailureData
 from reasoner.phrases import listed
 from reasoner.supply.structure import Facts, Structure
+from reasoner.system.acceptance import accepted
 from reasoner.system.assumptions import assumptions
 from reasoner.system.boundary import boundary_conditions, lasting_stores, tree_conditions
 from reasoner.system.data_binding import bind_data
 from reasoner.system.event_names import DerivedEventNames, EventNames
 from reasoner.system.loaded import LoadedModel
 from reasoner.system.mission import Renewal, capped_mission, never_renewed, renewals
+from reasoner.system.store_warnings import store_warnings
 from reasoner.system.warnings import StructureWarnings
 from reasoner.theory.gates import derive_gates
 from reasoner.tree.assembly import assemble_logic
@@ -105,7 +107,7 @@ class ConfiguredModel:
             lasting = lasting_stores(self.architecture, other.mission.hours, drain)
             if lasting != self.conditions.lasting:
                 other.conditions = self.conditions._replace(lasting=lasting)
-                for name in ("structure", "warnings"):
+                for name in ("structure", "warnings", "_of_stores"):
                     vars(other).pop(name, None)
         return other
 
@@ -114,7 +116,7 @@ class ConfiguredModel:
     ) -> "ConfiguredModel":
         """The same for an architecture with more events. Each of `twins` gets its key's data."""
         other = copy(self)
-        for name in ("labels", "structure", "warnings", "assumptions", "causes"):
+        for name in ("labels", "structure", "warnings", "_of_stores", "assumptions", "causes"):
             vars(other).pop(name, None)
         other.loaded = self.loaded._replace(architecture=architecture)
         other.architecture, other.conditions, other._findings = architecture, conditions, []
@@ -216,7 +218,12 @@ class ConfiguredModel:
         if architecture and is_sound and self.warnings.are_possible:
             within = set(architecture.bearers if capabilities is None else capabilities)
             findings = [*findings, *self.warnings.within(within)]
-        return ranked(findings)
+            findings += (finding for store, finding in self._of_stores if store in within)
+        return accepted(findings, self.options.accept)
+
+    @cached_property
+    def _of_stores(self) -> list[tuple[str, Finding]]:
+        return list(store_warnings(self.structure, self._events, self.labels))
 
     @cached_property
     def assumptions(self) -> tuple[str, ...]:

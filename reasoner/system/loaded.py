@@ -13,14 +13,23 @@ from reasoner.parts.failure_data import FailureData
 from reasoner.parts.reading import checked_rows, data_for_tree, equip
 from reasoner.readers.inputs import Inputs
 from reasoner.running.effort import Effort
+from reasoner.slips.search import find_slips
 from reasoner.stated.account import Account
-from reasoner.stated.model import Part
+from reasoner.stated.model import Part, StatedModel
 from reasoner.stated.tree import Description, StatedEvent, with_causes
+from reasoner.supply.first_design import FirstDesign
 from reasoner.tree.finished import FinishedTree, finished_tree
 
 if TYPE_CHECKING:
     from reasoner.graph.assembly import Basis
     from reasoner.graph.graph import Graph
+
+
+class TreeBasis(NamedTuple):
+    """What a finished tree was made from, so that it can be made again with other data."""
+
+    stated: StatedModel
+    data: list[Part]
 
 
 class LoadedModel(NamedTuple):
@@ -39,7 +48,8 @@ class LoadedModel(NamedTuple):
     effort: Effort = Effort()
     assumptions: tuple[str, ...] = ()
     """How other tools' models were read."""
-    basis: "Basis | None" = None
+    basis: "Basis | TreeBasis | None" = None
+    first_design: FirstDesign | None = None
 
     def all_accounts(self) -> tuple[Account, ...]:
         if self.graph is None:
@@ -71,6 +81,12 @@ class LoadedModel(NamedTuple):
             )
         return self.architecture
 
+    def read_like(self, first: FirstDesign | None) -> "LoadedModel":
+        """Return this design with its demands read as in the one that it is a change to."""
+        if first is None or self.architecture is None:
+            return self
+        return self._replace(architecture=first.applied_to(self.architecture), first_design=first)
+
     def require_no_errors(self) -> "LoadedModel":
         if any(finding.severity == "error" for finding in self.findings):
             raise ModelError(self.findings)
@@ -86,16 +102,35 @@ def load_model(paths: Iterable[PathLike], options: Reading) -> LoadedModel:
     )
 
 
+def restated(loaded: LoadedModel, stated: StatedModel, apart: list[Part]) -> LoadedModel:
+    """Return a model with other rows in place of those that it was made from."""
+    if loaded.basis is None or isinstance(loaded.basis, TreeBasis):
+        other = _finished(stated, apart, [])
+    else:
+        graph, _ = loaded.basis.graph_with(stated)
+        other = completed(graph, stated.parts, apart)
+    fields = ("findings", "data", "graph", "architecture", "finished")
+    whole = loaded._replace(**{name: getattr(other, name) for name in fields})
+    return whole.read_like(loaded.first_design)
+
+
 def _load_tree(inputs: Inputs) -> LoadedModel:
-    (stated,) = inputs.stated.trees
     inputs.state_topologies()
-    finished, findings = finished_tree(stated), inputs.findings
+    loaded = _finished(inputs.stated, inputs.data, inputs.findings)
+    return loaded._replace(
+        origins=tuple(inputs.origins), basis=TreeBasis(inputs.stated, inputs.data)
+    )
+
+
+def _finished(model: StatedModel, apart: list[Part], findings: list[Finding]) -> LoadedModel:
+    (stated,) = model.trees
+    finished = finished_tree(stated)
     data = [
-        FailureData(description.id, [Element("event", description.id)], model, place)
-        for description, place, model in stated.events
-        if model
+        FailureData(description.id, [Element("event", description.id)], law, place)
+        for description, place, law in stated.events
+        if law
     ]
-    rows = checked_rows((), [*inputs.stated.parts, *inputs.data], findings)
+    rows = checked_rows((), [*model.parts, *apart], findings)
     data, groups = data_for_tree(finished.names, data, rows, findings)
     if groups:
         events = [StatedEvent(Description(id, f"Common cause {id}"), "", None) for id in groups]
@@ -104,7 +139,7 @@ def _load_tree(inputs: Inputs) -> LoadedModel:
             with_causes(stated._replace(events=stated.events + events), causes)
         )
     findings += finished.findings()
-    return LoadedModel(tuple(inputs.origins), ranked(findings), data, finished=finished)
+    return LoadedModel((), ranked(findings), data, finished=finished)
 
 
 def _load_architecture(inputs: Inputs) -> LoadedModel:
@@ -124,4 +159,6 @@ def completed(graph: "Graph", parts: Iterable[Part], apart: Iterable[Part]) -> L
     data: list[FailureData] = []
     if architecture:
         architecture, data = equip(architecture, rows, findings)
+        if all(finding.severity != "error" for finding in findings):
+            findings += find_slips(architecture)
     return LoadedModel(tuple(graph.origins), ranked(findings), data, graph, architecture)

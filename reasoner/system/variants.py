@@ -8,6 +8,7 @@ from typing import NamedTuple
 from reasoner.errors import InputError
 from reasoner.files.source import PathLike, read_source
 from reasoner.findings import Finding
+from reasoner.graph.assembly import Basis
 from reasoner.graph.connections import Joined
 from reasoner.names import Kind, Resolver, taken_as
 from reasoner.options.groups import Reading
@@ -15,6 +16,7 @@ from reasoner.phrases import did_you_mean, listed, nearest
 from reasoner.readers.content import Content
 from reasoner.readers.registry import reader_of
 from reasoner.stated.model import Connection, Offer, StatedModel
+from reasoner.supply.first_design import FirstDesign
 from reasoner.system.loaded import LoadedModel, completed
 
 Design = frozenset[str]
@@ -30,7 +32,7 @@ class Variant(NamedTuple):
 class Variants:
     def __init__(self, base: LoadedModel, path: PathLike) -> None:
         base.require_architecture("improve")
-        assert base.basis
+        assert isinstance(base.basis, Basis)
         self.base, self.basis, source = base, base.basis, read_source(path)
         self.findings: list[Finding] = []
         reading = Reading(
@@ -43,7 +45,7 @@ class Variants:
                 f"{source.name} is no table of options. Give it the columns option, cost, source, "
                 "target and resource."
             )
-        self.origin = source.origin
+        self.origin, self.first = source.origin, FirstDesign(base.require_architecture())
         self.option_at = {offer.place: offer.option for offer in self.stated.offers}
         self.costs = _costs(self.stated.offers)
         self.unit = _unit(self.stated.offers)
@@ -107,7 +109,7 @@ class Variants:
             accounts=(*self.base.accounts, *self.stated.accounts),
             basis=self.basis._replace(stated=stated),
         )
-        return Variant(whole, rows)
+        return Variant(whole.read_like(self.first), rows)
 
 
 def _parts_data(loaded: LoadedModel) -> set[tuple[str, object]]:

@@ -125,6 +125,16 @@ class Oracle:
 
     def is_in_closed_circuit(self, capability, resource):
         above = self.above(capability, resource)
+
+        def sources(one):
+            links = [link for link in self.system.links if link.resource == resource]
+            channels = {link.channel for link in links if link.target == one}
+            is_fed = resource in self.needs[one]
+            return {link.source for link in links if is_fed and link.channel in channels} - {one}
+
+        stores = above & self.system.stores.keys()
+        if any(store in sources(one) for store in stores for one in sources(store)):
+            return False
         return bool(above) and all(capability in self.above(one, resource) for one in above)
 
     def vote(self, suppliers, resource):

@@ -7,6 +7,7 @@ from dataclasses import asdict
 from typing import Any
 
 from reasoner.cutsets.listing import kept
+from reasoner.cutsets.redundancy import Redundancy
 from reasoner.cutsets.results import Analysis, MinimalSets, settled_probability
 from reasoner.options.groups import Analysing
 from reasoner.reports.analysis.wording import share
@@ -40,7 +41,7 @@ def write(result: Analysis | tuple[Analysis, ...], rendering: Rendering) -> Iter
         yield '{"results": ['
         for index, one in enumerate(result):
             yield ",\n" if index else "\n"
-            yield from json_object(_members(one, rendering))
+            yield from json_object(_members(one, rendering, is_alone=False))
         findings = dict.fromkeys(finding for one in result for finding in one.findings)
         yield f'\n], "findings": {json.dumps(finding_objects(findings))}}}'
     else:
@@ -48,7 +49,7 @@ def write(result: Analysis | tuple[Analysis, ...], rendering: Rendering) -> Iter
     yield "\n"
 
 
-def _members(result: Analysis, rendering: Rendering) -> Members:
+def _members(result: Analysis, rendering: Rendering, is_alone: bool = True) -> Members:
     top = result._top_event
     options = top.options if top else Analysing()
     # The tree comes first, as it may be refused.
@@ -65,6 +66,9 @@ def _members(result: Analysis, rendering: Rendering) -> Members:
     if options.samples:
         yield "uncertainty", result.uncertainty and vars(result.uncertainty)
     yield "single_points", result.single_points
+    if top and top.model.architecture and is_alone:
+        groups = Redundancy(top.logic, top.model.architecture).groups(top.gate)
+        yield "redundant", [group._asdict() for group in groups]
     stream = Stream(result.cut_sets, rendering)
     columns = {
         "cut_set_probabilities": Numerals(float),

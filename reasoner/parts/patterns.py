@@ -1,0 +1,53 @@
+"""Patterns that catch more parts than their author meant."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+
+from reasoner.failure.parameters import LAW_COLUMNS
+from reasoner.findings import Doubt, Finding
+from reasoner.names import loose
+from reasoner.parts.failure_data import has_law
+from reasoner.parts.statements import EXACT, PATTERN, Row, Statement
+from reasoner.phrases import listed
+from reasoner.spelling import stem
+
+_HARMLESS = {*LAW_COLUMNS, "label", "severity", "type"}
+"""A part's own row overrules these, or they change no number."""
+
+
+def wide_patterns(statements: list[Statement], rows: list[Row]) -> Iterator[Finding]:
+    """Yield a warning for each pattern that adds a mode or a value to a part of another kind than
+    the rest, though that part has failure data of its own."""
+    caught: dict[str, list[Statement]] = defaultdict(list)
+    own: dict[str, list[Statement]] = defaultdict(list)
+    for one in statements:
+        if one.rank[0] == PATTERN and (has_law(one) or "mode" in one.values):
+            caught[one.place].append(one)
+        elif one.rank[0] == EXACT:
+            own[one.id].append(one)
+    patterns = {part.place: part.name for part, _ in rows} if caught else {}
+    for place, some in caught.items():
+        pattern, kinds = patterns[place], Counter(stem(one.id) for one in some)
+        has_no_row = {stem(one.id) for one in some if not any(map(has_law, own[one.id]))}
+        for one in some if pattern.strip("* ") and len(kinds) > 1 else ():
+            if stem(one.id) not in has_no_row and (added := _added(one, own[one.id])):
+                text = (
+                    f"{place}: the pattern {pattern} also fits {one.id}, which has a row of its "
+                    f"own, and gives it {added}. If that is not meant, narrow the pattern or list "
+                    f"the parts. If it is, give --accept 'wide-pattern:{one.id}'."
+                )
+                # A further mode only adds to the risk, but a test or a repair takes from it.
+                doubt = None if "mode" in one.values else Doubt(f"{pattern} is not for {one.id}")
+                yield Finding("wide-pattern", "warning", text, (one.id,), (place,), doubt=doubt)
+
+
+def _added(statement: Statement, own: list[Statement]) -> str:
+    """Return in words what a pattern gives a part that the part's own rows leave open."""
+    mode = loose(statement.values.get("mode", ""))
+    alike = [one for one in own if loose(one.values.get("mode", "")) == mode]
+    if mode and not alike:
+        return f"the mode '{statement.values['mode']}'"
+    columns = statement.values.keys() - _HARMLESS - {c for one in alike for c in one.values}
+    if any("probability" in one.values for one in alike):
+        columns -= {"mttr", "test_interval", "exposure"}
+    return f"its {listed(sorted(columns))}" if columns else ""
