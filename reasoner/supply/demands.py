@@ -64,12 +64,12 @@ class Demands:
             return [] if self._have_own_channels(voters, need) else voters
         if stated.out_of is None or stated.out_of == len(direct):
             return []
-        if fitting := next((one for one in self.layers(need) if len(one) == stated.out_of), None):
+        lines = self.architecture.line_of
+        parts = [one for one in self.layers(need) if lines.keys().isdisjoint(one)]
+        if fitting := next((one for one in parts if len(one) == stated.out_of), None):
             return fitting
         # N is miscounted. The voters are then the first that are enough to win.
-        needed, lines = self.architecture.demands[need], self.architecture.line_of
-        parts = (one for one in self.layers(need) if lines.keys().isdisjoint(one))
-        enough = next((one for one in parts if len(one) >= needed), [])
+        enough = next((one for one in parts if len(one) >= self.architecture.demands[need]), [])
         return [] if self._have_own_channels(enough, need) else enough
 
     def _have_own_channels(self, voters: list[str], need: Need) -> bool:

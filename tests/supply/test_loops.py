@@ -106,3 +106,13 @@ def test_a_two_way_link_that_would_mislead_is_named():
     assert points(marked, "b")[1] == ["two-way-link"]
     source = ["tank,gen,fuel,,", "grid,bus,power,,", *two_way(("gen", "bus"))]
     assert "two-way-link" in points(source, "bus")[1]
+
+
+def test_cycles_that_share_a_lead_are_each_given_a_channel_of_their_own():
+    """The diesel can cool itself, but not start itself."""
+    rows = ["grid,bus,ac,,", "diesel,bus,ac,shared lead,", "battery,diesel,dc,,"]
+    rows += ["bus,pump,ac,,", "pump,diesel,cooling,,", "bus,charger,ac,,", "charger,diesel,dc,,"]
+    (finding,) = load(table(*rows, header=MARKED)).analyse("bus").findings
+    assert "shared lead" not in finding.message
+    assert "bus->pump (by pump)" in finding.message
+    assert "bus->charger (by charger)" in finding.message

@@ -117,7 +117,7 @@ def test_a_radial_site_has_the_binomial_probability():
 @pytest.mark.parametrize(
     ("code", "rows"),
     [
-        ("quantity-not-traced", ["s,a,r,,,", "s,b,r,,,", "a,load,r,,,2", "b,load,r,,,2"]),
+        ("quantity-not-traced", ["s,a,r,,,", "s,b,r,,,", *(f"{one},load,r,,,2" for one in "abc")]),
         ("quantity-not-traced", ["a,load,r,,5,5", "b,load,r,,,5"]),
         ("unused-capacity", ["g,t,hv,5,,", "t,load,lv,,,"]),
         ("shared-capacity", ["g,b,r,5,,", "b,load,r,,,3", "b,other,r,,,3"]),

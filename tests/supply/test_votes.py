@@ -1,0 +1,131 @@
+"""A demand means one thing: KooN is a vote, a number with a unit is an amount, and a plain number
+keeps its reading when the design changes."""
+
+from itertools import combinations
+
+import pytest
+from pytest import approx
+
+import reasoner
+from tests.support import as_sets, load, table
+
+HEADER = "source,target,resource,demand,source_capacity,channel,capacity"
+PLAIN = {"by": "object", "perfect_channels": True, "perfect": "load"}
+PAIRS = set(map(frozenset, combinations(["s0", "s1", "s2"], 2)))
+HUB = [f"s{n},hub,r" for n in range(3)]
+
+
+def model(*rows):
+    return load(table(*(row + "," * (6 - row.count(",")) for row in rows), header=HEADER))
+
+
+def analysed(*rows, **options):
+    result = model(*rows).analyse("load", **PLAIN | options)
+    return as_sets(result.cut_sets), [f.code for f in result.findings if f.severity == "warning"]
+
+
+def singles(*names):
+    return {frozenset([name]) for name in names}
+
+
+@pytest.mark.parametrize("vote", ["2oo3", "2OO3", "2 oo 3", "2oo3D", "2 out of 3", "2 of 3"])
+def test_a_vote_counts_its_voters_whatever_feeds_them(vote):
+    rows = [f"river,s{n},r" for n in range(3)] + [f"s{n},load,r,{vote}" for n in range(3)]
+    assert analysed(*rows) == (PAIRS | singles("river"), [])
+
+
+def test_a_vote_counts_its_voters_whatever_they_give():
+    assert analysed(*(f"s{n},load,r,2oo3,5" for n in range(3))) == (PAIRS, [])
+    assert analysed(*(f"s{n},load,r,2oo3,,c{n},9" for n in range(3))) == (PAIRS, [])
+
+
+def test_the_voters_may_be_on_a_bus_on_two_links_each_or_behind_a_hub():
+    assert analysed(*(f"s{n},load,r,2oo3,,can" for n in range(3))) == (PAIRS, [])
+    links = [f"s{n},load,r,2oo3,,link {n}{side}" for n in range(3) for side in "ab"]
+    assert analysed(*links) == (PAIRS, [])
+    assert analysed(*HUB, "hub,load,r,2oo3") == (PAIRS | singles("hub"), [])
+
+
+@pytest.mark.parametrize(
+    ("vote", "rows", "order"), [("1oo2", 3, 3), ("2oo3", 2, 1), ("2oo3", 4, 3)]
+)
+def test_a_miscounted_vote_keeps_its_k_and_is_warned_of(vote, rows, order):
+    sets, warnings = analysed(*(f"s{n},load,r,{vote}" for n in range(rows)))
+    assert ({len(one) for one in sets}, warnings) == ({order}, ["vote-count"])
+
+
+def test_a_row_too_many_meets_no_requirement_that_rests_on_it():
+    rows = [f"s{n},load,r,1oo2" for n in range(3)]
+    verdicts = [model(*rows).analyse("load", **PLAIN, require_order=n) for n in (2, 3)]
+    assert [one.requirements[0].met for one in verdicts] == [True, None]
+
+
+def test_a_plain_number_that_could_be_either_gets_both_spellings():
+    (finding,) = model(*(f"s{n},load,r,3,5" for n in range(3))).analyse("load").findings
+    assert finding.code == "ambiguous-demand"
+    assert "3oo3" in finding.message and "3 units" in finding.message
+    assert analysed(*(f"s{n},load,r,3oo3,5" for n in range(3))) == (singles("s0", "s1", "s2"), [])
+    triple = {frozenset(["s0", "s1", "s2"])}
+    assert analysed(*(f"s{n},load,r,3 units,5" for n in range(3))) == (triple, [])
+
+
+def test_capacities_of_one_leave_nothing_open():
+    assert analysed(*(f"s{n},load,r,2,1" for n in range(3))) == (PAIRS, [])
+
+
+def test_an_amount_is_no_vote_though_one_channel_is_rated():
+    rows = ["s0,load,r,5 kW,,c0,5 kW", "s1,load,r,5 kW,5 kW"]
+    assert analysed(*rows) == ({frozenset(["s0", "s1"])}, [])
+
+
+@pytest.mark.parametrize("feeds", [["river"], ["river", "well"]])
+def test_two_of_three_on_one_feed_are_plain(feeds):
+    rows = [f"{feed},screen,r" for feed in feeds] + [f"screen,s{n},r" for n in range(3)]
+    sets, warnings = analysed(*rows, *(f"s{n},load,r,2" for n in range(3)))
+    assert (sets, warnings) == (PAIRS | singles("screen") | {frozenset(feeds)}, [])
+
+
+def test_sensors_behind_a_hub_with_two_cables_are_questioned():
+    cables = [f"hub,load,r,2,,cable {n}" for n in (1, 2)]
+    assert analysed(*HUB, *cables)[1] == ["quantity-not-traced"]
+    result = model(*HUB, *cables).analyse(
+        "load", **PLAIN | {"perfect": ["load", "hub"]}, require_order=3
+    )
+    assert result.requirements[0].met is None
+
+
+def test_diff_keeps_an_amount_an_amount():
+    old = model(*HUB, "hub,load,r,2,,cable 1")
+    new = model(*HUB, "hub,load,r,2,,cable 1", "hub,load,r,2,,cable 2")
+    (change,) = reasoner.diff(old, new, "load", **PLAIN).top_events
+    assert (list(change.added), list(change.removed)) == ([], [])
+
+
+def test_diff_keeps_a_vote_a_vote():
+    """With one header left, the amount 2 could still be met."""
+    old = model("pump,h1,r,,5", "pump,h2,r,,5", "h1,load,r,2", "h2,load,r,2")
+    assert reasoner.diff(old, model("pump,h1,r,,5", "h1,load,r,2"), "load", **PLAIN).worse
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [["pump,hub,r,,5", "hub,load,r,2"], [*HUB, "hub,load,r,2"], [*HUB[:2], "hub,load,r,2oo2"]],
+)
+def test_a_second_hub_takes_the_first_out_of_the_single_points(rows):
+    result = model(*rows).improve("load", **PLAIN, default_probability=0.01)
+    (hub,) = (one for one in result.duplicates if one.part == "hub")
+    rest = (1 - result.analyses[0].probability) / 0.99
+    assert hub.removed == ("hub",) and hub.probability == approx(1 - rest * (1 - 0.01**2))
+
+
+def test_the_mended_model_keeps_the_reading(write):
+    rows = ["second,10,pump,h2,r", "second,,h2,load,r"]
+    offers = write(table(*rows, header="option,cost,source,target,resource"))
+    options = PLAIN | {"perfect": ["load", "pump"]}
+    result = model("pump,h1,r,,5", "h1,load,r,2").improve(
+        "load", options=offers, require_order=2, **options
+    )
+    assert result.options == ("second",)
+    for format in ("csv", "turtle"):
+        mended = load(reasoner.render(result, format))
+        assert mended.analyse("load", **options).cut_sets == [("h1", "h2")]
