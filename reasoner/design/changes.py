@@ -152,7 +152,7 @@ def _amounts(model: Architecture, name: Name) -> Iterator[Statement]:
             part = name(model.bearers[id] if id in model.line_of else id)
             text = f"the {about} of {part} for {resource}"
             affects = (name(id),) if about == "demand" else ()
-            value = str(stated.amount)
+            value = str(stated)
             yield Statement(
                 about,
                 (part, resource),
@@ -160,7 +160,7 @@ def _amounts(model: Architecture, name: Name) -> Iterator[Statement]:
                 value,
                 affects,
                 resource=resource,
-                meaning=stated.amount.size,
+                meaning=(stated.amount.size[0], stated.base, stated.out_of),
             )
     for id, hours in model.stores.items():
         yield Statement("store", (name(id),), f"{name(id)} lasts", f"{hours:g} h", (name(id),))

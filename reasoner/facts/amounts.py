@@ -22,6 +22,8 @@ class StatedAmount(NamedTuple):
     voters: tuple[str, ...] | None = None
     """In a changed design, the voters that the demand had in the first: none for a vote among
     its direct channels. None leaves it to this design."""
+    was_plain: bool = False
+    """Whether it was written as a bare number, and has its unit from the first design."""
 
     @property
     def out_of(self) -> int | None:
@@ -41,7 +43,10 @@ class StatedAmount(NamedTuple):
         return "" if is_count else self.amount.base
 
     def __str__(self) -> str:
-        return str(self.amount) if self.out_of is None else f"{self.amount.number}oo{self.out_of}"
+        """Return it as it was written."""
+        if self.out_of is not None:
+            return f"{self.amount.number}oo{self.out_of}"
+        return str(self.amount._replace(unit="") if self.was_plain else self.amount)
 
     def spelt(self, unit: str) -> "StatedAmount":
         """Return the same number with a unit that does not convert."""

@@ -33,7 +33,8 @@ class FirstDesign:
             if first and first.out_of is not None and first.amount == stated.amount:
                 kept[need] = stated._replace(voters=first.voters)
             elif first and first.out_of is None and stated.is_plain:
-                kept[need] = stated.spelt(first.amount.unit)._replace(voters=first.voters)
+                unit = first.amount.unit
+                kept[need] = stated.spelt(unit)._replace(voters=first.voters, was_plain=bool(unit))
         return replace(changed, stated_demands=changed.stated_demands | kept) if kept else changed
 
 

@@ -98,6 +98,8 @@ def _about_structure(
         yield "A channel needs every one of its producers (--channel-supply all)."
     if architecture.demands and architecture.capacities:
         yield "Each demand is judged alone, and a flow may take any way that the capacities allow."
+    if kept := [id for (id, _), one in architecture.stated_demands.items() if one.was_plain]:
+        yield f"These demands stay amounts, as in the first design: {listed(kept, _MOST_NAMES)}."
     if architecture.loops:
         yield _LOOPS[conditions.loops]
         for meaning in ("sustained", "grounded"):

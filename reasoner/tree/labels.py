@@ -49,7 +49,7 @@ class Labels:
     def shortfall(self, need: Need) -> str | None:
         """Such as "fewer than 3 units of air". None where any supply is enough."""
         stated = self.model.stated_demands.get(need)
-        if not stated or str(stated.amount) == "1":
+        if not stated or (stated.amount.number == 1 and not stated.base):
             return None
         amount = self.model.amounts.less_than(self.model.demands[need], need)
         return f"{amount} of {self.resource(need[1])}"

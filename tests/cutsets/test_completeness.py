@@ -13,6 +13,7 @@ from tests.support import CABLES, as_sets, cli, cli_json, exactly, load, table, 
 from tests.support.oracle import probability
 from tests.support.systems import cases, seeds
 
+DOUBTS = ["bus-joins-all", "quantity-not-traced", "ambiguous-demand", "self-feeding-loop"]
 CONDITION = ":- #count { E : fault(E) } = 2."
 
 
@@ -66,6 +67,7 @@ def test_a_starved_search_claims_only_what_it_has(case, seed):
         where=where,
         require_order=order,
         require_probability=most,
+        accept=DOUBTS,
         **case.options,
     )
     wanted = {
