@@ -145,6 +145,13 @@ class Evaluation(NamedTuple):
         return value
 
 
+def folded(expression: Expression) -> Expression:
+    """An operation on constants is a constant."""
+    if expression.tag in OPERATIONS and all(one.tag == "float" for one in expression.arguments):
+        return number(Evaluation().of(expression))
+    return expression
+
+
 @dataclass(frozen=True)
 class Formula(FailureModel):
     formula: Expression

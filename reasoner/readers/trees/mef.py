@@ -25,7 +25,9 @@ def recognises(content: Content) -> bool:
 
 def read(contents: Sequence[Content]) -> StatedModel:
     model, definitions = StatedModel(), Definitions(contents)
-    model.trees.append(_Reader(definitions).tree())
+    reader = _Reader(definitions)
+    model.trees.append(reader.tree())
+    contents[0].findings += reader.findings
     model.origins += definitions.included
     used = Counter(found.file for found in definitions.all)
     for file in dict.fromkeys([*(one.name for one in contents), *used]):
@@ -52,10 +54,11 @@ class _Reader:
     def __init__(self, definitions: Definitions) -> None:
         self.definitions, self.of_kind = definitions, definitions.of_kind
         self.refusals: dict[str, str] = {}
+        self.findings: list[Finding] = []
 
     def tree(self) -> StatedTree:
         from reasoner.readers.trees.mef_common_causes import common_causes
-        from reasoner.readers.trees.mef_expressions import ExpressionReader
+        from reasoner.readers.trees.mef_expressions import ExpressionReader, as_model
 
         files, gates = self.definitions.files, self.of_kind("define-gate")
         if not gates:
@@ -76,16 +79,21 @@ class _Reader:
         for found in self.of_kind("define-basic-event"):
             body, model = found.body(), None
             try:
-                model = expressions.model(found, body) if body else None
+                if body:
+                    model = as_model(expressions.expression(found, body), found.place(body))
             except NotComputed as refusal:
                 self.refusals[found.id] = str(refusal)
             events.append(StatedEvent(found.description(), found.place(found.element), model))
+            expressions.used_for(events[-1:])
         causes: dict[str, list[str]] = {}
         for group in self.of_kind("define-CCF-group"):
+            first = len(events)
             for event, members in common_causes(group, expressions):
                 events.append(event)
                 if len(members) > 1:
                     causes[event.description.id] = members
+            expressions.used_for(events[first:])
+        self.findings += expressions.findings()
         stated = StatedTree(files, events, outermost + nested, self.refusals, substitutions)
         return with_causes(stated, causes)
 

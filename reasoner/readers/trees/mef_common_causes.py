@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from itertools import combinations
 from math import comb, isclose
 
-from reasoner.failure.formulas import Evaluation, Expression, number
+from reasoner.failure.formulas import Evaluation, Expression, folded, number
 from reasoner.readers.trees.mef_definitions import Definition
-from reasoner.readers.trees.mef_expressions import ExpressionReader, as_model, folded
+from reasoner.readers.trees.mef_expressions import ExpressionReader, as_model
 from reasoner.stated.tree import Description, StatedEvent
 
 _MODELS = ("beta-factor", "MGL", "alpha-factor", "phi-factor")

@@ -1,6 +1,7 @@
 """The expressions of Open-PSA, as failure models."""
 
 import math
+from collections.abc import Sequence
 from itertools import count, pairwise
 
 from reasoner.failure.formulas import (
@@ -10,16 +11,21 @@ from reasoner.failure.formulas import (
     Evaluation,
     Expression,
     Formula,
+    folded,
     number,
 )
 from reasoner.failure.models import Constant, Exponential, FailureModel, Latent
 from reasoner.failure.open_psa_laws import LAWS
 from reasoner.files import numbers
 from reasoner.files.xml import Element
+from reasoner.findings import Finding
 from reasoner.readers.trees.mef_definitions import Definition, Definitions
+from reasoner.readers.trees.mef_quantities import UNITS, Quantity, product
+from reasoner.readers.trees.mef_units import Conversion, Guess
+from reasoner.stated.tree import StatedEvent
 
-_UNITS = {"years": 8760, "years-1": 1 / 8760, "fit": 1e-9}
-_PLAIN_UNITS = ("float", "int", "bool", "demands", "hours", "hours-1")
+_PURE_UNITS = ("bool", "demands")
+_LAW_TAGS = {tag for tag, _ in LAWS}
 _RANGES = DEVIATES | {key: ranges + "r" for key, (_, ranges) in LAWS.items()}
 _WANTED = {"p": "from 0 to 1", "r": "that is not negative", "+": "above 0"}
 _DEEPEST, _MOST_PARTS = 100, 10_000
@@ -28,37 +34,69 @@ _DEEPEST, _MOST_PARTS = 100, 10_000
 class ExpressionReader:
     def __init__(self, definitions: Definitions) -> None:
         self.definitions = definitions
-        self.known: dict[Element, Expression] = {}
+        self.known: dict[Element, tuple[Quantity, dict[Guess, None]]] = {}
         """So that a deviate which several expressions refer to is one deviate."""
-        self.converted: set[Element] = set()
-        """The elements within which some unit was converted."""
         self.keys = count(1)
+        self._pending: list[Guess] = []
+        self._guessed: dict[Guess, dict[str, str]] = {}
+        """For each guess at a unit, the events that it bears on, with their places."""
 
-    def model(self, within: Definition, element: Element) -> FailureModel:
-        return as_model(self.expression(within, element), within.place(element))
+    def expression(self, within: Definition, element: Element) -> Expression:
+        """Return a probability, with all its times in hours. Call `used_for` after it."""
+        conversion = Conversion()
+        quantity = self._quantity(within, element, conversion, 0)
+        try:
+            found = conversion.probability(quantity)
+        except (ArithmeticError, ValueError) as error:
+            raise within.error(element, f"this has no value ({error}). Correct it.") from None
+        # Inside a formula or another law, a lower value may give a higher probability.
+        is_one_law = sum(part.tag in _LAW_TAGS for part in found.parts()) == 1
+        is_direct = is_one_law and found.tag in _LAW_TAGS
+        self._pending += (
+            guess if is_direct else guess._replace(may_be_higher=True)
+            for guess in conversion.guesses
+        )
+        return found
 
-    def expression(self, within: Definition, reference: Element, depth: int = 0) -> Expression:
-        within, element, unit = self._follow(within, reference)
+    def used_for(self, events: Sequence[StatedEvent]) -> None:
+        """Record the events that rest on the expressions that were read since the last call."""
+        for guess in self._pending:
+            places = self._guessed.setdefault(guess, {})
+            places.update((event.description.id, event.place) for event in events)
+        self._pending = []
+
+    def findings(self) -> list[Finding]:
+        return [guess.finding(places) for guess, places in self._guessed.items()]
+
+    def _quantity(
+        self, user: Definition, reference: Element, conversion: Conversion, depth: int
+    ) -> Quantity:
+        within, element, name, unit = self._follow(user, reference)
         if depth > _DEEPEST:
             raise within.error(
                 element, "this is nested too deeply, or refers to itself. Simplify it."
             )
-        if element not in self.known:
-            self.known[element] = self._read(within, element, depth)
-        found = self.known[element]
-        if unit != 1 and element in self.converted:
-            raise within.error(element, "this has a unit, and so has a part of it. Keep one.")
-        if element in self.converted or (unit != 1 and reference is not element):
-            self.converted.add(reference)
-        return (
-            found
-            if unit == 1 or found == TIME
-            else folded(Expression("mul", (found, number(unit))))
-        )
+        try:
+            if element not in self.known:
+                own = Conversion()
+                self.known[element] = self._read(within, element, own, depth), own.guesses
+            found, guesses = self.known[element]
+            conversion.guesses |= guesses
+            if unit not in UNITS:
+                return found._replace(name=name)
+            return conversion.declared(found, name or f"<{element.tag}>", unit)
+        except (ArithmeticError, ValueError) as error:
+            raise within.error(
+                element, f"this <{element.tag}> has no value ({error}). Correct it."
+            ) from None
 
-    def _follow(self, within: Definition, element: Element) -> tuple[Definition, Element, float]:
-        """The expression that a chain of parameters ends in, and the size of its unit."""
-        seen, units = set(), {element.attributes.get("unit")}
+    def _follow(self, within: Definition, element: Element) -> tuple[Definition, Element, str, str]:
+        """Return the expression that a chain of parameters ends in, with its name and unit.
+
+        The name is that of the parameter that states the unit, or else of the first.
+        """
+        seen: list[str] = []
+        units = {element.attributes.get("unit"): ""}
         while element.tag == "parameter":
             within = self.definitions.resolve(within, element)
             body = within.body()
@@ -66,44 +104,44 @@ class ExpressionReader:
                 raise within.error(
                     within.element, f"the parameter {within.id} leads to no value. Give it one."
                 )
-            seen.add(within.id)
-            units |= {within.element.attributes.get("unit"), body.attributes.get("unit")}
+            seen.append(within.id)
+            units |= {one.attributes.get("unit"): within.id for one in (within.element, body)}
             element = body
         named = sorted(unit for unit in units if unit and unit not in ("float", "int"))
-        if len(named) > 1 or not set(named) <= {*_UNITS, *_PLAIN_UNITS}:
-            text = (
-                f"the unit is given as {' and '.join(named)}. "
-                f"Give one of hours, hours-1, {', '.join(_UNITS)}."
-            )
+        if len(named) > 1 or not set(named) <= {*UNITS, *_PURE_UNITS}:
+            text = f"the unit is given as {' and '.join(named)}. Give one of {', '.join(UNITS)}."
             raise within.error(element, text)
-        return within, element, _UNITS.get(named[0], 1) if named else 1
+        unit = named[0] if named else ""
+        return within, element, units.get(unit) or next(iter(seen), ""), unit
 
-    def _read(self, within: Definition, element: Element, depth: int) -> Expression:
+    def _read(
+        self, within: Definition, element: Element, conversion: Conversion, depth: int
+    ) -> Quantity:
         tag = element.tag
         if tag in ("float", "int", "bool"):
-            return number(_constant(within, element))
+            return Quantity(number(_constant(within, element)))
         if tag == TIME.tag:
-            return TIME
+            return Quantity(TIME).with_unit("the mission time", "hours")
         if tag not in (*OPERATIONS, "switch", "histogram", *(name for name, _ in _RANGES)):
             raise within.refusal(element)
         parts = [
-            part
+            self._quantity(within, part, conversion, depth + 1)
             for child in element.children
             for part in (child.children if child.tag in ("case", "bin") else [child])
         ]
-        arguments = tuple(self.expression(within, part, depth + 1) for part in parts)
-        if not self.converted.isdisjoint(parts):
-            self.converted.add(element)
         is_random = tag == "histogram" or tag.endswith("-deviate")
-        found = Expression(tag, arguments, key=f"deviate{next(self.keys)}" if is_random else "")
-        try:
-            if problem := _problem(found):
-                raise within.error(element, problem)
-            return folded(_as_choices(arguments) if tag == "switch" else found)
-        except (ArithmeticError, ValueError) as error:
-            raise within.error(
-                element, f"this <{tag}> has no value ({error}). Correct it."
-            ) from None
+        key = f"deviate{next(self.keys)}" if is_random else ""
+        found = Expression(tag, tuple(part.written for part in parts), key=key)
+        if problem := _wrong_size(found):
+            raise within.error(element, problem)
+        if tag in ("mul", "div"):
+            return product(folded(found), parts, tag == "div")
+        arguments, result = conversion.arguments(tag, parts)
+        found = found._replace(arguments=tuple(arguments))
+        if problem := _out_of_range(found):
+            raise within.error(element, problem)
+        written = _as_choices(found.arguments) if tag == "switch" else found
+        return result._replace(written=folded(written))
 
 
 def _constant(within: Definition, element: Element) -> float:
@@ -123,14 +161,7 @@ def _as_choices(arguments: tuple[Expression, ...]) -> Expression:
     return result
 
 
-def folded(expression: Expression) -> Expression:
-    """An operation on constants is a constant."""
-    if expression.tag in OPERATIONS and all(one.tag == "float" for one in expression.arguments):
-        return number(Evaluation().of(expression))
-    return expression
-
-
-def _problem(expression: Expression) -> str | None:
+def _wrong_size(expression: Expression) -> str | None:
     tag, size = expression.tag, len(expression.arguments)
     if tag in OPERATIONS:
         fits = OPERATIONS[tag][1] <= size <= OPERATIONS[tag][2]
@@ -144,6 +175,11 @@ def _problem(expression: Expression) -> str | None:
         )
     if any(index > _MOST_PARTS for index, _ in enumerate(expression.parts())):
         return f"this expression has more than {_MOST_PARTS:,} parts. Simplify it."
+    return None
+
+
+def _out_of_range(expression: Expression) -> str | None:
+    tag, size = expression.tag, len(expression.arguments)
     if tag in OPERATIONS or tag == "switch":
         return None
     values = [Evaluation(1.0).of(argument) for argument in expression.arguments]
