@@ -16,8 +16,8 @@ if TYPE_CHECKING:
 _QUIET_SECONDS = 1
 
 
-def is_terminal(stream: TextIO) -> bool:
-    return stream.isatty() and os.environ.get("TERM") != "dumb"
+def is_terminal(stream: TextIO | None) -> bool:
+    return stream is not None and stream.isatty() and os.environ.get("TERM") != "dumb"
 
 
 def has_colour(stream: TextIO) -> bool:
@@ -30,8 +30,27 @@ def has_colour(stream: TextIO) -> bool:
     return not detect_legacy_windows()  # An old console would print the escape codes.
 
 
+def fill_closed_streams() -> None:
+    """Put the null device in place of each standard stream that is closed.
+
+    The next file to be opened would otherwise take its number. `sys.stdin` and `sys.stdout` stay
+    None, so that work which needs them can say so.
+    """
+    while (descriptor := os.open(os.devnull, os.O_RDWR)) <= 2:
+        os.set_inheritable(descriptor, True)
+    os.close(descriptor)
+    if sys.stderr is None:
+        sys.stderr = open(2, "w", errors="backslashreplace", closefd=False)  # noqa: SIM115
+
+
 def say(line: str) -> None:
-    print(line, file=sys.stderr, flush=True)
+    """Write a line. Standard error that takes no more does not keep the result from its reader."""
+    try:
+        if sys.stderr:
+            print(line, file=sys.stderr, flush=True)
+    except OSError:
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), sys.stderr.fileno())
 
 
 def complain(message: str) -> None:

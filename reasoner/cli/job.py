@@ -10,12 +10,13 @@ from typing import Any, NamedTuple
 from reasoner.cli.arguments import Request
 from reasoner.cli.console import complain, has_colour, is_terminal, say, say_findings
 from reasoner.commands.registry import command_named
-from reasoner.errors import LimitError, UsageError
+from reasoner.errors import LimitError
 from reasoner.files.source import PathLike
 from reasoner.findings import Finding, ranked
 from reasoner.reports.formats import RDF_FORMATS, TREE_ONLY
 from reasoner.reports.output import pieces
 from reasoner.reports.rendering import Rendering, printable
+from reasoner.reports.replacing import unwritable
 from reasoner.reports.terminal import braced
 from reasoner.running.worker import begin_output
 from reasoner.system.loaded import LoadedModel, load_model
@@ -92,7 +93,8 @@ class Job(NamedTuple):
         except OSError as error:
             if error.errno == errno.EINVAL and not self.draft:  # A closed pipe, on Windows.
                 raise BrokenPipeError from None
-            raise UsageError(f"The result cannot be written: {error.strerror}.") from None
+            name = self.request.writing.output if self.draft else None
+            raise unwritable(name or "Standard output", error) from None
 
     def _say_what_the_output_lacks(self, parts: Sequence[Any], rendering: Rendering) -> None:
         for part in parts if self.format != "text" or self.draft else ():

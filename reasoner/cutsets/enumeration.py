@@ -9,11 +9,12 @@ from reasoner.cutsets.found_sets import FoundSets
 from reasoner.cutsets.results import Analysis
 from reasoner.cutsets.task import Task
 from reasoner.engines.family import Family
-from reasoner.engines.goal import MESH_TOO_LARGE, Found, Goal
+from reasoner.engines.goal import MESH_TOO_LARGE, OUT_OF_MEMORY, Found, Goal, reason_of
 from reasoner.engines.reduction import reduce
 from reasoner.engines.strategy import CutSetSolver
 from reasoner.errors import LimitError
 from reasoner.running.progress import announce
+from reasoner.running.shortage import MORE_MEMORY, OutOfMemory, shortages_as_limits
 from reasoner.running.stopping import interruptible, stop_reason
 
 if TYPE_CHECKING:
@@ -57,7 +58,11 @@ class Enumeration(FoundSets):
         return None if max_order is None else max(max_order, self.through_order)
 
     def compiled(self) -> "Compiled | None":
-        return self.solver.compiled(self._goal(likeliest_first=False))
+        """Return the BDDs, or None past the budget. A lack of memory raises OutOfMemory."""
+        compiled = self.solver.compiled(self._goal(likeliest_first=False))
+        if not compiled and self.solver.obstacle == OUT_OF_MEMORY:
+            raise OutOfMemory(f"A decision diagram ran out of memory. {MORE_MEMORY}")
+        return compiled
 
     def run(self, likeliest_first: bool) -> Analysis:
         self.found = self._find(self._goal(likeliest_first))
@@ -65,9 +70,10 @@ class Enumeration(FoundSets):
         if stop_reason():
             return describe()
         try:
-            return interruptible(describe)
+            with shortages_as_limits():
+                return interruptible(describe)
         except LimitError as error:
-            self.found = self.solver.salvage(self.found.engine, str(error))
+            self.found = self.solver.salvage(self.found.engine, reason_of(error))
             return describe()
 
     def _find(self, goal: Goal) -> Found:

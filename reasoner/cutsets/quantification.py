@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from reasoner.cutsets.compiled_top import CompiledTopEvent
 from reasoner.cutsets.enumeration import Enumeration
@@ -12,16 +12,18 @@ from reasoner.cutsets.results import GOOD_DIGITS, Analysis, top_event_of, with_f
 from reasoner.cutsets.task import task_of
 from reasoner.cutsets.top_function import TopFunction
 from reasoner.engines import probability as exact
-from reasoner.engines.goal import MESH_SPENT, MESH_TOO_LARGE, OUTGROWN
+from reasoner.engines.goal import MESH_SPENT, MESH_TOO_LARGE, reason_of
 from reasoner.errors import LimitError
 from reasoner.findings import Finding
 from reasoner.phrases import listed
 from reasoner.running.progress import announce
+from reasoner.running.shortage import OutOfMemory, shortages_as_limits
 from reasoner.running.stopping import interruptible, stop_reason
 
 if TYPE_CHECKING:
     from reasoner.cutsets.mesh_top import MeshTopEvent
 
+T = TypeVar("T")
 _LEAST_FULL_FLOAT = 1e-300
 _USEFUL_DIGITS = 3
 """With bounds that agree to fewer, no other figure is worked out from them."""
@@ -41,20 +43,27 @@ def quantified(result: Analysis, enumeration: Enumeration) -> Analysis:
     try:
         top: TopFunction | None = None
         if not solver.prefers_meshes:
-            top = interruptible(partial(_compiled, enumeration))
-        if not top and interruptible(lambda: solver.meshes):
+            with suppress(OutOfMemory):
+                top = _attempt(partial(_compiled, enumeration))
+        if not top and _attempt(lambda: solver.meshes):
             from reasoner.cutsets.mesh_top import mesh_top
 
-            mesh = interruptible(partial(mesh_top, enumeration))
+            mesh = _attempt(partial(mesh_top, enumeration))
             top = mesh if mesh and mesh.digits >= _USEFUL_DIGITS else None
         if top:
             for step in _steps(enumeration, top):
-                result = interruptible(partial(step, result, top, enumeration))
+                result = _attempt(partial(step, result, top, enumeration))
             return result
     except LimitError as error:
         if result.probability is not None or result.probability_bounds or not stop_reason():
-            return with_stop(result, stop_reason() or str(error))
+            return with_stop(result, reason_of(error))
     return _bounded(result, enumeration, mesh.bounds if mesh else (0.0, 1.0))
+
+
+def _attempt(step: Callable[[], T]) -> T:
+    """Run a step that a stop or a lack of memory ends with a LimitError."""
+    with shortages_as_limits():
+        return interruptible(step)
 
 
 def recompiled(
@@ -175,10 +184,11 @@ def _bounded(
         reduced, effort = enumeration.solver.reduced, enumeration.task.effort
         rounds = bounding.by_pruning(reduced, enumeration.chances, effort)
         with suppress(LimitError):  # A stop keeps the rounds that ended.
-            while pruned := interruptible(partial(next, rounds, None)):
+            while pruned := _attempt(partial(next, rounds, None)):
                 bounds = _closer(bounds, pruned)
+    solver = enumeration.solver
     reason = stop_reason() or (
-        MESH_TOO_LARGE if not is_whole else MESH_SPENT if enumeration.solver.meshes else OUTGROWN
+        MESH_TOO_LARGE if not is_whole else MESH_SPENT if solver.meshes else solver.obstacle
     )
     text = f"The exact probability is out of reach, as {reason}. Bounds are given instead."
     result = with_finding(result, Finding("probability-bounded", "warning", text))

@@ -1,26 +1,36 @@
 """Find a variable order under which a circuit's diagram fits, or give up in good time."""
 
 from collections.abc import Iterable
+from contextlib import suppress
 from functools import partial
 from itertools import chain, islice
 
 from reasoner.digraph import components
 from reasoner.engines.bdd import Attempt, BddBuilder
 from reasoner.engines.compiled import Compiled
+from reasoner.engines.isolation import isolated
 from reasoner.engines.ordering import find_modules, front_width, orders_after, variable_orders
 from reasoner.engines.reduction import Reduced
 from reasoner.running.effort import Effort
-from reasoner.running.memory import on_deep_stack, release_memory
+from reasoner.running.memory import release_memory
 from reasoner.running.progress import announce
+from reasoner.running.shortage import OutOfMemory, shortages_as_limits
 from reasoner.running.stopping import Deadline
-from reasoner.running.worker import Overrun, Supervisor
+from reasoner.running.worker import Overrun
 
 _GROWTH = 6
 """Each share of the budget is this many times the one before."""
 _LEAST_SHARE, _LEAST_SHARE_PER_GATE = 100_000, 100
 
 
-def compile_circuit(
+def compile_circuit(reduced: Reduced, budget: int, effort: Effort) -> Compiled | None:
+    """Return the circuit as BDDs, or None if they fit in neither the budget nor the memory."""
+    with suppress(OutOfMemory), shortages_as_limits():
+        return try_orders(reduced, budget, effort)
+    return None
+
+
+def try_orders(
     reduced: Reduced,
     budget: int,
     effort: Effort,
@@ -74,15 +84,15 @@ def _shares(budget: int, gates: int) -> list[int]:
 
 
 def _quickly(builder: BddBuilder, share: int, effort: Effort) -> Attempt | None:
-    """Build a small diagram in this process. None if it is not small."""
+    """Build a small diagram on the spot. Return None if it is not small."""
     if len(builder.circuit.inputs) > effort.shallow_variables:
         return None
-    attempt = builder.build(min(share, effort.quick_diagram_nodes))
+    build = partial(builder.build, min(share, effort.quick_diagram_nodes))
+    attempt = isolated(build, is_small=True)
     return attempt if attempt.dump or share <= effort.quick_diagram_nodes else None
 
 
 def _in_worker(builder: BddBuilder, share: int, seconds: float | None) -> Attempt:
-    """No operation on a diagram can be interrupted, but a worker can be killed."""
     announce(f"building a decision diagram of up to {share:,} nodes")
     release_memory(share // 20)
-    return Supervisor(partial(on_deep_stack, partial(builder.build, share)), seconds).run()
+    return isolated(partial(builder.build, share), seconds=seconds)

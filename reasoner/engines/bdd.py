@@ -68,6 +68,8 @@ class BddBuilder:
         try:
             return Attempt(self._within(budget, self._functions()), operations.steps)
         except DDMemoryError:
+            if operations.is_cramped and operations.made <= operations.budget:
+                raise
             return Attempt(None, operations.steps)
         except _HugeFunction:
             return Attempt(None, operations.steps, has_huge_function=True)

@@ -1,18 +1,18 @@
 """A circuit that has been compiled to BDDs, and the ZDD of its minimal solutions."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import cached_property, partial
 
-from oxidd.util import DDMemoryError
 from oxidd.zbdd import ZBDDManager
 
 from reasoner.engines.bdd import BddBuilder
-from reasoner.engines.dddmp import Table, cache_size, dump, read_table
+from reasoner.engines.dddmp import Table, cache_size, capacity, dump, read_table
 from reasoner.engines.diagram import FIRST_GROUP, NONE, UNIT, Diagram
+from reasoner.engines.isolation import isolated
 from reasoner.running.effort import Effort
-from reasoner.running.memory import on_deep_stack
 from reasoner.running.progress import announce
-from reasoner.running.worker import Supervisor
+from reasoner.running.shortage import OutOfMemory, shortages_as_limits
 
 
 class Compiled:
@@ -50,9 +50,9 @@ class Compiled:
     def minimal_table(self, effort: Effort, pairs: Sequence[tuple[int, int]] = ()) -> Table | None:
         announce("finding the minimal cut sets in the diagram")
         work = partial(self._minimal_solutions, [(0, 1)] if len(self.reduced.roots) == 2 else pairs)
-        is_shallow = len(self.variables) <= effort.shallow_variables
-        text = work() if is_shallow else Supervisor(partial(on_deep_stack, work)).run()
-        return None if text is None else read_table(text)
+        with suppress(OutOfMemory), shortages_as_limits():
+            return read_table(isolated(work, len(self.variables) <= effort.shallow_variables))
+        return None
 
     def with_more(self, more: Table) -> tuple[Diagram, list[int]]:
         """`function` with further BDDs over its variables, and the node of each of those."""
@@ -67,24 +67,21 @@ class Compiled:
             moved(root, shift) for root in new_roots
         ]
 
-    def _minimal_solutions(self, pairs: Sequence[tuple[int, int]]) -> bytes | None:
+    def _minimal_solutions(self, pairs: Sequence[tuple[int, int]]) -> bytes:
         nodes, roots = self.table
-        manager = ZBDDManager(max(8 * self.budget, 2**20), cache_size(8 * len(nodes)), 1)
-        try:
-            manager.add_vars(len(self.variables))
-            single = [manager.singleton(variable) for variable in range(len(self.variables))]
-            minimal = [manager.empty(), manager.base()]
-            # In a monotone function, a minimal solution with the variable is one of the high
-            # branch that is not also one of the low branch.
-            for variable, high, low in nodes:
-                without = minimal[low]
-                minimal.append(single[variable].make_node(minimal[high] - without, without))
-            families = [minimal[root] for root in roots]
-            if pairs:
-                own = families[len(self.modules) :]
-                families[len(self.modules) :] = [own[one] - own[other] for one, other in pairs]
-        except DDMemoryError:
-            return None
+        manager = ZBDDManager(capacity(max(8 * self.budget, 2**20)), cache_size(8 * len(nodes)), 1)
+        manager.add_vars(len(self.variables))
+        single = [manager.singleton(variable) for variable in range(len(self.variables))]
+        minimal = [manager.empty(), manager.base()]
+        # In a monotone function, a minimal solution with the variable is one of the high
+        # branch that is not also one of the low branch.
+        for variable, high, low in nodes:
+            without = minimal[low]
+            minimal.append(single[variable].make_node(minimal[high] - without, without))
+        families = [minimal[root] for root in roots]
+        if pairs:
+            own = families[len(self.modules) :]
+            families[len(self.modules) :] = [own[one] - own[other] for one, other in pairs]
         del minimal
         return dump(manager, families)
 

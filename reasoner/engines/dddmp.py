@@ -3,10 +3,16 @@
 import io
 import tempfile
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
 from reasoner.engines.diagram import NONE, UNIT
+from reasoner.running.memory import memory_limit
+
+_MOST_NODES = 2**29
+_BYTES_PER_NODE = 64
+"""With its share of the library's tables."""
 
 
 class Table(NamedTuple):
@@ -15,16 +21,48 @@ class Table(NamedTuple):
     roots: list[int]
 
 
+def capacity(nodes: int) -> int:
+    """Return how many nodes a manager gets room for. It reserves their memory at once."""
+    return min(nodes, _MOST_NODES, (memory_limit() or 2**63) // _BYTES_PER_NODE)
+
+
 def cache_size(nodes: int) -> int:
     """Entries of the library's cache of operations. More would cost memory and gain little."""
     return max(2**12, min(2**21, nodes))
 
 
 def dump(manager: Any, functions: Sequence[Any]) -> bytes:
-    with tempfile.TemporaryDirectory() as folder:
+    """Return the diagrams as text. With no room for the library's file, they are walked."""
+    with suppress(OSError), tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "diagram")
         manager.export_dddmp(path, functions, ascii=True)
-        return path.read_bytes()
+        text = path.read_bytes()
+        if text.endswith(b"\n.end\n"):  # The library reports no error in its last write.
+            return text
+    return _walked(manager, functions)
+
+
+def _walked(manager: Any, functions: Sequence[Any]) -> bytes:
+    """Write as much of the format as `read_table` needs."""
+    is_family = hasattr(manager, "base")
+    ends = [manager.empty(), manager.base()] if is_family else [manager.false(), manager.true()]
+    below: dict[Any, tuple[Any, Any]] = {}
+    stack = list(functions)
+    while stack:
+        if (node := stack.pop()) not in below and (children := node.cofactors()):
+            below[node] = children
+            stack += children
+    nodes = sorted(below, key=lambda one: -one.node_var())
+    number = {node: index for index, node in enumerate([*ends, *nodes], 1)}
+    lines = [
+        ".ids " + " ".join(map(str, range(manager.num_vars()))),
+        ".rootids " + " ".join(str(number[one]) for one in functions),
+        ".nodes\n1 F 0 0\n2 T 0 0",
+    ]
+    for node in nodes:
+        high, low = below[node]
+        lines.append(f"{number[node]} {node.node_var()} {number[high]} {number[low]}")
+    return "\n".join([*lines, ".end\n"]).encode()
 
 
 def read_table(text: bytes, skipped_variables: int = 0) -> Table:

@@ -5,12 +5,21 @@ from math import prod
 from typing import Literal, NamedTuple
 
 from reasoner.engines.family import Family
+from reasoner.errors import LimitError
 from reasoner.options.groups import Engine
+from reasoner.running.shortage import OutOfMemory
+from reasoner.running.stopping import stop_reason
 
 OUTGROWN = "the decision diagram outgrew its budget (see --node-budget)"
+OUT_OF_MEMORY = "the memory ran out (allow more, see ulimit -v, or try --max-order or --by object)"
 MESH_SPENT = "the mesh has too many likely states to eliminate, and no diagram of it fits"
 MESH_TOO_LARGE = "a traced mesh has too many bottlenecks to list"
 SPENT = "the search used up its default effort (lift that with --timeout or --limit all)"
+
+
+def reason_of(error: LimitError) -> str:
+    """Return why the work was stopped, as a clause."""
+    return stop_reason() or (OUT_OF_MEMORY if isinstance(error, OutOfMemory) else str(error))
 
 
 def _expansions(groups: Sequence[tuple[int, ...]]) -> int:

@@ -10,17 +10,16 @@ from functools import partial
 from typing import NamedTuple
 
 from oxidd.bdd import BDDFunction, BDDManager
-from oxidd.util import DDMemoryError
 
 from reasoner.engines.compiled import Compiled
-from reasoner.engines.dddmp import Table, cache_size, dump, read_table
+from reasoner.engines.dddmp import Table, cache_size, capacity, dump, read_table
 from reasoner.engines.diagram import FIRST_GROUP, Diagram
+from reasoner.engines.isolation import isolated
 from reasoner.engines.sweeps import Sweep
 from reasoner.failure.arithmetic import Real
 from reasoner.running.effort import Effort
-from reasoner.running.memory import on_deep_stack
 from reasoner.running.progress import announce
-from reasoner.running.worker import Supervisor
+from reasoner.running.shortage import OutOfMemory
 
 
 class Involvement(NamedTuple):
@@ -42,7 +41,7 @@ class Involvement(NamedTuple):
 
 
 def involvement(compiled: Compiled, effort: Effort) -> Involvement | None:
-    """None if it takes more than the effort allows."""
+    """Return the diagram for the measure, or None past the limits of effort or memory."""
     table = compiled.minimal_table(effort)
     if table is None:
         return None
@@ -50,7 +49,10 @@ def involvement(compiled: Compiled, effort: Effort) -> Involvement | None:
     owners = _owners(table, compiled)
     work = partial(_functions, table, list(owners), len(compiled.variables), effort)
     is_small = len(table[0]) <= effort.shallow_variables
-    text = work() if is_small else Supervisor(partial(on_deep_stack, work)).run()
+    try:
+        text = isolated(work, is_small)
+    except OutOfMemory:
+        return None
     if text is None:
         return None
     diagram, nodes = compiled.with_more(read_table(text))
@@ -85,30 +87,27 @@ def _functions(table: Table, wanted: list[int], variables: int, effort: Effort) 
         parents[high].append(node)
         parents[low].append(node)
     budget = effort.involvement_nodes
-    manager = BDDManager(2 * budget + 2**17, cache_size(min(budget, 50 * len(nodes))), 1)
+    manager = BDDManager(capacity(2 * budget + 2**17), cache_size(min(budget, 50 * len(nodes))), 1)
     manager.add_vars(variables)
     false, single = manager.false(), [manager.var(one) for one in range(variables)]
-    try:
-        occurred = [false, manager.true()]
-        for variable, high, low in nodes[FIRST_GROUP:]:
-            occurred.append(single[variable].ite(occurred[high] | occurred[low], occurred[low]))
-        functions, steps = [], 0
-        for one in wanted:
-            rest: dict[int, BDDFunction] = {n: occurred[nodes[n][1]] for n in holders[one]}
-            above = _above(holders[one], parents)
-            steps += len(above)
-            if steps > effort.involvement_steps or manager.approx_num_inner_nodes() > budget:
-                return None
-            for node in above:
-                variable, high, low = nodes[node]
-                without = rest.get(low, false)
-                rest[node] = (
-                    single[variable].ite(rest[high] | without, without) if high in rest else without
-                )
-            functions.append(rest[max(rest)])
-        return dump(manager, functions)
-    except DDMemoryError:
-        return None
+    occurred = [false, manager.true()]
+    for variable, high, low in nodes[FIRST_GROUP:]:
+        occurred.append(single[variable].ite(occurred[high] | occurred[low], occurred[low]))
+    functions, steps = [], 0
+    for one in wanted:
+        rest: dict[int, BDDFunction] = {n: occurred[nodes[n][1]] for n in holders[one]}
+        above = _above(holders[one], parents)
+        steps += len(above)
+        if steps > effort.involvement_steps or manager.approx_num_inner_nodes() > budget:
+            return None
+        for node in above:
+            variable, high, low = nodes[node]
+            without = rest.get(low, false)
+            rest[node] = (
+                single[variable].ite(rest[high] | without, without) if high in rest else without
+            )
+        functions.append(rest[max(rest)])
+    return dump(manager, functions)
 
 
 def _above(start: list[int], parents: dict[int, list[int]]) -> list[int]:

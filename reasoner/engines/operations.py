@@ -5,7 +5,7 @@ from collections.abc import Callable
 from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 
-from reasoner.engines.dddmp import cache_size
+from reasoner.engines.dddmp import cache_size, capacity
 
 Operator = Callable[[BDDFunction, BDDFunction], BDDFunction]
 
@@ -29,7 +29,10 @@ class Operations:
     def __init__(self, variables: int, budget: int, cache: int, counts_pairs: bool = True) -> None:
         # The library collects garbage in the background when nearly full, which would make runs
         # differ. With room to spare, that happens only to work that is over its budget.
-        self.manager = BDDManager(budget + budget // 2 + 2**17, cache_size(cache), 1)
+        wanted = budget + budget // 2 + 2**17
+        self.manager = BDDManager(capacity(wanted), cache_size(cache), 1)
+        self.is_cramped = capacity(wanted) < wanted
+        """Whether the memory may be spent before the budget is."""
         self.manager.add_vars(variables + 1)
         self.budget, self.counts_pairs = budget, counts_pairs
         self.steps = self.made = 0

@@ -16,15 +16,14 @@ from reasoner.engines.bdd import BddBuilder
 from reasoner.engines.compiled import Compiled
 from reasoner.engines.dddmp import Table, dump, read_table
 from reasoner.engines.diagram import FIRST_GROUP, Diagram
+from reasoner.engines.isolation import isolated
 from reasoner.engines.operations import Operations, Operator
 from reasoner.engines.ordering import find_modules, variable_orders
 from reasoner.engines.probability import probability
 from reasoner.engines.reduction import Reduced
 from reasoner.engines.sweeps import any_of
 from reasoner.running.effort import Effort
-from reasoner.running.memory import on_deep_stack
 from reasoner.running.progress import announce
-from reasoner.running.worker import Supervisor
 
 _GROWTH = 3
 """Each round keeps this many times the nodes of the one before."""
@@ -56,8 +55,7 @@ def pruned_diagrams(reduced: Reduced, chances: Sequence[float], effort: Effort) 
         ranked, budget = [], left // len(orders)
         for order in orders:
             builder = _PruningBuilder(reduced, groups, modules, order, of_groups, kept)
-            build = partial(on_deep_stack, partial(builder.bounded, budget))
-            text, upper, spent = Supervisor(build).run()
+            text, upper, spent = isolated(partial(builder.bounded, budget))
             left -= spent
             if text:
                 diagram = Compiled(builder, text, budget).function

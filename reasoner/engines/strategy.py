@@ -1,17 +1,20 @@
 """Which engine runs, and what happens when it runs out of effort or time."""
 
+from contextlib import suppress
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from reasoner.digraph import components
 from reasoner.engines.family import Family
-from reasoner.engines.goal import OUTGROWN, Found, Goal
+from reasoner.engines.goal import OUT_OF_MEMORY, OUTGROWN, Found, Goal, reason_of
 from reasoner.engines.listing import sets_of_groups
 from reasoner.engines.reduction import Reduced
 from reasoner.errors import LimitError
 from reasoner.options.groups import Engine
 from reasoner.running.effort import Effort
-from reasoner.running.stopping import interruptible, seconds_left, stop_reason
+from reasoner.running.memory import memory_limit
+from reasoner.running.shortage import OutOfMemory, shortages_as_limits
+from reasoner.running.stopping import interruptible, seconds_left
 from reasoner.tree.evaluation import fatal_alone
 
 if TYPE_CHECKING:
@@ -41,17 +44,23 @@ class CutSetSolver:
         self.size = len(reduced.circuit.inputs)
         self._compiled: Compiled | None = None
         self._has_tried = False
+        self.obstacle = OUTGROWN
+        """Why a diagram does not fit, if it does not."""
 
     def compiled(self, goal: Goal, seconds: float | None = None) -> "Compiled | None":
         """The circuit as BDDs, or None if they do not fit. Only the first call builds them."""
-        from reasoner.engines.attempts import compile_circuit
+        from reasoner.engines.attempts import try_orders
 
         if not self._has_tried:
             budget = self.node_budget or self.effort.node_budget(self.size)
             if self.node_budget is None and self._is_shallow_mesh(goal) and self.meshes:
                 budget = min(budget, self.effort.diagram_nodes_beside_mesh)
             patient = goal.engine == "diagram" or self.node_budget is not None
-            self._compiled = compile_circuit(self.reduced, budget, self.effort, patient, seconds)
+            try:
+                with shortages_as_limits():
+                    self._compiled = try_orders(self.reduced, budget, self.effort, patient, seconds)
+            except OutOfMemory:
+                self.obstacle = OUT_OF_MEMORY
             self._has_tried = True
         return self._compiled
 
@@ -86,12 +95,13 @@ class CutSetSolver:
                 if found := interruptible(partial(self._from_diagram, goal)):
                     return found
                 if goal.engine == "diagram":
-                    return self.salvage(engine, OUTGROWN)
+                    return self.salvage(engine, self.obstacle)
             from reasoner.engines.pursuit import BoundedSearch
 
-            return interruptible(partial(BoundedSearch, self.reduced, goal, self.effort)).run()
+            with shortages_as_limits():
+                return interruptible(partial(BoundedSearch, self.reduced, goal, self.effort)).run()
         except LimitError as error:
-            return self.salvage(engine, stop_reason() or str(error))
+            return self.salvage(engine, reason_of(error))
 
     def salvage(self, engine: Literal["asp", "diagram", "simulation"], reason: str) -> Found:
         """What can be said at once when an engine ends with nothing: the sets of order 1."""
@@ -135,8 +145,13 @@ class CutSetSolver:
         left = seconds_left()
         is_chosen = goal.engine == "diagram"
         compiled = self.compiled(goal, None if is_chosen or left is None else left / 2)
-        diagram = compiled.minimal_solutions(self.effort) if compiled else None
-        return None if diagram is None else Found(Family(diagram), "diagram")
+        if not compiled:
+            return None
+        with suppress(MemoryError):
+            if diagram := compiled.minimal_solutions(self.effort):
+                return Found(Family(diagram), "diagram")
+        self.obstacle = OUT_OF_MEMORY if memory_limit() else OUTGROWN
+        return None
 
     def verify(self, max_order: int | None) -> Comparison:
         """Run both engines, and compare their sets."""

@@ -15,6 +15,7 @@ from reasoner.running.progress import announce
 
 PathLike = str | os.PathLike[str]
 _CHUNK = 2**22
+_PIPE_IT = "Pipe the input in, or name its file."
 
 
 class Origin(NamedTuple):
@@ -46,6 +47,8 @@ def read_source(path: PathLike) -> Source:
     announce(f"reading {name}")
     try:
         if given == "-":
+            if sys.stdin is None or sys.stdin.closed:
+                raise InputError(f"{name} is closed. {_PIPE_IT}")
             data = read_bounded(sys.stdin.buffer, name)
         else:
             enforce("FILE_BYTES", os.stat(given).st_size, name, "its size in bytes")
@@ -56,9 +59,8 @@ def read_source(path: PathLike) -> Source:
     except IsADirectoryError:
         raise InputError(f"{name} is a folder. Name the files in it.") from None
     except OSError as error:
-        raise InputError(
-            f"{name} cannot be read: {error.strerror}. Check the path and its rights."
-        ) from None
+        mend = _PIPE_IT if given == "-" else "Check the path and its rights."
+        raise InputError(f"{name} cannot be read: {error.strerror}. {mend}") from None
     origin = Origin(name, hashlib.sha256(data).hexdigest())
     if data.startswith(b"\x1f\x8b"):
         data = _gunzip(data, name)

@@ -9,6 +9,7 @@ from reasoner.files.source import PathLike
 from reasoner.reports.formats import choose_format
 from reasoner.reports.notebook import View
 from reasoner.reports.rendering import Rendering, Writer
+from reasoner.running.shortage import shortages_as_limits
 from reasoner.tree.fault_tree import FaultTree
 
 
@@ -49,5 +50,6 @@ def format_for(report: Report, is_many: bool, format: str | None, path: PathLike
 
 def pieces(result: object, rendering: Rendering) -> Iterator[bytes]:
     write = report_of(result).FORMATS[rendering.format]
-    for piece in write(tuple(result) if isinstance(result, Sequence) else result, rendering):
-        yield piece if isinstance(piece, bytes) else piece.encode(errors="backslashreplace")
+    with shortages_as_limits():
+        for piece in write(tuple(result) if isinstance(result, Sequence) else result, rendering):
+            yield piece if isinstance(piece, bytes) else piece.encode(errors="backslashreplace")

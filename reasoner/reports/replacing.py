@@ -6,8 +6,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from reasoner.errors import UsageError
+from reasoner.errors import LimitError, ReasonerError, UsageError
 from reasoner.files.source import PathLike
+from reasoner.running.shortage import is_out_of_space, more_space
+
+
+def unwritable(name: str, error: OSError) -> ReasonerError:
+    """Return the error for an output that cannot be written. A full disk is a resource limit."""
+    text = f"{name} cannot be written: {error.strerror}."
+    if is_out_of_space(error):
+        return LimitError(f"{text} {more_space(error)}, or write it elsewhere with -o.")
+    return UsageError(f"{text} Check its rights and its folder, or write it elsewhere with -o.")
 
 
 @contextmanager
@@ -27,10 +36,7 @@ def replacing(path: PathLike) -> Iterator[PathLike]:
     except BrokenPipeError:
         raise
     except OSError as error:
-        raise UsageError(
-            f"{os.fspath(path)} cannot be written: {error.strerror}. "
-            "Check the folder and its rights."
-        ) from None
+        raise unwritable(os.fspath(path), error) from None
     finally:
         with suppress(OSError):
             draft.unlink()

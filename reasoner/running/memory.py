@@ -1,5 +1,6 @@
 """Memory and stack space for large runs."""
 
+import os
 import sys
 import threading
 from collections.abc import Callable
@@ -7,6 +8,27 @@ from typing import TypeVar
 
 T = TypeVar("T")
 _STACK_BYTES = 250 * 2**20
+_M_ARENA_MAX = -8
+
+
+def memory_limit() -> int | None:
+    """Return the bytes that `ulimit -v` or `ulimit -d` allows this process, or None."""
+    if sys.platform == "win32":
+        return None
+    import resource
+
+    limits = (resource.getrlimit(kind)[0] for kind in (resource.RLIMIT_AS, resource.RLIMIT_DATA))
+    return min((one for one in limits if one != resource.RLIM_INFINITY), default=None)
+
+
+def spare_address_space() -> None:
+    """Under a limit, keep glibc and OpenBLAS from reserving tens of megabytes for each thread."""
+    if sys.platform == "linux" and memory_limit():
+        import ctypes
+
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+        if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
+            mallopt(_M_ARENA_MAX, 1)
 
 
 def release_memory(size: int) -> None:
@@ -31,10 +53,13 @@ def on_deep_stack(work: Callable[[], T]) -> T:
         except BaseException as error:
             errors.append(error)
 
-    usual = threading.stack_size(_STACK_BYTES)
+    share = (memory_limit() or 0) // 2**23 * 2**20  # An eighth, in whole pages.
+    usual = threading.stack_size(min(_STACK_BYTES, share or _STACK_BYTES))
     thread = threading.Thread(target=body, daemon=True)
-    thread.start()
-    threading.stack_size(usual)
+    try:
+        thread.start()
+    finally:
+        threading.stack_size(usual)
     thread.join()
     if errors:
         raise errors[0]

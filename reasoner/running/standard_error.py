@@ -3,14 +3,19 @@
 import os
 import sys
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from typing import IO
 
 
 @contextmanager
 def standard_error_to(file: IO[bytes]) -> Iterator[None]:
-    sys.stderr.flush()
-    saved = os.dup(2)
+    with suppress(AttributeError, OSError, ValueError):  # It may be closed, or its disk full.
+        sys.stderr.flush()
+    try:
+        saved = os.dup(2)
+    except OSError:
+        yield
+        return
     try:
         os.dup2(file.fileno(), 2)
         yield

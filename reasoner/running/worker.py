@@ -20,6 +20,8 @@ from typing import Any, Generic, NoReturn, TypeVar
 from reasoner.errors import LimitError
 from reasoner.running import progress
 from reasoner.running.channel import Channel
+from reasoner.running.memory import spare_address_space
+from reasoner.running.shortage import MORE_MEMORY, OutOfMemory, shortages_as_limits
 from reasoner.running.stopping import TIMED_OUT, Deadline, Interruption, state
 
 T = TypeVar("T")
@@ -53,10 +55,11 @@ def supervised(
     With no time-out the work runs in this process, and Ctrl-C ends it as it ends any Python code.
     Work that `may_hang` inside a library gets a worker all the same, unless this is one already.
     """
-    if timeout is None and (not may_hang or _link is not None):
-        return work()
     try:
-        return Supervisor(work, timeout, shared).run()
+        with shortages_as_limits():
+            if timeout is None and (not may_hang or _link is not None):
+                return work()
+            return Supervisor(work, timeout, shared).run()
     except Overrun as error:
         raise LimitError(*error.args) from None
 
@@ -144,8 +147,9 @@ class Supervisor(Generic[T]):
         try:
             return self._channel.receive()
         except (EOFError, OSError):
-            raise LimitError(
-                f"The work ended abruptly while {self.phase}. It may have run out of memory."
+            raise OutOfMemory(
+                f"The work ended abruptly while {self.phase}. It may have run out of memory. "
+                + MORE_MEMORY
             ) from None
 
     def _handle(self, kind: str, value: Any) -> None:
@@ -243,11 +247,13 @@ _link: _Link | None = None
 def _serve(work: Callable[[], object], deadline: Deadline, channel: Channel) -> NoReturn:
     global _link
     try:
+        spare_address_space()
         state.reset(deadline)
         _link = _Link(channel)
         progress.listener = _link.announce
         try:
-            channel.send("result", work())
+            with shortages_as_limits():
+                channel.send("result", work())
         except Exception as error:
             import traceback
 

@@ -15,6 +15,7 @@ from reasoner.namespaces import CIGR, OWL, RDFS, XSD
 from reasoner.phrases import listed
 from reasoner.resources import ONTOLOGY
 from reasoner.running.progress import announce
+from reasoner.running.shortage import shortages_as_limits
 from reasoner.running.stopping import interruptible
 
 _OWLREADY = "http://www.lesfleursdunormal.fr/static/_downloads/owlready_ontology.owl#"
@@ -46,7 +47,8 @@ def run_hermit(graph: Graph) -> list[Finding]:
     try:
         # Killing this process would leave Java running, whereas an interruption ends it.
         reason_with = partial(owlready2.sync_reasoner_hermit, ignore_unsupported_datatypes=True)
-        interruptible(partial(reason_with, world, debug=0))
+        with shortages_as_limits():
+            interruptible(partial(reason_with, world, debug=0))
     except owlready2.OwlReadyInconsistentOntologyError:
         text = (
             "HermiT finds the axioms and the graph inconsistent. "
@@ -59,13 +61,10 @@ def run_hermit(graph: Graph) -> list[Finding]:
         Exception
     ) as error:  # Java's failures, and owlready2's own on axioms that it cannot represent.
         reason = " ".join(re.sub(r"\n\s+at .*", "", str(error)).split())[:300]
-        return [
-            finding(
-                "owl-not-run",
-                "warning",
-                f"HermiT stopped without a verdict ({reason}). Mend that axiom.",
-            )
-        ]
+        is_short = re.search("OutOfMemory|insufficient memory|initialization of VM", str(error))
+        mend = "Allow Java more memory (see ulimit -v)" if is_short else "Mend that axiom"
+        text = f"HermiT stopped without a verdict ({reason}). {mend}."
+        return [finding("owl-not-run", "warning", text)]
     for iri in sorted(
         kind.iri for kind in world.inconsistent_classes() if kind is not owlready2.Nothing
     ):

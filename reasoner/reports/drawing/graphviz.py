@@ -1,6 +1,7 @@
 """Graphviz, as pygraphviz ships it: for layout, and to turn pages into PNG and PDF."""
 
 import os
+import re
 import threading
 import warnings
 from collections.abc import Iterator
@@ -12,6 +13,7 @@ import pygraphviz
 from reasoner.reports.drawing.scene import Page, Shape, Text
 from reasoner.reports.rendering import printable
 from reasoner.running.progress import announce
+from reasoner.running.scratch import scratch_file
 from reasoner.running.standard_error import standard_error_to
 
 _MOST_PIXELS = 32_000
@@ -30,8 +32,11 @@ def dot_string(*lines: str) -> str:
 
 def laid_out(source: str) -> Any:
     announce("laying out a drawing")
-    with _quiet():
-        graph = pygraphviz.AGraph(string=source)
+    with _quiet(), scratch_file() as file:
+        file.write(source.encode())
+        file.seek(0)
+        graph = pygraphviz.AGraph()
+        graph.read(file)
         graph.layout("dot")
     return graph
 
@@ -63,7 +68,10 @@ def _operation(item: Shape | Text, top: float) -> str:
     bytes."""
 
     def counted(text: str) -> str:
-        return f"{len(text.encode())} -{text}"
+        """Graphviz does not count the first backslash of a run."""
+        text = printable(text) + " " * text.endswith("\\")
+        escapes = len(re.findall(r"\\+", text))
+        return f"{len(text.encode()) - escapes} -{text}"
 
     if isinstance(item, Text):
         font = counted("Helvetica-Bold" if item.bold else "Helvetica")
