@@ -14,7 +14,9 @@ from reasoner.running.stopping import interruptible
 from reasoner.scope import Scope
 
 _UNPRINTABLE = re.compile(
-    "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+    "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufdd0-\ufdef"
+    + "".join(chr(plane << 16 | end) for plane in range(17) for end in (0xFFFE, 0xFFFF))
+    + "]"
 )
 _SETS_BETWEEN_NEWS = 10_000
 
@@ -79,5 +81,5 @@ class Stream:
 
 
 def printable(text: str) -> str:
-    """Spell out control characters, which would steer a terminal or break an XML file."""
+    """Spell out controls and noncharacters, which would steer a terminal or break a file."""
     return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)

@@ -10,8 +10,9 @@ from reasoner.design.changes import EVENT_NOUNS
 from reasoner.reports.comparison import verdict
 from reasoner.reports.drawing.block_model import Arrow, Block, BlockModel
 from reasoner.reports.drawing.blocks import BlockDiagram
-from reasoner.reports.drawing.formats import fits_paper, write_picture
+from reasoner.reports.drawing.formats import WarnedPicture, fits_paper, write_picture
 from reasoner.reports.drawing.scene import Page
+from reasoner.reports.drawing.warning_panel import WarningPanel
 from reasoner.reports.rendering import Rendering
 
 _TINTS = {"added": "#b9e6c4", "changed": "#fde69a", "removed": "#d9d9d9"}
@@ -36,7 +37,7 @@ def write(result: Difference, rendering: Rendering) -> Iterator[str | bytes]:
     return write_picture(change_diagram(result, fits), rendering, title)
 
 
-def change_diagram(result: Difference, fits: Callable[[Page], bool] | None = None) -> BlockDiagram:
+def change_diagram(result: Difference, fits: Callable[[Page], bool] | None = None) -> WarnedPicture:
     old, new = result._models
     for model in (old, new):
         model.loaded.require_architecture("a drawing of the changes")
@@ -46,7 +47,8 @@ def change_diagram(result: Difference, fits: Callable[[Page], bool] | None = Non
     drawing = Drawing(tuple(one.tle for one in result.top_events), tuple(points), _model=new)
     marks = "A heavy line with ! marks a new single point." if points else "No new single point."
     notes = [verdict(result), f"{_LEGEND} {marks}", *result.scope.sentences()]
-    return BlockDiagram(drawing, fits, has_scope=False, shown=shown, notes=notes)
+    diagram = BlockDiagram(drawing, fits, has_scope=False, shown=shown, notes=notes)
+    return WarnedPicture(diagram, WarningPanel(result.findings))
 
 
 class _Marking:

@@ -3,8 +3,9 @@ other."""
 
 import io
 from collections.abc import Callable, Iterator, Sequence
+from itertools import chain
 from pathlib import PurePath
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 from reasoner.commands.draw import Drawing
 from reasoner.cutsets.results import Analysis, top_event_of
@@ -20,13 +21,15 @@ from reasoner.reports.drawing.fault_tree import TreeDrawing
 from reasoner.reports.drawing.graphviz import picture
 from reasoner.reports.drawing.scene import Page
 from reasoner.reports.drawing.svg import document
+from reasoner.reports.drawing.warning_panel import WarningPanel
 from reasoner.reports.rendering import Rendering
 from reasoner.review.drawn import as_it_is
 from reasoner.review.tree import review_tree
 from reasoner.tree.fault_tree import FaultTree
 
 _MOST_PNG_POINTS = 32_000
-_LEAST_SCALE = 7 / 9
+_LEAST_TYPE = 7
+_LEAST_SCALE = _LEAST_TYPE / 9
 """The smallest type of a block diagram has 9 points, and should keep 7 on paper."""
 
 
@@ -35,6 +38,38 @@ class Picture(Protocol):
 
     def pages(self) -> Iterator[Page]: ...
     def dot(self) -> Iterator[str]: ...
+
+
+class WarnedPicture(NamedTuple):
+    """A picture with the warnings of its run, so that it can be handed on alone."""
+
+    picture: Picture
+    panel: WarningPanel
+
+    def pages(self) -> Iterator[Page]:
+        pages = self.picture.pages()
+        yield self.panel.above(next(pages))
+        yield from pages
+
+    def dot(self) -> Iterator[str]:
+        *statements, end = self.picture.dot()
+        yield from (*statements, *self.panel.dot(), end)
+
+    def sheets(self, size: str, title: Sequence[tuple[str, str]]) -> Iterator[Page]:
+        """Yield sheets of paper, each of which says where the warnings are.
+
+        Warnings that do not fit above the first page follow the last, since the pages refer to
+        each other by number.
+        """
+        pages, count, note = self.picture.pages(), self.picture.size, ""
+        first, after = next(pages), []
+        if self.panel and paper.smallest_type(self.panel.above(first), size) >= _LEAST_TYPE:
+            first, note = self.panel.above(first), f"{self.panel.heading}: see page 1"
+        elif self.panel:
+            after = self.panel.pages(*paper.area(size))
+            note = f"{self.panel.heading}: see page {count + 1}"
+        for number, page in enumerate(chain([first], pages, after), 1):
+            yield paper.on_paper(page, size, title, f"{number} of {count + len(after)}", note)
 
 
 def drawing_of(
@@ -63,7 +98,12 @@ def fits_paper(layout: Layout) -> Callable[[Page], bool]:
 def pages_of(
     result: Analysis | FaultTree | Drawing, layout: Layout | None = None
 ) -> Iterator[Page]:
-    return drawing_of(result, layout or Layout()).pages()
+    return WarnedPicture(drawing_of(result, layout or Layout()), _panel_of(result)).pages()
+
+
+def _panel_of(result: object) -> WarningPanel:
+    parts = result if isinstance(result, tuple) else [result]
+    return WarningPanel(finding for part in parts for finding in getattr(part, "findings", ()))
 
 
 def write(
@@ -71,6 +111,7 @@ def write(
 ) -> Iterator[str | bytes]:
     title: Sequence[tuple[str, str]] = ()
     tints: dict[str, str] = {}
+    panel = _panel_of(result)
     if isinstance(result, tuple):
         result, tints = exposure.as_drawing(result)
     if not isinstance(result, FaultTree):
@@ -84,11 +125,11 @@ def write(
     drawing = drawing_of(result, layout, on_paper=rendering.format == "pdf")
     if tints and isinstance(drawing, BlockDiagram):
         drawing.tints, drawing.legend = tints, [exposure.LEGEND]
-    return write_picture(drawing, rendering, title)
+    return write_picture(WarnedPicture(drawing, panel), rendering, title)
 
 
 def write_picture(
-    drawing: Picture, rendering: Rendering, title: Sequence[tuple[str, str]]
+    drawing: WarnedPicture, rendering: Rendering, title: Sequence[tuple[str, str]]
 ) -> Iterator[str | bytes]:
     if rendering.format == "dot":
         yield from drawing.dot()
@@ -100,18 +141,15 @@ def write_picture(
             pages.append(page)
             if (height := height + page.height) > _MOST_PNG_POINTS and len(pages) > 1:
                 raise UsageError(
-                    f"The drawing has {drawing.size:,} pages, too many for one legible PNG. "
-                    "Choose PDF or SVG."
+                    f"The drawing has {drawing.picture.size:,} pages, too many for one legible "
+                    "PNG. Choose PDF or SVG."
                 )
         yield picture(pages, "png")
     else:
         from pypdf import PdfWriter
 
         book, buffer = PdfWriter(), io.BytesIO()
-        for number, page in enumerate(drawing.pages(), 1):
-            sheet = paper.on_paper(
-                page, rendering.layout.page_size, title, f"{number} of {drawing.size}"
-            )
+        for sheet in drawing.sheets(rendering.layout.page_size, title):
             book.append(io.BytesIO(picture([sheet], "pdf")))
             book.pages[-1].mediabox.upper_right = (sheet.width, sheet.height)
         book.write(buffer)

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 
 from reasoner.reports.drawing.scene import (
+    ALARM,
+    INK,
     MUTED,
     Group,
     Page,
@@ -17,6 +19,7 @@ from reasoner.version import VERSION
 SIZES = {"a4": (841.89, 595.28), "letter": (792.0, 612.0)}
 """In points, and landscape."""
 _EDGE, _BLOCK = 22, 30
+_WARNINGS = "Warnings"
 
 
 def area(size: str, is_upright: bool = False) -> tuple[float, float]:
@@ -34,24 +37,27 @@ def scale_on(page: Page, size: str) -> tuple[float, bool]:
     return (tall, True) if tall > wide * 1.05 else (wide, False)
 
 
-def on_paper(page: Page, size: str, title: Sequence[tuple[str, str]], number: str) -> Page:
+def smallest_type(page: Page, size: str) -> float:
+    """Return the size on paper of the page's smallest text."""
+    texts = (item for group in page.groups for item in group.items if isinstance(item, Text))
+    return scale_on(page, size)[0] * min(text.size for text in texts)
+
+
+def on_paper(
+    page: Page, size: str, title: Sequence[tuple[str, str]], number: str, warnings: str = ""
+) -> Page:
+    """Return the sheet. `warnings` says how many there are, and where."""
     scale, is_upright = scale_on(page, size)
     width, height = SIZES[size][::-1] if is_upright else SIZES[size]
     left, top = (width - scale * page.width) / 2, _EDGE + 3
 
-    def moved(item: Shape | Text) -> Shape | Text:
-        if isinstance(item, Text):
-            return item._replace(
-                x=left + scale * item.x, y=top + scale * item.y, size=round(item.size * scale, 2)
-            )
-        return item._replace(points=[(left + scale * x, top + scale * y) for x, y in item.points])
-
     cells = [
         *((name.capitalize(), text) for name, text in title),
+        *([(_WARNINGS, warnings)] if warnings else []),
         ("Made with", f"cig-reason {VERSION}"),
         ("Page", number),
     ]
-    groups = [Group([moved(item) for group in page.groups for item in group.items])]
+    groups = [group.moved(left, top, scale) for group in page.groups]
     return Page(width, height, page.title, [*groups, _frame(width, height, cells)])
 
 
@@ -71,8 +77,9 @@ def _frame(width: float, height: float, cells: list[tuple[str, str]]) -> Group:
             Shape(straight((x, top), (x, top + _BLOCK)), width=0.6),
             Text(x + 4, top + 9, name, 7, MUTED, centred=False),
         ]
+        colour = ALARM if name == _WARNINGS else INK
         items += [
-            Text(x + 4, top + 18.5 + 8.5 * row, line, 7.5, centred=False)
+            Text(x + 4, top + 18.5 + 8.5 * row, line, 7.5, colour, colour == ALARM, centred=False)
             for row, line in enumerate(lines)
         ]
         x += room

@@ -1,6 +1,6 @@
 """Pages of shapes and text, in points, with y running down."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 from unicodedata import east_asian_width
 
@@ -48,6 +48,21 @@ class Group:
     """Where a mark goes when it has failed."""
     subject: DrawnGate | Entry | tuple[str, ...] = ()
     """What it shows: a gate, an entry, or some capabilities."""
+
+    def moved(self, left: float, top: float, scale: float = 1) -> "Group":
+        """Return the group scaled, with its origin at another place."""
+
+        def at(x: float, y: float) -> Point:
+            return left + scale * x, top + scale * y
+
+        def move(item: Shape | Text) -> Shape | Text:
+            if isinstance(item, Shape):
+                return item._replace(points=[at(*point) for point in item.points])
+            x, y = at(item.x, item.y)
+            return item._replace(x=x, y=y, size=round(item.size * scale, 2))
+
+        items = list(map(move, self.items))
+        return replace(self, items=items, corner=self.corner and at(*self.corner))
 
 
 @dataclass

@@ -12,6 +12,7 @@ from reasoner.cutsets.quantification import recompiled
 from reasoner.cutsets.results import Analysis, settled_probability, top_event_of
 from reasoner.engines.probability import Importance
 from reasoner.options.groups import Analysing, Layout
+from reasoner.phrases import counted
 from reasoner.reports.account import details, summary
 from reasoner.reports.analysis.wording import (
     coverage,
@@ -114,7 +115,10 @@ def _alerts(result: Analysis) -> Iterator[str]:
     if result.stopped:
         yield f"The analysis stopped early: {result.stopped}."
     for requirement in result.requirements:
-        yield f"Requirement {'met' if requirement.met else 'not met'}. {requirement.message}"
+        outcome = {True: "met", False: "not met", None: "not shown to be met"}[requirement.met]
+        yield f"Requirement {outcome}. {requirement.message}"
+    if warnings := sum(finding.severity == "warning" for finding in result.findings):
+        yield f"This result comes with {counted(warnings, 'warning')}: see the next section."
 
 
 def _record(result: Analysis) -> Iterator[tuple[str, str]]:
