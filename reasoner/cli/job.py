@@ -59,11 +59,12 @@ class Job(NamedTuple):
         if not command_named(request.command).takes_broken_models:
             loaded.require_no_errors()
         options = request.options.changed(timeout=None)  # The supervisor keeps the time.
-        # Where no cut set is written, few are sought.
+        # Where no cut set is written, few are sought, unless a warning may rest on them.
         if (
             self.format in TREE_ONLY
             and request.command == "analyse"
             and "max_order" not in options.given
+            and not any(one.model.upkeep == "tested" for one in loaded.data)
         ):
             options = options.changed(max_order=1)
         return loaded, options

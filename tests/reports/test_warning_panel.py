@@ -13,7 +13,7 @@ import reasoner
 from reasoner.findings import Finding
 from reasoner.reports.drawing.formats import pages_of
 from reasoner.reports.drawing.scene import Text, text_width
-from tests.support import lattice, load, table
+from tests.support import cli, lattice, load, table
 
 PUMPS = table("grid,pump A,power", "grid,pump B,power", "pump A,top,water", "pump B,top,water")
 QUESTIONS = {
@@ -65,6 +65,12 @@ def test_so_do_the_other_outputs(slipped):
     assert "pmup A" in reasoner.render(result, "html")
     assert "pmup A" in reasoner.render(difference, "markdown")
     assert reasoner.render(result, "png") != reasoner.render(replace(result, findings=()), "png")
+
+
+def test_a_picture_has_the_warning_that_rests_on_cut_sets_which_it_does_not_list(write):
+    data = write(table("pump *,1e-6,8760", header="name,failure_rate,test_interval"), "data.csv")
+    words = ("--data", data, "--tle", "top", "--default-probability", 0, "--format", "svg")
+    assert "no-common-cause" in cli(write(PUMPS), *words).stdout
 
 
 def test_a_note_changes_no_picture():
