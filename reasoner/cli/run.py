@@ -9,14 +9,15 @@ from functools import partial
 from typing import NoReturn
 
 from reasoner.cli.arguments import Request, parse
-from reasoner.cli.console import ProgressLine, complain, say_findings
+from reasoner.cli.console import ProgressLine, complain, fill_closed_streams, say_findings
 from reasoner.cli.job import INCOMPLETE, Job
 from reasoner.commands.registry import command_named
 from reasoner.errors import LimitError, ModelError, ReasonerError, UsageError
 from reasoner.reports.formats import BINARY
 from reasoner.reports.output import format_for, report_named
 from reasoner.reports.rendering import Rendering
-from reasoner.reports.replacing import replacing
+from reasoner.reports.replacing import replacing, unwritable
+from reasoner.running.shortage import shortages_as_limits
 from reasoner.running.stopping import INTERRUPTED, Deadline
 from reasoner.running.worker import Supervisor
 
@@ -26,23 +27,32 @@ _ECHO_SECONDS = 0.3
 
 def main() -> NoReturn:
     _tune()
-    if sys.stdout is None or sys.stderr is None:
-        sys.exit(_CLOSED_PIPE)
+    fill_closed_streams()
     for name in ("SIGTERM", "SIGHUP"):  # An orderly end removes the draft of the output file.
         if (number := getattr(signal, name, None)) and signal.getsignal(number) == signal.SIG_DFL:
             signal.signal(number, lambda number, _: sys.exit(128 + number))
     status = run(sys.argv[1:])
-    for stream in (sys.stdout, sys.stderr):
-        try:
-            stream.flush()
-        except OSError:
-            status = status or _CLOSED_PIPE
-    os._exit(status)  # Tearing the interpreter down would only cost time.
+    os._exit(_flushed(status))  # Tearing the interpreter down would only cost time.
+
+
+def _flushed(status: int) -> int:
+    """Return the exit status once the rest of standard output, such as the help, is written."""
+    try:
+        if sys.stdout:
+            sys.stdout.flush()
+    except BrokenPipeError:
+        return status or _CLOSED_PIPE
+    except OSError as error:
+        if not status:
+            complain(str(refusal := unwritable("Standard output", error)))
+            return refusal.exit_status
+    return status
 
 
 def run(words: list[str]) -> int:
     try:
-        return _status(parse(words))
+        with shortages_as_limits():
+            return _status(parse(words))
     except SystemExit as request:  # --help, --version, or a signal
         return int(request.code or 0)
     except BrokenPipeError:
@@ -52,9 +62,6 @@ def run(words: list[str]) -> int:
     except ReasonerError as error:
         complain(str(error))
         return error.exit_status
-    except MemoryError:
-        complain("Out of memory. Try --max-order, --by object or a smaller --node-budget.")
-        return LimitError.exit_status
     except Exception as error:
         if os.environ.get("CIG_REASON_DEBUG"):
             raise
@@ -142,6 +149,8 @@ def _supervise(job: Job, console: _Console) -> int:
 
 def _check_destination(request: Request, format: str, output: str | None) -> None:
     if output is None:
+        if sys.stdout is None:
+            raise UsageError("Standard output is closed. Leave it open, or name a file with -o.")
         if format in BINARY and sys.stdout.isatty():
             raise UsageError(f"{format} is not for a terminal. Name a file with -o.")
         return

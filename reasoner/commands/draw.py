@@ -5,11 +5,12 @@ from dataclasses import dataclass, field
 from reasoner.commands.command import Command
 from reasoner.display import Pictured
 from reasoner.engines.reduction import reduce
-from reasoner.findings import Finding, already_failed, ranked
+from reasoner.findings import Finding, already_failed
 from reasoner.options.groups import (
     Expecting,
 )
 from reasoner.scope import Scope
+from reasoner.system.acceptance import reviewed
 from reasoner.system.configured import ConfiguredModel
 from reasoner.system.loaded import LoadedModel
 from reasoner.tree.evaluation import failed, fatal_alone
@@ -48,7 +49,7 @@ def draw(loaded: LoadedModel, options: Expecting) -> Drawing:
         for event in reduced.groups[group]
     )
     lost = tuple(top for top in tops if anyway[logic.gates[top]])
-    findings = ranked([*model.findings(logic.gates), *already_failed(lost)])
+    findings = reviewed([*model.findings(logic.gates), *already_failed(lost)], options.accept)
     points = tuple(logic.events[event] for event in events)
     return Drawing(tuple(tops), points, findings, lost, _model=model)
 

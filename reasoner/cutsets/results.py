@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Literal
 
 from reasoner.cutsets.listing import Listing
@@ -98,10 +99,10 @@ class Analysis(Tabular):
     uncertainty: Uncertainty | None = None
     _top_event: TopEvent | None = field(default=None, repr=False, compare=False)
 
-    @property
+    @cached_property
     def tree(self) -> FaultTree:
         """The fault tree, which is built when it is first asked for."""
-        return top_event_of(self).tree
+        return replace(top_event_of(self).tree, findings=self.findings)
 
     @property
     def scope(self) -> Scope:

@@ -105,9 +105,12 @@ def _loads_as_aspif(control: clingo.Control, blocks: list[str]) -> bool:
     """clingo reads this format twice as fast as rules, but only from a path. That of a named pipe
     is removed as soon as clingo has opened it, so that a stop leaves nothing behind.
 
-    False where there are no named pipes, as on Windows and in some file systems.
+    False where there are no named pipes, as on Windows, in some file systems and on a full disk.
     """
-    folder = tempfile.TemporaryDirectory()
+    try:
+        folder = tempfile.TemporaryDirectory()
+    except OSError:
+        return False
     path = os.path.join(folder.name, "facts")
     try:
         os.mkfifo(path)

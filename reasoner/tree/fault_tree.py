@@ -1,11 +1,12 @@
 """The fault tree that users see: a DAG of labelled AND, OR and voting gates."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Literal
 
 from reasoner.display import Pictured
+from reasoner.findings import Finding
 
 GateType = Literal["and", "or", "atleast"]
 
@@ -38,6 +39,8 @@ class FaultTree(Pictured):
     top: str
     gates: Mapping[str, Gate]
     events: Mapping[str, Event]
+    findings: tuple[Finding, ...] = field(default=(), repr=False, compare=False)
+    """Those of its analysis, for a picture of the tree alone."""
 
     def label(self, id: str) -> str:
         return (self.gates.get(id) or self.events[id]).label

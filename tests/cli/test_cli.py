@@ -192,6 +192,15 @@ def test_a_timeout_while_writing_leaves_valid_json_that_says_so(write):
 
 
 @posix
+def test_closed_streams_matter_only_if_the_result_needs_them(tmp_path):
+    words, path = (CABLES, "--tle", "f"), tmp_path / "sets.txt"
+    assert cli(*words, "-o", path, preexec_fn=lambda: os.closerange(0, 3)).returncode == 0
+    assert cli(*words, preexec_fn=lambda: os.close(2)).stdout == path.read_text("utf-8")
+    done = cli(*words, preexec_fn=lambda: os.close(1))
+    assert done.returncode == 2 and "Standard output is closed" in done.stderr
+
+
+@posix
 def test_ctrl_c_and_a_closed_pipe_end_an_endless_list(write):
     def start():
         words = [

@@ -1,7 +1,6 @@
 """The parser of the `sysml` package, with the line numbers that it does not give."""
 
 import re
-import tempfile
 from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from importlib import import_module
@@ -10,6 +9,7 @@ from typing import Any
 from reasoner.errors import InputError
 from reasoner.files.limits import enforce
 from reasoner.readers.content import Content
+from reasoner.running.scratch import scratch_file
 from reasoner.running.standard_error import standard_error_to
 
 MARK = re.compile(r"\s*cig-reason (\d+) (\d+)\s*")
@@ -59,7 +59,7 @@ def _parse(texts: list[str], name: str) -> Any:
         raise InputError(
             f'{name} is SysML v2, which needs a parser. Run: pip install "cig-reason[sysml]"'
         ) from None
-    with tempfile.TemporaryFile() as log, standard_error_to(log):
+    with scratch_file() as log, standard_error_to(log):
         try:
             return load(sources={f"{index}.sysml": text for index, text in enumerate(texts)})
         except OSError:

@@ -58,7 +58,7 @@ class BlockModel:
             channels = words.suppliers[id, resource]
             is_count = not stated.amount.unit and stated.amount.number <= len(channels)
             is_vote = is_count and not any((one, resource) in model.capacities for one in channels)
-            amount = f"{stated.amount} of {len(channels)}" if is_vote else stated.amount
+            amount = f"{stated.amount} of {len(channels)}" if is_vote else stated
             yield id, f"needs {amount}{self._of(resource)}"
         for (id, resource), stated in model.stated_capacities.items():
             several = len(model.products[id]) > 1
