@@ -1,5 +1,6 @@
 """Findings: what the engine has to say about a model."""
 
+import shlex
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
@@ -79,6 +80,11 @@ class Finding:
 
     def __str__(self) -> str:
         return f"{self.severity} [{self.code}] {self.message}"
+
+
+def accepting(code: str, name: str) -> str:
+    """Return the option that accepts one warning, as it is typed in a shell."""
+    return f"--accept {shlex.quote(f'{code}:{name}')}"
 
 
 def ranked(findings: Iterable[Finding]) -> tuple[Finding, ...]:

@@ -11,6 +11,7 @@ from itertools import combinations
 
 _TOKEN = re.compile(r"\d+|[A-Z]+(?=[A-Z][a-z]{2})|[^\W\d_](?:(?<![a-z])[A-Z]|[^\W\dA-Z_])*")
 _LETTER_FOR_DIGIT = re.compile(r"(?<=\d)[OolI](?=\d)|(?<=[\d-])[Ol](?=[\dOl]*\d)|(?<=\d\d)O$")
+_DIGIT_LIKE = frozenset(("O", "o", "l", "I", "OO", "lO"))
 _ROMAN = re.compile(r"[ivx]+")
 _LONGEST_WORD = 40
 
@@ -79,7 +80,7 @@ def is_likelier(name: str, other: str) -> bool:
 def slips_among(names: Iterable[str]) -> Iterator[tuple[str, str]]:
     """Yield each pair of names that are one slip apart, in time proportional to their number."""
     spelt = {name: tokens(name) for name in names}
-    for name in spelt:
+    for name in (name for name in spelt if not _DIGIT_LIKE.isdisjoint(spelt[name])):
         mended = _LETTER_FOR_DIGIT.sub(lambda match: "0" if match[0] in "Oo" else "1", name)
         if mended != name and mended in spelt:
             yield name, mended

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from reasoner.failure.parameters import LAW_COLUMNS
-from reasoner.findings import Doubt, Finding
+from reasoner.findings import Doubt, Finding, accepting
 from reasoner.names import loose
 from reasoner.parts.failure_data import has_law
 from reasoner.parts.statements import EXACT, PATTERN, Row, Statement
@@ -34,7 +34,7 @@ def wide_patterns(statements: list[Statement], rows: list[Row]) -> Iterator[Find
                 text = (
                     f"{place}: the pattern {pattern} also fits {one.id}, which has a row of its "
                     f"own, and gives it {added}. If that is not meant, narrow the pattern or list "
-                    f"the parts. If it is, give --accept 'wide-pattern:{one.id}'."
+                    f"the parts. If it is, give {accepting('wide-pattern', one.id)}."
                 )
                 # A further mode only adds to the risk, but a test or a repair takes from it.
                 doubt = None if "mode" in one.values else Doubt(f"{pattern} is not for {one.id}")

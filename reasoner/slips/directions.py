@@ -7,7 +7,7 @@ be known to work in parallel, by a target or a source that they share.
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from reasoner.findings import Doubt, Finding, Rewrite
+from reasoner.findings import Doubt, Finding, Rewrite, accepting
 from reasoner.slips.wiring import Row, Wiring
 from reasoner.spelling import tokens
 
@@ -93,7 +93,7 @@ class Directions:
         text = (
             f"{row.source} supplies {row.target} with {row.resource}, but {twin.source} supplies "
             f"{twin.target}. If this row runs backwards, swap its source and target. If not, give "
-            f"--accept 'reversed-row:{row.source}'."
+            f"{accepting('reversed-row', row.source)}."
         )
         where = (("source", row.source), ("target", row.target), ("resource", row.resource))
         turned = Rewrite(where, (("source", row.target), ("target", row.source)))

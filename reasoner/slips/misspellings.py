@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import cached_property
 
-from reasoner.findings import Doubt, Finding, Rename
+from reasoner.findings import Doubt, Finding, Rename, accepting
 from reasoner.slips.wiring import Wiring
 from reasoner.spelling import is_likelier, slips_among
 
@@ -95,7 +95,7 @@ class Misspellings:
     def _warning(self, slip: str, meant: str, end: str, part: str, mend: Rename) -> Finding:
         text = (
             f"'{slip}' {end}, and is one slip from '{meant}'. If they are one, spell them alike. "
-            f"If not, give --accept 'similar-names:{slip}'."
+            f"If not, give {accepting('similar-names', slip)}."
         )
         doubt = Doubt(f"{slip} is {meant}", (mend,))
         return self.wiring.warning("similar-names", text, part, (slip, meant), doubt)

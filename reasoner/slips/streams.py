@@ -7,7 +7,7 @@ one resource, and makes each of two resources need the other.
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
-from reasoner.findings import Doubt, Finding, Rewrite
+from reasoner.findings import Doubt, Finding, Rewrite, accepting
 from reasoner.phrases import listed
 from reasoner.slips.wiring import Row, Wiring
 from reasoner.spelling import STREAM_WORDS, tokens
@@ -53,7 +53,7 @@ def _joined(wiring: Wiring, part: str, inputs: list[Row], outputs: list[Row]) ->
             f"{part} is taken to join its streams of {resource}, so that {ins[streams[0]][0]} can "
             f"supply {outs[streams[1]][0]}. If it keeps {listed(streams)} apart, give each a "
             f"capability of {part}, in target_capability and source_capability. If it joins them, "
-            f"give --accept 'shared-part:{part}'."
+            f"give {accepting('shared-part', part)}."
         )
         edits = tuple(
             Rewrite(
@@ -77,7 +77,7 @@ def _tied(wiring: Wiring, part: str, inputs: list[Row], outputs: list[Row]) -> I
                 f"{part} has one capability, so it needs all of {listed(resources)} to pass any of "
                 f"them on. If it keeps them apart, give each a capability of {part}, in "
                 "target_capability and source_capability. If one can stand in for another, call "
-                f"them one resource. If all are needed, give --accept 'shared-part:{part}'."
+                f"them one resource. If all are needed, give {accepting('shared-part', part)}."
             )
             yield wiring.warning("shared-part", text, part, [part], None)
 

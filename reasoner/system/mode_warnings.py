@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 
 from reasoner.facts.architecture import Mode
-from reasoner.findings import Amendment, Doubt, Finding
+from reasoner.findings import Amendment, Doubt, Finding, accepting
 from reasoner.phrases import listed
 from reasoner.spelling import tokens
 from reasoner.supply.structure import Structure
@@ -37,7 +37,7 @@ def mode_warnings(structure: Structure, capabilities: Collection[str]) -> Iterat
             f"{place}: the mode '{name}' of {listed(parts)} is taken as a plain loss, which a "
             f"second supplier makes good. But {effect}, so cut sets may be missing. Give the mode "
             "to the part that it really stops, or ask about it as a top event of its own. If it "
-            f"is a plain loss, give --accept 'mode-effect:{name}'."
+            f"is a plain loss, give {accepting('mode-effect', name)}."
         )
         reached = tuple(
             (id, one)
