@@ -30,11 +30,12 @@ def leading_number(text: str) -> tuple[Decimal, str] | None:
     `8,760` is refused, as it may be eight or eight thousand.
     """
     text = plain(text)
-    match = _NUMBER.match(text)
+    match = _NUMBER.match(f"1 x {text}" if text.startswith("10^") else text)
     if not match or _MAY_BE_GROUPED.fullmatch(match[0]):
         return None
     exponent = match["e"] or match["power"] or 0
-    return Decimal(f"{match['digits'].replace(',', '.')}e{exponent}"), text[match.end() :].strip()
+    rest = match.string[match.end() :].strip()
+    return Decimal(f"{match['digits'].replace(',', '.')}e{exponent}"), rest
 
 
 def as_float(value: Decimal) -> float | None:

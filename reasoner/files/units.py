@@ -18,12 +18,13 @@ _TIMES = {
     "s sec secs second seconds": Fraction(1, 3600),
     "min mins minute minutes": Fraction(1, 60),
     "h hr hrs hour hours fh": Fraction(1),
-    "d day days": Fraction(24),
+    "d dy dys day days": Fraction(24),
     "wk wks week weeks": Fraction(168),
-    "mo month months": Fraction(HOURS_IN_A_YEAR, 12),
+    "mo mos mth mths mnth mnths month months": Fraction(HOURS_IN_A_YEAR, 12),
     "a y yr yrs year years annum": Fraction(HOURS_IN_A_YEAR),
 }
 _HOURS = {word: hours for words, hours in _TIMES.items() for word in words.split()}
+_IDLE_WORDS = ("operating", "running", "calendar", "flight", "of")
 _MULTIPLES = {"thousand": 10**3, "k": 10**3, "million": 10**6, "mio": 10**6, "billion": 10**9}
 _RATES = {
     "fit": Fraction(1, 10**9),
@@ -57,11 +58,11 @@ _BASES = {
 def time_unit(unit: str) -> Fraction | None:
     """In hours, as in `min`, `years` or `million hours`."""
     factor, rest = _leading_factor(_tidy(unit))
-    if factor in (103, 106, 109):  # A power of ten that has lost its superscript.
+    if factor in range(102, 110):  # A power of ten that has lost its superscript.
         return None
-    words = [word for word in rest.split() if word not in ("operating", "flight", "of")]
-    if len(words) == 2 and words[0] in _MULTIPLES:
-        factor *= _MULTIPLES[words.pop(0)]
+    words = [word for word in rest.replace("(s)", "s").split() if word not in _IDLE_WORDS]
+    if len(words) == 2 and words[0].removesuffix("s") in _MULTIPLES:
+        factor *= _MULTIPLES[words.pop(0).removesuffix("s")]
     word = words[0].rstrip(".") if len(words) == 1 else ""
     if word in ("kh", "khr", "khrs"):
         return factor * 1000

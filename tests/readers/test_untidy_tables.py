@@ -240,7 +240,7 @@ def test_a_rate_per_year_is_read_so_however_it_is_said(text):
         ),
         ("similar-names", "From,To\nTX-1,MCC-1\nMCC-1 (cubicle 3),P-101"),
         ("unit-guessed", "From,To\na,b\n\nTag,MTBF (years),Unit\nb,3,months"),
-        ("column-ignored", "From,To\na,b\n\nTag,Failure rate,Basis\nb,0.03,per year"),
+        ("unit-guessed", "From,To\na,b\n\nTag,Failure rate,Remarks\nb,0.03,per year"),
         ("column-ignored", "Tag,Fed from,Fed from 2\nb,a,c"),
         ("column-ignored", "From,To,Remarks\na,b,DELETED rev C"),
         ("column-guessed", "Tag,Name,Fed from\nMCC-1,Main board,TX-1\nP-101,Duty pump,MCC-1"),

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from reasoner.failure.parameters import PARAMETERS
 from reasoner.files.numbers import plain
-from reasoner.files.units import Dimension, amount_unit, time_unit
+from reasoner.files.units import Dimension, amount_unit, share_unit, time_unit
 
 FED_FROM = ("fed from", "fed by", "supplied from", "supplied by", "powered by", "upstream")
 FEEDS = ("feeds", "feeds to", "supplies", "serves", "downstream")
@@ -28,6 +28,12 @@ class Column(NamedTuple):
         if self.dimension:
             return self.dimension(unit) is not None
         return self.is_amount and amount_unit(unit) is not None
+
+    def size_of(self, unit: str) -> object:
+        """Return what equal units have in common. No unit is our own."""
+        if self.dimension:
+            return self.dimension(unit) if unit else 1
+        return amount_unit(unit)
 
 
 def _numbered(*nouns: str) -> tuple[str, ...]:
@@ -61,6 +67,7 @@ CONNECTION_COLUMNS = (
 PART_COLUMNS = (
     NAME,
     *(Column(name, one.synonyms, one.dimension) for name, one in PARAMETERS.items()),
+    Column("availability", ("uptime", "operational availability", "sla"), share_unit),
     Column("label"),
     Column("type"),
     Column("mode"),
@@ -80,26 +87,12 @@ OFFER_COLUMNS = (
 REMARK = "remark"
 """What `--column` maps a header to so that it is left unread, with no warning."""
 
-MAY_CHANGE_A_NUMBER = re.compile(
-    r"""\b( coverage | duty | dc | ptc | test\ frequency | sff | beta | β | ccf | common\ cause
-          | mttr | mdt | repair
-          | restoration | down\ ?time | proof | test\ interval
-          | availability | reliability | pfd\w*
-          | pfh | redundan\w* | voting | moon | koon | quantity | qty | standby | factor | λ\w*
-          | lambda | failure\ rate | failures | probability | mtbf | mttf | demand | capacity
-          | mission | exposure | dormancy | weibull | frequency\ of\ failure
-          | derating | fit | (?:fed|supplied|powered)\ (?:from|by)
-          | (?:alt\w*|second\w*|backup)\ (?:feed|supply|source) )\b""",
-    re.VERBOSE,
-)
-"""Words in the header of an unread column that make it a warning."""
 NOT_IN_SERVICE = re.compile(
     r"(?:deleted|removed|future|planned|proposed|disconnected|abandoned|decommissioned|cancelled"
     r"|obsolete|out of service|not in service|not installed|normally open)\b",
     re.IGNORECASE,
 )
 """Cells of an unread column, and headings, that make it one if they start so."""
-UNIT_OF_RATE = re.compile(r"(?i:per (year|annum|million)|/ ?(yr|year)\b|\bannual)|\b(FITs?|FPMH)\b")
 
 
 def words_of(title: str) -> str:
@@ -107,3 +100,8 @@ def words_of(title: str) -> str:
     text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", plain(title).strip("\"'` *"))
     text = text.casefold().replace("#", " no").replace("λ", "λ ").replace("n°", "no")
     return " ".join(re.sub(r"_|(?<=[a-z])-(?=[a-z])|\.(?=\s|$)", " ", text).split())
+
+
+def is_failure_data(name: str) -> bool:
+    """Whether a column of ours holds only numbers that change no cut set."""
+    return name in PARAMETERS or name == "availability"

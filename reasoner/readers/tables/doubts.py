@@ -2,23 +2,24 @@
 
 from collections.abc import Iterator
 
-from reasoner.findings import Finding
+from reasoner.findings import Doubt, Finding
 from reasoner.readers.tables.layout import Table
+from reasoner.readers.tables.qualifiers import qualified
 from reasoner.readers.tables.records import Record
 
 
 def doubtful_columns(table: Table, records: list[Record]) -> Iterator[Finding]:
-    place = table.place(table.header_row)
-    for doubt in (_vendors, _descriptions, _tags):
-        if table.header.has_connections and (text := doubt(table, records)):
-            yield Finding("column-guessed", "warning", f"{place}: {text}", (), (place,))
+    for reason in (_vendors, _descriptions, _tags):
+        if table.header.has_connections and (text := reason(table, records)):
+            doubt = Doubt("that column means something else")
+            yield table.warning("column-guessed", [table.header_row], text, doubt)
     rate = table.header.uses.get("failure_rate")
-    for record in records if rate and rate.words.endswith(" du") else ():
+    is_undetected = rate and (rate.words == "du" or qualified(rate.words)[1] == "undetected")
+    for record in records if is_undetected else ():
         if "mttr" in record.values and record.values.keys().isdisjoint(("test_interval", "type")):
             text = "an undetected fault is taken as repaired at once. Give it a test_interval."
-            yield Finding(
-                "untested-rate", "warning", f"{record.place}: {text}", (), (record.place,)
-            )
+            doubt = Doubt("that fault stays until a test finds it", is_about_numbers=True)
+            yield table.warning("untested-rate", [record.number], text, doubt, [record.number])
 
 
 def _vendors(table: Table, records: list[Record]) -> str | None:

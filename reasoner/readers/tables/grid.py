@@ -2,6 +2,8 @@
 
 import re
 import unicodedata
+from collections.abc import Mapping
+from types import MappingProxyType
 from typing import Literal, NamedTuple
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff")) | dict.fromkeys(
@@ -10,6 +12,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff")) | dict.fr
 _NOTHING = re.compile(r"[-\u2010-\u2015\u2212]+|n/a|n\.a\.?|none|nil|not applicable")
 _ARROW = re.compile("<-+>?|-+>")
 _PENDING = re.compile(r"\?+|t\.?b\.?[acd]\.?|unknown|to be (confirmed|determined|decided)")
+_ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/.]+[!?]|#N/[AD]|#N[VB]|#{3,}|Err:\d{3}", re.IGNORECASE)
 
 
 class Number(str):
@@ -38,10 +41,22 @@ def doubtful(text: str, problem: str, is_usable: bool = False) -> Doubtful:
     return cell
 
 
+def is_error(cell: str) -> bool:
+    """Whether a cell is what a spreadsheet shows in place of a result, such as `#DIV/0!`."""
+    return bool(_ERROR.fullmatch(cell))
+
+
 class Row(NamedTuple):
     number: int
     cells: list[str]
     is_hidden: bool = False
+    comments: Mapping[int, str] = MappingProxyType({})
+    """By the position of their cell."""
+    merged: tuple[range, ...] = ()
+    """The positions of each cell that is merged across columns."""
+
+    def cell(self, position: int) -> str:
+        return self.cells[position] if position < len(self.cells) else ""
 
 
 class Grid(NamedTuple):
@@ -51,6 +66,7 @@ class Grid(NamedTuple):
     prefers_decimal_comma: bool = False
     is_hidden: bool = False
     sheet: str = ""
+    text_boxes: tuple[str, ...] = ()
 
 
 def tidy(cell: str) -> str:

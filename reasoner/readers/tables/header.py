@@ -6,8 +6,9 @@ from functools import cache
 from typing import NamedTuple
 
 from reasoner.errors import UsageError
-from reasoner.failure.parameters import PARAMETERS
+from reasoner.failure.parameters import LAW_COLUMNS, PARAMETERS
 from reasoner.files.numbers import plain
+from reasoner.files.units import rate_unit, time_unit
 from reasoner.phrases import did_you_mean, nearest
 from reasoner.readers.tables.columns import (
     CONNECTION_COLUMNS,
@@ -19,10 +20,14 @@ from reasoner.readers.tables.columns import (
     Column,
     words_of,
 )
+from reasoner.readers.tables.notes import split_marks
+from reasoner.readers.tables.qualifiers import PREFERRED, qualified
 
 WANTED = "source and target (or From and To), or name with probability, failure_rate or MTBF"
 _MAPPED, _OWN = -2, -1
 """Ranks. A synonym's rank is its position among the synonyms, and the lowest rank wins."""
+QUALIFIED = 100
+"""The ranks of titles such as `Mean failure rate` start here."""
 _UNIT_HEADERS = {"fit": "failure_rate", "fits": "failure_rate", "fpmh": "failure_rate"}
 _LONGEST_TITLE = 80
 
@@ -81,11 +86,19 @@ def column_mapping(given: Sequence[str]) -> dict[str, str]:
     return mapping
 
 
-def read_header(titles: Sequence[str], mapping: Mapping[str, str]) -> Header | None:
-    """None if the row is no header."""
+def read_header(
+    titles: Sequence[str], mapping: Mapping[str, str], has_data: bool = False
+) -> Header | None:
+    """Return None if the row is no header. With `has_data`, a column of names is enough."""
     links, link_twins = uses_of(titles, CONNECTION_COLUMNS, mapping)
     parts, part_twins = uses_of(titles, PART_COLUMNS, mapping)
-    has_data = "name" in parts and not parts.keys().isdisjoint((*PARAMETERS, "ccf_group", "lasts"))
+    laws = sorted(parts.keys() & LAW_COLUMNS, key=lambda name: (parts[name].rank, name))
+    for name in laws[1:]:
+        if parts[name].rank >= QUALIFIED:  # Such as a PFDavg that was worked out from the rate.
+            del parts[name]
+    part_twins = [name for name in part_twins if name in parts]
+    data = (*PARAMETERS, "availability", "ccf_group", "lasts")
+    has_data = "name" in parts and (has_data or not parts.keys().isdisjoint(data))
     has_parts = has_data or _describes_parts(parts)
     ends = [links[end] for end in ("source", "target") if end in links]
     about_item = [end for end in ends if end.words.startswith((*FED_FROM, *FEEDS))]
@@ -116,17 +129,17 @@ def uses_of(
     twins = set()
     for position, title in enumerate(titles):
         if title and len(title) <= _LONGEST_TITLE:
-            use = _use(position, title, columns, mapping)
+            use = use_of(position, title, columns, mapping)
             rival = uses.get(use.column.name) if use else None
             if use and (rival is None or use.rank < rival.rank):
                 uses[use.column.name] = use
                 twins.discard(use.column.name)
-            elif use and rival and use.rank == rival.rank and use.column.name != "unit":
-                twins.add(use.column.name)
+            elif use and rival and use.rank == rival.rank < QUALIFIED:
+                twins |= {use.column.name} - {"unit", "availability"}
     return uses, sorted(twins)
 
 
-def _use(
+def use_of(
     position: int, title: str, columns: tuple[Column, ...], mapping: Mapping[str, str]
 ) -> Use | None:
     stem, unit = split_unit(title)
@@ -142,7 +155,7 @@ def _use(
         column, rank = spellings[words]
         return Use(position, column, unit if column.is_numeric else "", rank, words)
     # A unit with no brackets, as in `failure rate per hour`, `MTBF_years` or `capacity kW`.
-    text = plain(title)
+    text = plain(split_marks(title)[0])
     for gap in reversed(list(re.finditer(r"[\s_,]+|(?=[/%])", text))):
         column, rank = spellings.get(words_of(text[: gap.start()]), (None, 0))
         rest = text[gap.end() :].removeprefix("in ")
@@ -150,14 +163,32 @@ def _use(
             return Use(position, Column(f"{column.name} unit"), "", rank, words)
         if column and column.knows_unit(rest):
             return Use(position, column, rest, rank, words)
+    stem, unit = split_any_unit(title)
+    words = words_of(stem)
+    is_rate = words in ("failures", "du", "dangerous undetected") and rate_unit(unit)
+    name, qualifier = qualified(f"λ {words.removesuffix('failures')}" if is_rate else words)
+    if qualifier in PREFERRED and words_of(name) in spellings:
+        rank = QUALIFIED + PREFERRED.index(qualifier)
+        return Use(position, spellings[words_of(name)][0], unit, rank, words)
     return None
 
 
 def split_unit(title: str) -> tuple[str, str]:
     """`Failure rate (1/h)` gives `Failure rate` and `1/h`."""
-    text = " ".join(plain(title).split())
+    text = " ".join(plain(split_marks(title)[0]).split())
     match = re.fullmatch(r"(.+?)\s*[(\[](.*)[)\]]", text)
     return (match[1], match[2].strip()) if match else (text, "")
+
+
+def split_any_unit(title: str) -> tuple[str, str]:
+    """Also split off a time or a rate that has no brackets, as in `Lead time in weeks`."""
+    stem, unit = split_unit(title)
+    for gap in re.finditer(r"[\s_,]+|(?=/)", "" if unit else stem):
+        rest = stem[gap.end() :].removeprefix("in ")
+        is_word = rest.casefold() in ("min", "a", "s", "d", "y")
+        if gap.start() and not is_word and (rate_unit(rest) or time_unit(rest)):
+            return stem[: gap.start()], rest
+    return stem, unit
 
 
 @cache

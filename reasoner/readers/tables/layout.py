@@ -2,28 +2,38 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from functools import cached_property
 
 from reasoner.files.numbers import leading_number
+from reasoner.findings import Doubt, Finding
+from reasoner.names import loose, pieces_of
 from reasoner.readers.tables.grid import Grid, Row, placeholder
-from reasoner.readers.tables.header import Header, may_be_header, read_header
+from reasoner.readers.tables.header import Header, may_be_header
+from reasoner.readers.tables.notes import is_footnote, is_note, mentions
+from reasoner.readers.tables.tall_headers import MOST_ROWS, header_at
 from reasoner.stated.account import Omission
 
 _TOTAL = re.compile(r"(sub|grand)?[ -]?(totals?|sum)\b", re.IGNORECASE)
+_LONGEST_PREAMBLE = 50
 
 
 class Table:
-    def __init__(self, grid: Grid, header_row: int, header: Header, above: list[Row]) -> None:
-        self.grid, self.header_row, self.header = grid, header_row, header
+    def __init__(self, grid: Grid, head: Sequence[Row], header: Header, above: list[Row]) -> None:
+        self.grid, self.header_row, self.header = grid, head[0].number, header
+        self.head = head
+        """The rows of the header."""
         self.above = above
         """The rows between the start, or the table before, and this header."""
         self.rows: list[Row] = []
         self.unit_row: Row | None = None
         self.headings: list[Row] = []
-        """Rows below the header that have a single cell."""
+        """Rows below the header that have a single cell, or hold a note."""
         self._passed_over: dict[str, list[int]] = defaultdict(list)
         for row in above:
             self.pass_over(row.number, "above the header")
+        for row in head[1:]:
+            self.pass_over(row.number, "a further row of the header")
 
     def place(self, number: int) -> str:
         return f"{self.grid.name}, row {number}"
@@ -51,13 +61,50 @@ class Table:
 
     def cell(self, row: Row, name: str) -> str:
         use = self.header.uses.get(name)
-        return row.cells[use.position] if use and use.position < len(row.cells) else ""
+        return row.cell(use.position) if use else ""
+
+    def column(self, position: int) -> dict[int, str]:
+        """Return the cells of a column that say something, by the number of their row."""
+        cells = ((row.number, row.cell(position)) for row in self.rows)
+        return {number: cell for number, cell in cells if cell and placeholder(cell) != "nothing"}
+
+    def warning(
+        self,
+        code: str,
+        at: Sequence[int],
+        text: str,
+        doubt: Doubt | None,
+        about: Iterable[int] = (),
+    ) -> Finding:
+        """Return a warning placed `at` some rows. Its subjects are the parts in the rows `about`."""
+        places = tuple(dict.fromkeys(map(self.place, at)))
+        message = f"{places[0]}: {text}"
+        return Finding(code, "warning", message, self._subjects(about), places, doubt=doubt)
+
+    def _subjects(self, numbers: Iterable[int]) -> tuple[str, ...]:
+        """Return none if some row is about parts that it does not name one by one."""
+        names = [self._names[number] for number in numbers]
+        return tuple(dict.fromkeys(name for some in names for name in some)) if all(names) else ()
+
+    @cached_property
+    def _names(self) -> dict[int, list[str]]:
+        types = {loose(self.cell(row, "type")) for row in self.rows}
+        found = {}
+        for row in self.rows:
+            cells = (self.cell(row, end) for end in ("name", "source", "target"))
+            names = [" ".join(cell.split()) for cell in cells if cell and not placeholder(cell)]
+            is_vague = any("*" in one or pieces_of(one) or loose(one) in types for one in names)
+            found[row.number] = [] if is_vague else names
+        return found
 
     def add(self, row: Row, filled: list[str]) -> None:
         """Sort a row that has something in it."""
         if len(filled) == 1 and not self._is_item(row):
             self.headings.append(row)
             self.pass_over(row.number, "a heading or a remark, with one cell filled")
+        elif self._is_note(row, filled):
+            self.headings.append(row)
+            self.pass_over(row.number, "a note")
         elif not self.rows and not self.unit_row and self._gives_units(row):
             self.unit_row = row
             self.pass_over(row.number, "gives the units")
@@ -70,6 +117,19 @@ class Table:
         """A lone unit or number is no heading."""
         numeric = [name for name, use in self.header.uses.items() if use.column.is_numeric]
         return any(self.cell(row, name) for name in numeric)
+
+    def _is_note(self, row: Row, filled: list[str]) -> bool:
+        """A note may take several cells, or stand under the numbers that it is about."""
+        if not self.rows or not (len(filled) == 1 or is_note(filled[0]) or len(filled[0]) < 4):
+            return False
+        numeric = (name for name, use in self.header.uses.items() if use.column.is_numeric)
+        if any(leading_number(self.cell(row, name)) for name in numeric):
+            return False
+        if is_note(filled[0]):
+            return ":" in filled[0] or not self.header.has_connections
+        text = " ".join(filled)
+        is_marked = len(filled) == 2 and is_footnote(text) and not self.header.has_connections
+        return (len(filled) == 1 or is_marked) and bool(mentions(text))
 
     def _gives_units(self, row: Row) -> bool:
         has_unit = False
@@ -110,31 +170,35 @@ def tables_in(grid: Grid, mapping: Mapping[str, str]) -> Iterator[Table]:
     table: Table | None = None
     above: list[Row] = []
     follows_gap = True
-    for row in grid.rows:
+    skipped = 0
+    for index, row in enumerate(grid.rows):
+        if skipped:
+            skipped -= 1
+            continue
         filled = [cell for cell in row.cells if cell]
-        header = None
-        if len(filled) > 1 and (
-            table is None or follows_gap or _may_start_anew(table, row, mapping)
-        ):
-            header = read_header(row.cells, mapping)
+        header, head = None, [row]
+        if filled and (table is None or follows_gap or _may_start_anew(table, row, mapping)):
+            may_be_tall = bool(table) or follows_gap or len(above) < _LONGEST_PREAMBLE
+            rows = grid.rows[index : index + (MOST_ROWS if may_be_tall else 1)]
+            header, head = header_at(rows, mapping)
         if header and table and not follows_gap and not _starts_anew(table, header):
             header = None
         if header:
             if table:
                 above = _take_titles(table)
                 yield table
-            table = Table(grid, row.number, header, above)
+            table, skipped = Table(grid, head, header, above), len(head) - 1
         elif filled and table:
             table.add(row, filled)
         elif filled:
             above.append(row)
-        follows_gap = len(filled) <= 1
+        follows_gap = len(filled) <= 1 and not header
     if table:
         yield table
 
 
 def _may_start_anew(table: Table, row: Row, mapping: Mapping[str, str]) -> bool:
-    return row.cells == table.header.titles or may_be_header(row.cells, mapping)
+    return row.cells == table.head[0].cells or may_be_header(row.cells, mapping)
 
 
 def _starts_anew(table: Table, header: Header) -> bool:
@@ -142,10 +206,11 @@ def _starts_anew(table: Table, header: Header) -> bool:
 
 
 def _take_titles(table: Table) -> list[Row]:
-    """The headings after a table's last row are the title of the next."""
+    """The headings after a table's last row are the title of the next, but for its footnotes."""
     last = table.rows[-1].number if table.rows else table.header_row
     titles = [row for row in table.headings if row.number > last]
     for row in titles:
-        table.headings.remove(row)
-        table.take_back(row.number)
+        if not is_footnote(" ".join(filter(None, row.cells))):
+            table.headings.remove(row)
+            table.take_back(row.number)
     return titles

@@ -3,6 +3,7 @@
 import re
 
 from reasoner.readers.tables.grid import Grid, Row, Struck, tidy
+from reasoner.readers.tables.notes import is_footnote
 
 _RULE = re.compile(r"^(?=.*\|)[ \t|:]*-[ \t|:-]*$", re.MULTILINE)
 _EMPHASIS = re.compile(r"(\*\*|__|`|\*)(.+)\1")
@@ -39,7 +40,7 @@ def _is_rule(line: str, above: list[Row]) -> bool:
 def _take_heading(rows: list[Row]) -> list[Row]:
     """Remove the last row, which is a header, and the prose that leads up to it."""
     heading = [rows.pop()]
-    while rows and len(rows[-1].cells) == 1:
+    while rows and len(rows[-1].cells) == 1 and not is_footnote(rows[-1].cells[0]):
         heading.insert(0, rows.pop())
     return heading
 

@@ -46,13 +46,13 @@ def offers_in(table: Table, records: list[Record]) -> list[Offer]:
     mark = decimal_mark(match[2] for match in typed if match)
     in_header = split_unit(table.header.titles[table.header.uses["cost"].position])[1]
     offers = []
-    for number, place, values, _ in records:
+    for row, place, values, _ in records:
         if "option" not in values:
             raise InputError(f"{place}: the row belongs to no option. Repeat its option's name.")
         offer = Offer(place, " ".join(values["option"].split()))
         if "cost" in values:
             cost, unit = _cost(
-                values["cost"], "." if isinstance(cells[number], Number) else mark, place
+                values["cost"], "." if isinstance(cells[row.number], Number) else mark, place
             )
             offer = offer._replace(cost=cost, unit=unit or in_header)
         offers.append(offer)
@@ -66,6 +66,6 @@ def _cost(text: str, mark: str | None, place: str) -> tuple[Fraction, str]:
         # Prices have no three decimals, unless they are below 1.
         mark = match[2][1] if match[2][0] == "0" else "," if "." in match[2] else "."
     found = match and leading_number(ungrouped(match[2], mark or "."))
-    if not match or not found or found[1]:
+    if not match or not found or found[1] or len(match[1].split()) > 1:
         raise InputError(f"{place}: the cost is '{text}'. Write a number that is not negative.")
     return Fraction(found[0]), f"{match[1].strip()} {match[3].strip()}".strip()

@@ -4,14 +4,17 @@ import re
 from collections import Counter, defaultdict
 
 from reasoner.errors import InputError
+from reasoner.findings import Finding
 from reasoner.readers.tables.columns import PART_COLUMNS, words_of
-from reasoner.readers.tables.header import Use
+from reasoner.readers.tables.continued_rows import continue_rows
+from reasoner.readers.tables.header import Use, split_unit
 from reasoner.readers.tables.layout import Table
 from reasoner.readers.tables.records import Record
 from reasoner.stated.model import Part, StatedModel
 
 _ABOUT_THE_PART = {column.name: column for column in PART_COLUMNS if column.name != "name"}
 _ALL_MODES = re.compile(r"(sub[ -]?)?total|sum|all( failure)? modes", re.IGNORECASE)
+_MODE_TITLE = re.compile(r"(\w+ )?(failure|fault) modes?( description)?|modes? of failure|modes|fm")
 
 
 def state_parts(table: Table, records: list[Record], model: StatedModel) -> None:
@@ -46,12 +49,18 @@ def _may_name_the_part(values: dict[str, str]) -> bool:
     return bool(mode and label and mode.casefold() not in label.casefold())
 
 
-def take_failure_modes(table: Table) -> None:
+def take_failure_modes(table: Table, remarks: set[int], findings: list[Finding]) -> None:
     """A column Failure mode only describes a part's one event, unless a part has several rows."""
     header = table.header
-    titles = [words_of(title) for title in header.titles]
-    if "failure mode" in titles and header.kind == "parts table" and "mode" not in header.uses:
+    if header.kind != "parts table":
+        return
+    titles = [words_of(split_unit(title)[0]) for title in header.titles]
+    positions = [header.uses["mode"].position] if "mode" in header.uses else []
+    positions += [at for at, words in enumerate(titles) if words == "failure mode"]
+    positions += [at for at, words in enumerate(titles) if _MODE_TITLE.fullmatch(words)]
+    for position in [at for at in positions if at not in remarks][:1]:
+        findings += continue_rows(table, position)
         names = Counter(table.cell(row, "name") for row in table.rows)
         if max(names.values(), default=0) > 1:
-            position = titles.index("failure mode")
-            header.uses["mode"] = Use(position, _ABOUT_THE_PART["mode"], "", 0, "failure mode")
+            use = Use(position, _ABOUT_THE_PART["mode"], "", 0, titles[position])
+            header.uses.setdefault("mode", use)

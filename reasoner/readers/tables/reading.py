@@ -1,10 +1,12 @@
 """From the grids of one file to a stated model, with an account of every row and column."""
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 
 from reasoner.errors import InputError
-from reasoner.findings import Finding, Severity
+from reasoner.findings import Doubt, Finding
 from reasoner.readers.content import Content
+from reasoner.readers.tables.availability import keeps_data, work_in_availability
 from reasoner.readers.tables.connections import reads_direction, reads_marks, state_connections
 from reasoner.readers.tables.doubts import doubtful_columns
 from reasoner.readers.tables.grid import Grid
@@ -13,8 +15,15 @@ from reasoner.readers.tables.layout import Table, tables_in
 from reasoner.readers.tables.offers import offers_in, take_offer_columns
 from reasoner.readers.tables.parts import state_parts, take_failure_modes
 from reasoner.readers.tables.records import RecordReader
-from reasoner.readers.tables.refusals import why_unread
-from reasoner.readers.tables.unread import unread_findings
+from reasoner.readers.tables.refusals import unread_data, why_unread
+from reasoner.readers.tables.unit_columns import take_unit_columns
+from reasoner.readers.tables.unread import (
+    refuse_bad_header,
+    remarks_of,
+    unread_columns,
+    unread_rows,
+)
+from reasoner.readers.tables.votes import take_votes
 from reasoner.stated.account import Account, ColumnUse, Omission
 from reasoner.stated.model import StatedModel
 
@@ -22,12 +31,13 @@ from reasoner.stated.model import StatedModel
 def read_grids(grids: Sequence[Grid], content: Content) -> StatedModel:
     """A file may hold any number of tables, but at least one."""
     mapping, findings = column_mapping(content.options.column), content.findings
-    found = [list(tables_in(grid, mapping)) for grid in grids]
+    found = [list(filter(keeps_data, tables_in(grid, mapping))) for grid in grids]
+    prose = [grid for grid, tables in zip(grids, found, strict=True) if not tables]
     has_ours = any(table.header.is_in_our_words for tables in found for table in tables)
     model = StatedModel()
     for grid, tables in zip(grids, found, strict=True):
         try:
-            model.add(_read_tables(tables, mapping, content))
+            model.add(_read_tables(tables, mapping, content, prose))
         except InputError as error:
             # Beside our own tables, a sheet with From and To may well be a list of revisions.
             if (
@@ -41,7 +51,7 @@ def read_grids(grids: Sequence[Grid], content: Content) -> StatedModel:
             problem = why_unread([row.cells for row in grid.rows], grid.name)
             if problem and not any(found):
                 raise InputError(problem)
-            _leave_out(grid, problem, model, findings)
+            _leave_out(grid, problem or unread_data(grid), model, findings)
     if not any(found):
         raise InputError(f"{content.name}: no sheet has a header with {WANTED}. Add one.")
     if not any(table.rows or table.headings for tables in found for table in tables):
@@ -49,27 +59,30 @@ def read_grids(grids: Sequence[Grid], content: Content) -> StatedModel:
     return model
 
 
-def _read_tables(tables: list[Table], mapping: Mapping[str, str], content: Content) -> StatedModel:
+def _read_tables(
+    tables: list[Table], mapping: Mapping[str, str], content: Content, prose: Sequence[Grid]
+) -> StatedModel:
+    """`prose` are the sheets that hold no table, and so may hold notes."""
     model, kinds, findings = StatedModel(), set(), content.findings
     for table in tables:
-        header, place = table.header, table.place(table.header_row)
+        header, remarks = table.header, remarks_of(table, mapping)
         if header.kind in kinds:
-            severity: Severity = "note" if header.is_in_our_words else "warning"
-            if header.titles == tables[0].header.titles or _follows_gap(table):
-                severity = "note"
-            text = "this row is taken as another header. If it is data, rename what it names."
-            findings.append(Finding("header-repeated", severity, f"{place}: {text}", (), (place,)))
+            findings.append(_repeated_header(table, tables[0]))
         kinds.add(header.kind)
         if "direction" in header.uses and not reads_direction(table):
             del header.uses["direction"]
         if "loop" in header.uses and not reads_marks(table):
             del header.uses["loop"]
-        take_failure_modes(table)
+        take_votes(table, remarks)
+        take_unit_columns(table, remarks)
+        take_failure_modes(table, remarks, findings)
         if content.has_offers:
             take_offer_columns(table, mapping)
-        reader = RecordReader(table, findings)
-        findings += unread_findings(table, mapping)
+        reader = RecordReader(table, findings, remarks, prose)
+        refuse_bad_header(table, remarks)
         records = reader.read()
+        findings += work_in_availability(table, records)
+        findings += (*unread_columns(table, records, remarks), *unread_rows(table))
         findings += doubtful_columns(table, records)
         if header.has_connections:
             state_connections(table, records, model, findings)
@@ -81,8 +94,19 @@ def _read_tables(tables: list[Table], mapping: Mapping[str, str], content: Conte
     if tables and tables[0].grid.is_hidden:
         name = tables[0].grid.name
         text = "the sheet is hidden, but is read like the others. Unhide it, or delete it."
-        findings.append(Finding("hidden-data", "warning", f"{name}: {text}", (), (name,)))
+        doubt = Doubt("the hidden sheet does not count")
+        findings.append(
+            Finding("hidden-data", "warning", f"{name}: {text}", (), (name,), doubt=doubt)
+        )
     return model
+
+
+def _repeated_header(table: Table, first: Table) -> Finding:
+    header, place = table.header, table.place(table.header_row)
+    text = "this row is taken as another header. If it is data, rename what it names."
+    if header.is_in_our_words or header.titles == first.header.titles or _follows_gap(table):
+        return Finding("header-repeated", "note", f"{place}: {text}", (), (place,))
+    return table.warning("header-repeated", [table.header_row], text, Doubt("that row is data"))
 
 
 def _follows_gap(table: Table) -> bool:
@@ -108,8 +132,8 @@ def _leave_out(
     filled = sum(any(row.cells) for row in grid.rows)
     if filled:
         text = problem or f"{grid.name}: there is no header with {WANTED}."
-        severity: Severity = "warning" if problem else "note"
-        message = f"{text} It was not read."
-        findings.append(Finding("sheet-ignored", severity, message, (), (grid.name,)))
+        note = Finding("sheet-ignored", "note", f"{text} It was not read.", (), (grid.name,))
+        doubt = Doubt(f"{grid.name} counts")
+        findings.append(replace(note, severity="warning", doubt=doubt) if problem else note)
         omission = Omission("not a table that can be read", filled)
         model.accounts.append(Account(grid.name, "other content", "rows", 0, (omission,)))

@@ -2,153 +2,220 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from reasoner.errors import InputError
 from reasoner.files.numbers import leading_number, plain
 from reasoner.files.units import rate_unit, share_unit
-from reasoner.findings import Finding, Severity
+from reasoner.findings import Doubt, Edit, Finding
 from reasoner.phrases import listed
+from reasoner.readers.tables.columns import is_failure_data
 from reasoner.readers.tables.digits import decimal_mark, either_mark, ungrouped
-from reasoner.readers.tables.grid import Doubtful, Number, Row, Struck, placeholder
+from reasoner.readers.tables.grid import Doubtful, Grid, Number, Row, Struck, is_error, placeholder
 from reasoner.readers.tables.layout import Table
-from reasoner.readers.tables.table_units import TableUnits
+from reasoner.readers.tables.notes import split_marks
+from reasoner.readers.tables.table_units import TableUnits, with_unit
+from reasoner.readers.tables.votes import spelt, vote_in
 
+_ENDS = ("source", "target", "name")
 _DITTO = ('"', "''", "〃", "ditto", "same as above", "as above")
-_WORDINGS: dict[str, tuple[Severity, str]] = {
+_FREE_TEXT = ("label", "severity")
+_WORDINGS = {
     "hidden-data": (
-        "warning",
         "hidden rows are read like the others: {}. Unhide them, or delete those that do not count.",
+        "the hidden rows do not count",
     ),
     "struck-data": (
-        "warning",
         "what is struck through is left out: {}. Delete it, or take the strike away.",
+        "what is struck through still counts",
     ),
     "value-pending": (
-        "warning",
         "a value that is still open is taken as not given: {}. Fill it in, or clear the cell.",
+        "the open values are filled in",
     ),
-    "placeholder": ("note", "placeholders are taken as empty cells: {}."),
     "number-guessed": (
-        "warning",
         "a number could be read in two ways: {}. Write it with no separator between thousands, "
         "and with other than three decimals.",
+        "those numbers are read the other way",
     ),
 }
+"""For each warning, its message and its other reading."""
 
 
 class Record(NamedTuple):
-    number: int
+    row: Row
     place: str
     values: dict[str, str]
     placeholders: dict[str, str]
     """For each column that has one, whether it says "nothing" or "pending"."""
 
+    @property
+    def number(self) -> int:
+        return self.row.number
+
+
+class _Remark(NamedTuple):
+    """Something to say of a cell, or of a whole row if it has no column."""
+
+    number: int
+    column: str = ""
+    what: str = ""
+    other: str | None = None
+    """The cell's value under the other reading, if that is definite."""
+
 
 class RecordReader:
-    def __init__(self, table: Table, findings: list[Finding]) -> None:
+    def __init__(
+        self, table: Table, findings: list[Finding], remarks: set[int], other_sheets: Sequence[Grid]
+    ) -> None:
         self.table, self.findings = table, findings
-        self.units = TableUnits(table, findings)
-        self.uses = {
-            name: use for name, use in table.header.uses.items() if not name.endswith("unit")
-        }
-        self.last_title = max(index for index, title in enumerate(table.header.titles) if title)
+        self.units = TableUnits(table, remarks, other_sheets)
+        header = table.header
+        self.uses = {name: use for name, use in header.uses.items() if not name.endswith("unit")}
+        titled = (position for position, title in enumerate(header.titles) if title)
+        self.last_column = max(*titled, *(use.position for use in header.uses.values()))
         typed = (table.cell(row, name) for row in table.rows for name in self.units.numeric)
         self.decimal = decimal_mark(plain(cell) for cell in typed if not isinstance(cell, Number))
-        self.remarks: dict[str, list[tuple[int, str]]] = defaultdict(list)
+        self.with_large_numbers = {
+            name
+            for name in self.units.numeric
+            if any(re.fullmatch(r"[1-9]\d\d", table.cell(row, name)) for row in table.rows)
+        }
+        self.remarks: dict[str, list[_Remark]] = defaultdict(list)
         self.above: dict[str, str] = {}
 
     def read(self) -> list[Record]:
         records = [record for row in self.table.rows if (record := self._record(row))]
-        for code, remarks in self.remarks.items():
-            severity, wording = _WORDINGS[code]
-            places = tuple(dict.fromkeys(self.table.place(number) for number, _ in remarks))
-            text = wording.format(listed([f"{what}row {number}" for number, what in remarks]))
-            self.findings.append(Finding(code, severity, f"{places[0]}: {text}", (), places))
+        self.findings += (*self.units.findings(), *self._findings())
         return records
+
+    def _findings(self) -> Iterator[Finding]:
+        table = self.table
+        for code, remarks in self.remarks.items():
+            rows = [one.number for one in remarks]
+            items = listed([f"{one.what}row {one.number}" for one in remarks])
+            if code in _WORDINGS:
+                wording, reading = _WORDINGS[code]
+                doubt = self._doubt(reading, remarks)
+                about = rows if all(one.column not in _ENDS for one in remarks) else ()
+                yield table.warning(code, rows, wording.format(items), doubt, about)
+            else:
+                places = tuple(dict.fromkeys(map(table.place, rows)))
+                text = f"{places[0]}: placeholders are taken as empty cells: {items}."
+                yield Finding(code, "note", text, (), places)
+
+    def _doubt(self, reading: str, remarks: Sequence[_Remark]) -> Doubt | None:
+        remarks = [one for one in remarks if one.column not in _FREE_TEXT]
+        if not remarks:
+            return None
+        columns = {name for one in remarks for name in ([one.column] if one.column else self.uses)}
+        edits = tuple(Edit(self.table.place(r.number), r.column, r.other) for r in remarks)
+        is_definite = all(one.other for one in remarks) and "availability" not in columns
+        is_about_numbers = all(map(is_failure_data, columns - {"name", "type", *_FREE_TEXT}))
+        is_about_numbers &= "type" not in columns and not self.table.header.has_connections
+        return Doubt(reading, edits if is_definite else (), is_about_numbers)
 
     def _record(self, row: Row) -> Record | None:
         table, place = self.table, self.table.place(row.number)
-        if stray := next(filter(None, row.cells[self.last_title + 1 :]), None):
+        if stray := next(filter(None, row.cells[self.last_column + 1 :]), None):
             raise InputError(
                 f"{place}: '{stray}' stands in a column that has no header. "
-                "Give each column a header, all in one row. In a text file, put a cell in quotes "
+                "Give each column a header. In a text file, put a cell in quotes "
                 "if a name or a decimal comma in it holds the separator."
             )
         cells = {name: cell for name in self.uses if (cell := table.cell(row, name))}
-        if any(isinstance(cells.get(name), Struck) for name in ("source", "target", "name")):
-            self.remarks["struck-data"].append((row.number, ""))
+        if any(isinstance(cells.get(name), Struck) for name in _ENDS):
+            self.remarks["struck-data"].append(_Remark(row.number))
             table.pass_over(row.number, "struck through")
             return None
         if row.is_hidden:
-            self.remarks["hidden-data"].append((row.number, ""))
+            self.remarks["hidden-data"].append(_Remark(row.number))
         values, placeholders = {}, {}
         for name, cell in cells.items():
-            if type(cell) is not str:
-                cell = self._trusted(cell, name, row.number)
+            if type(cell) is not str or cell[0] in "#E":
+                cell = self._trusted(cell, name, row)
             if cell.casefold() in _DITTO and name in self.above:
                 values[name] = self.above[name]
+                self.units.repeat(row, name)
             elif kind := placeholder(cell):
                 self._note_placeholder(kind == "pending", cell, name, row.number)
                 placeholders[name] = kind
+            elif cell and name == "demand" and vote_in(cell):
+                values[name] = spelt(cell)
             elif cell:
-                values[name] = (
-                    self._number(cell, name, row) if name in self.units.numeric else str(cell)
-                )
+                is_numeric = name in self.units.numeric
+                values[name] = self._number(cell, name, row) if is_numeric else str(cell)
         self.above = values
         if not values:
             table.pass_over(row.number, "nothing in the columns that are read")
             return None
-        return Record(row.number, place, values, dict(placeholders))
+        return Record(row, place, values, dict(placeholders))
 
-    def _trusted(self, cell: str, name: str, number: int) -> str:
+    def _trusted(self, cell: str, name: str, row: Row) -> str:
+        place, is_numeric = self.table.place(row.number), name in self.units.numeric
         if isinstance(cell, Struck):
-            self.remarks["struck-data"].append((number, f"the {name} of "))
+            self.remarks["struck-data"].append(_Remark(row.number, name, f"the {name} of "))
             return ""
         if isinstance(cell, Doubtful):
-            place = self.table.place(number)
-            message = f"{place}: the {name} is {cell.problem}"
-            if not cell.is_usable or (cell == "0" and name not in self.units.numeric):
-                raise InputError(message)
-            self.findings.append(Finding("doubtful-cell", "warning", message, (), (place,)))
+            text = f"the {name} is {cell.problem}"
+            if not cell.is_usable or (cell == "0" and not is_numeric):
+                raise InputError(f"{place}: {text}")
+            doubt = self._doubt(f"the {name} is another", [_Remark(row.number, name)])
+            about = () if name in _ENDS else [row.number]
+            self.findings.append(
+                self.table.warning("doubtful-cell", [row.number], text, doubt, about)
+            )
+        elif is_error(cell) and name not in _FREE_TEXT:
+            raise InputError(
+                f"{place}: the {name} is the error {cell}. Mend its formula, and save the table again."
+            )
         return cell
 
     def _note_placeholder(self, is_pending: bool, cell: str, name: str, number: int) -> None:
+        remark = _Remark(number, name, f"'{cell}' as the {name} of ")
         if is_pending and name not in ("channel", "direction"):
-            self.remarks["value-pending"].append((number, f"'{cell}' as the {name} of "))
+            self.remarks["value-pending"].append(remark)
         elif any(map(str.isalpha, cell)):
-            self.remarks["placeholder"].append((number, f"'{cell}' as the {name} of "))
+            self.remarks["placeholder"].append(remark)
 
     def _number(self, cell: str, name: str, row: Row) -> str:
         """With its unit, as in `500 [FIT]`. What is no number stays, for a message about it."""
-        column = self.uses[name].column
+        marks: list[str] = []
+        other = None
         if isinstance(cell, Number):
-            has_unit = cell.unit and column.knows_unit(cell.unit)
-            text = f"{cell} {cell.unit}" if has_unit else str(cell)
+            text = f"{cell} %" if cell.unit == "%" else str(cell)
         else:
-            text = self._ungrouped(plain(cell), name, row.number)
+            bare, marks = split_marks(cell)
+            if not self.units.remarked.footnotes.keys() >= set(marks):
+                bare, marks = cell, []
+            text, other = self._ungrouped(plain(bare), name)
         found = leading_number(text)
         if found is None:
             return str(cell)
-        if found[1] == "%" and column.dimension is rate_unit:
+        if found[1] == "%" and self.uses[name].column.dimension is rate_unit:
             # The cell has its own percent sign, but not the time that it is a percentage of.
-            per = re.sub("%|percent", "", self.units.of(row, name)).strip()
-            text = f"{found[0] / 100} [{per}]" if per else text
+            share = str(found[0] / 100)
+            per = re.sub("%|percent", "", self.units.of(row, name, share, marks)).strip()
             self.units.seen[name][f"% {per}".strip()] = None
-            return text
-        unit = found[1] or self.units.of(row, name)
-        self.units.seen[name][unit] = None
-        return f"{text} [{unit}]" if unit and not found[1] else text
+            return with_unit(share, per) if per else text
+        unit = "" if found[1] else self.units.of(row, name, text, marks)
+        self.units.seen[name][found[1] or unit] = None
+        if other:
+            taken = text.rstrip("0").rstrip(".") if "." in text and not found[1] else text
+            what = f"'{cell}' is taken as {taken} in "
+            remark = _Remark(row.number, name, what, with_unit(other, unit))
+            self.remarks["number-guessed"].append(remark)
+        return with_unit(text, unit)
 
-    def _ungrouped(self, text: str, name: str, number: int) -> str:
+    def _ungrouped(self, text: str, name: str) -> tuple[str, str | None]:
+        """Return a number without its groups, and its other reading if that is likely too."""
         mark, dimension = either_mark(text), self.uses[name].column.dimension
         if mark is None or self.decimal:
-            return ungrouped(text, self.decimal or ".")
-        if dimension is share_unit or (dimension is rate_unit and mark == "."):
-            return ungrouped(text, mark)
-        decimal = "," if self.table.grid.prefers_decimal_comma else "."
-        result = ungrouped(text, decimal)
-        if decimal == "," or mark == "," or text.partition(".")[2][1:3] == "00":
-            taken = result.rstrip("0").rstrip(".") if "." in result else result
-            self.remarks["number-guessed"].append((number, f"'{text}' is taken as {taken} in "))
-        return result
+            return ungrouped(text, self.decimal or "."), None
+        if dimension is share_unit:
+            return ungrouped(text, mark), None
+        decimal, other = (",", ".") if self.table.grid.prefers_decimal_comma else (".", ",")
+        is_round = text.partition(".")[2][1:3] == "00" and dimension is not rate_unit
+        is_open = decimal == "," or mark == "," or is_round or name in self.with_large_numbers
+        return ungrouped(text, decimal), ungrouped(text, other) if is_open else None

@@ -3,8 +3,10 @@
 from collections.abc import Sequence
 
 from reasoner.phrases import listed, nearest
-from reasoner.readers.tables.columns import CONNECTION_COLUMNS, PART_COLUMNS, words_of
-from reasoner.readers.tables.header import WANTED, split_unit
+from reasoner.readers.tables.bearing import bearing_named
+from reasoner.readers.tables.columns import CONNECTION_COLUMNS, NAME, PART_COLUMNS, words_of
+from reasoner.readers.tables.grid import Grid
+from reasoner.readers.tables.header import WANTED, split_any_unit, split_unit, uses_of
 
 _ENDS = {"source", "target", "resource", "from", "to"}
 _TELLING = _ENDS | {column.name for column in (*CONNECTION_COLUMNS, *PART_COLUMNS)}
@@ -23,6 +25,19 @@ def why_unread(rows: Sequence[Sequence[str]], name: str) -> str | None:
         keys = [words_of(split_unit(cell)[0]).replace(" ", "_") for cell in cells if cell]
         if len(keys) > 1 and all(len(key) < 40 for key in keys) and _TELLING.intersection(keys):
             return f"{name}, row {number}: {_lack(keys)}"
+    return None
+
+
+def unread_data(grid: Grid) -> str | None:
+    """Return what is amiss with a sheet that has names and what bears on the answer, but no law."""
+    for row in grid.rows[:_ROWS_LOOKED_AT]:
+        titles = [cell for cell in row.cells if bearing_named(words_of(split_any_unit(cell)[0]))]
+        if titles and uses_of(row.cells, (NAME,), {})[0]:
+            return (
+                f"{grid.name}, row {row.number}: '{titles[0]}' could change the answer, but the "
+                "sheet has no failure data that we know. Work it into the table that has, or map "
+                "it with --column OURS=THEIRS."
+            )
     return None
 
 

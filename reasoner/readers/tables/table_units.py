@@ -1,88 +1,146 @@
-"""The unit of each number: from its cell, a unit column, the header, a unit row, or a title."""
+"""The unit of each number: from all that a sheet says of it, the nearest statement first."""
 
 import re
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from reasoner.errors import InputError
-from reasoner.files.numbers import plain
-from reasoner.files.units import amount_unit, rate_unit, time_unit
-from reasoner.findings import Finding
-from reasoner.readers.tables.columns import words_of
-from reasoner.readers.tables.grid import Row, placeholder
+from reasoner.files.units import rate_unit, time_unit
+from reasoner.findings import Doubt, Edit, Finding
+from reasoner.readers.tables.columns import is_failure_data
+from reasoner.readers.tables.grid import Grid, Row, placeholder
 from reasoner.readers.tables.header import Use
 from reasoner.readers.tables.layout import Table
+from reasoner.readers.tables.remarked_units import Claim, RemarkedUnits, Weight
+from reasoner.readers.tables.unit_columns import as_unit
 
-_ABOUT_RATES = re.compile(
-    r"(?i:\brates?\b|\bfailures\b|λ|lambda|million h|\(per \w+\))"
-    r"|\bFITs?\b|\bFPMH\b"
-)
-_ABOUT_ALL = re.compile(r"\b(all|values|figures|numbers|units?|times)\b")
-_LONGEST_UNIT = 4
-"""In words."""
+
+class _Dispute(NamedTuple):
+    """A unit that was taken for some cells of a column, and another that they may have."""
+
+    name: str
+    taken: Claim
+    other: Claim
+
+
+_DEFAULT = Claim("", 0, "", Weight.STATED)
 
 
 class TableUnits:
-    def __init__(self, table: Table, findings: list[Finding]) -> None:
-        self.table, self.findings = table, findings
+    """Gives each number its unit, and remembers where another was possible."""
+
+    def __init__(self, table: Table, remarks: set[int], other_sheets: Sequence[Grid]) -> None:
+        self.table = table
         self.numeric = {
             name: use for name, use in table.header.uses.items() if use.column.is_numeric
         }
-        self.declared = {name: self._declared(use) for name, use in self.numeric.items()}
-        self.titled: dict[str, list[tuple[int, str]]] = defaultdict(list)
-        """For each column, the units that remarks give, each from some row on."""
+        self.declared = {name: list(self._declared(use)) for name, use in self.numeric.items()}
         self.seen: dict[str, dict[str, None]] = defaultdict(dict)
         """The units in which each column was read."""
         self.takes_unit_column = self._columns_for_unit_column()
-        last = table.rows[-1].number if table.rows else 0
-        self._read_remark(Row(table.header_row, [table.grid.sheet]), 0)
-        for row in (*table.above, *table.headings):
-            self._read_remark(row, 0 if row.number > last else row.number)
+        bare = {name for name in self.numeric if not self.declared[name]}
+        self.remarked = RemarkedUnits(table, bare, remarks, other_sheets)
+        self._disputes: dict[_Dispute, dict[int, str]] = defaultdict(dict)
 
-    def of(self, row: Row, name: str) -> str:
-        """For a cell that has no unit of its own."""
-        own = self.table.cell(row, f"{name} unit")
-        if own and not placeholder(own):
-            return own
-        shared = self.table.cell(row, "unit") if name in self.takes_unit_column else ""
-        if shared and self.numeric[name].column.knows_unit(shared):
-            self._warn_of_contradiction(row, name, shared)
-            return shared
-        if shared and not placeholder(shared) and not self._fits_any(shared):
-            raise self._unknown(row.number, shared)
-        titled = [unit for start, unit in sorted(self.titled[name]) if start <= row.number]
-        return self.declared[name] or (titled[-1] if titled else "")
+    def of(self, row: Row, name: str, number: str, marks: Sequence[str] = ()) -> str:
+        """Return the unit of a number that has none written after it."""
+        column = self.numeric[name].column
+        near = [*self.remarked.at_cell(row, name, marks), *self._in_unit_columns(row, name)]
+        claims = [*near, *self.declared[name], *self.remarked.in_row(row, name, number)]
+        if not any(claim.weight == Weight.STATED for claim in near):
+            claims += self.remarked.of_column(row, name)
+        if not claims:
+            return ""
+        taken = max([*claims, _DEFAULT._replace(weight=Weight.DEFAULT)], key=lambda c: c.weight)
+        others = [*claims, _DEFAULT] if taken.weight == Weight.LIKELY else claims
+        for other in others:
+            if (
+                column.size_of(other.unit) != column.size_of(taken.unit)
+                and taken.unit != other.unit
+            ):
+                self._disputes[_Dispute(name, taken, other)][row.number] = number
+                break
+        return taken.unit
 
-    def _warn_of_contradiction(self, row: Row, name: str, shared: str) -> None:
-        declared, dimension = (
-            self.declared[name],
-            self.numeric[name].column.dimension or amount_unit,
-        )
-        if declared and shared not in self.seen[name] and dimension(declared) != dimension(shared):
-            text = (
-                f"the header has the {name} in '{declared}', but the unit column says '{shared}', "
-                "which is taken. Keep one, or give --column remark=Unit."
+    def repeat(self, row: Row, name: str) -> None:
+        """Note that a ditto mark shares any doubt about the cell above it."""
+        for dispute, numbers in self._disputes.items():
+            if dispute.name == name and row.number - 1 in numbers:
+                numbers[row.number] = numbers[row.number - 1]
+
+    def findings(self) -> Iterator[Finding]:
+        """Yield a warning for each unit that was guessed, or that something contradicts."""
+        for (name, taken, other), numbers in self._disputes.items():
+            column = self.numeric[name].column
+            usual = self._usual(name) or "plain numbers"
+            if other == _DEFAULT:
+                text = f"going by {taken.source}, the unit of {name} is taken as '{taken.unit}'."
+            else:
+                because = f", as {taken.source} says" if taken.source else ""
+                text = (
+                    f"the unit of {name} is taken as '{taken.unit or usual}'{because}, but "
+                    f"{other.source} says '{other.unit}'."
+                )
+            mend = "Write the unit after each number, or in the header in brackets, and no other."
+            is_definite = name != "availability" and (
+                not other.unit or column.knows_unit(other.unit)
             )
-            self._warn(row.number, text)
+            edits = tuple(
+                Edit(self.table.place(row), name, with_unit(number, other.unit))
+                for row, number in (numbers.items() if is_definite else ())
+            )
+            doubt = Doubt(f"the {name} is in {other.unit or usual}", edits, is_failure_data(name))
+            at = [(taken if other == _DEFAULT else other).row or min(numbers)]
+            yield self.table.warning("unit-guessed", at, f"{text} {mend}", doubt, numbers)
 
     def described(self, name: str | None) -> str | None:
         """The units in which a column was read, for the account."""
         if name not in self.numeric:
             return None
-        dimension = self.numeric[name].column.dimension
-        usual = "1/h" if dimension is rate_unit else "h" if dimension is time_unit else None
+        usual = self._usual(name)
         return ", ".join(unit or usual or "plain numbers" for unit in self.seen[name]) or usual
 
-    def _declared(self, use: Use) -> str:
-        table, unit, number = self.table, use.unit, self.table.header_row
-        below = table.cell(table.unit_row, use.column.name) if table.unit_row else ""
-        if table.unit_row and below and not placeholder(below.strip("[]()")) and not unit:
-            unit, number = below.strip("[]()"), table.unit_row.number
-        if unit and use.column.dimension and not use.column.knows_unit(unit):
-            raise self._unknown(number, unit)
-        return "" if placeholder(unit) else unit
+    def _usual(self, name: str) -> str | None:
+        dimension = self.numeric[name].column.dimension
+        return "1/h" if dimension is rate_unit else "h" if dimension is time_unit else None
+
+    def _in_unit_columns(self, row: Row, name: str) -> Iterator[Claim]:
+        column = self.numeric[name].column
+        own = self.table.cell(row, f"{name} unit")
+        shared = self.table.cell(row, "unit") if name in self.takes_unit_column else ""
+        if own and not placeholder(own):
+            yield Claim(as_unit(own, column), 0, "its unit column", Weight.STATED)
+        elif shared and column.knows_unit(shared):
+            rivals = [one for one in self.takes_unit_column if self._knows(one, shared)]
+            if len(rivals) > 1 and column.dimension is time_unit and not self.declared[name]:
+                source = f"the unit column, which may not hold for all of {', '.join(rivals)}"
+                yield Claim(shared, 0, source, Weight.LIKELY)
+            else:
+                yield Claim(shared, 0, "the unit column", Weight.STATED)
+        elif shared and not placeholder(shared) and not self._fits_any(shared):
+            raise self._unknown(row.number, shared)
+
+    def _declared(self, use: Use) -> Iterator[Claim]:
+        """Yield the units in the header, and in a row of units under it."""
+        table, row = self.table, self.table.unit_row
+        below = row.cell(use.position).strip("[]()") if row else ""
+        stated = [(use.unit, table.header_row, "the header")]
+        stated += [(below, row.number, "the row of units")] if row else []
+        if use.unit == "a" and re.search(r"\(a\)", table.header.titles[use.position]):
+            footnotes = (" ".join(one.cells).strip() for one in table.headings)
+            stated = stated[any(text.startswith(("(a)", "a)")) for text in footnotes) :]
+        for unit, number, source in stated:
+            if unit and not placeholder(unit):
+                if use.column.dimension and not use.column.knows_unit(unit):
+                    raise self._unknown(number, unit)
+                yield Claim(unit, number, source, Weight.STATED)
+
+    def _knows(self, name: str, unit: str) -> bool:
+        return self.numeric[name].column.knows_unit(unit)
 
     def _fits_any(self, unit: str) -> bool:
-        return any(use.column.knows_unit(unit) for use in self.numeric.values())
+        return any(self._knows(name, unit) for name in self.numeric)
 
     def _columns_for_unit_column(self) -> list[str]:
         """A column Unit may as well name a part of the plant. Then it is a remark."""
@@ -93,40 +151,9 @@ class TableUnits:
         if not any(self._fits_any(unit) or "/" in unit for unit in units - {"A", "D", "H"}):
             table.header.uses.pop("unit", None)
             return []
-        bare = [name for name in self.numeric if not self.declared[name]]
-        times = [name for name in bare if self.numeric[name].column.knows_unit("years")]
-        if len(times) > 1 and any(self.numeric[times[0]].column.knows_unit(u) for u in units):
-            text = (
-                f"the unit column is taken to hold for all of {', '.join(times)}. "
-                "If it does not, put each unit in its header."
-            )
-            self._warn(table.header_row, text)
-        return bare or list(self.numeric)
-
-    def _read_remark(self, row: Row, start: int) -> None:
-        """Such as `Failure rates per million hours; MTTR in days`."""
-        for clause in re.split(r";|,\s|\.\s|\band\b(?=.* in )", plain(" ".join(row.cells))):
-            for name, use in self.numeric.items():
-                unit = _unit_in(clause, use) if not self.declared[name] else None
-                if unit and self._is_about(clause, use):
-                    self.titled[name].append((start, unit))
-                    if not use.column.dimension or use.column.dimension(unit) != 1:
-                        text = (
-                            f"going by this remark, the unit of {name} is taken as '{unit}'. To "
-                            "confirm or correct that, put the unit in the header, in brackets."
-                        )
-                        self._warn(row.number, text)
-
-    def _is_about(self, clause: str, use: Use) -> bool:
-        words = words_of(clause)
-        if use.column.dimension is rate_unit:
-            return bool(_ABOUT_RATES.search(clause) or _ABOUT_ALL.search(words))
-        stem = use.words.removesuffix("y")  # So that capacity finds capacities.
-        return stem in words or (bool(_ABOUT_ALL.search(words)) and not _ABOUT_RATES.search(clause))
-
-    def _warn(self, number: int, text: str) -> None:
-        place = self.table.place(number)
-        self.findings.append(Finding("unit-guessed", "warning", f"{place}: {text}", (), (place,)))
+        free = [name for name in self.numeric if f"{name} unit" not in table.header.uses]
+        bare = [name for name in free if not self.declared[name]]
+        return bare if any(self._knows(name, unit) for name in bare for unit in units) else free
 
     def _unknown(self, number: int, unit: str) -> InputError:
         return InputError(
@@ -135,18 +162,5 @@ class TableUnits:
         )
 
 
-def _unit_in(clause: str, use: Use) -> str | None:
-    """The longest run of words that is a unit of the column. A time or an amount follows `in`."""
-    if use.column.dimension is rate_unit:
-        clause = re.sub(r"(?i)\b(annual(i[sz]ed)?|yearly|p\.a\b\.?)", "per year", clause)
-    words = re.sub(r"[()\[\]:]", " in ", clause).replace("/", " /").rstrip(". ").split()
-    for length in range(_LONGEST_UNIT, 0, -1):
-        for start in range(len(words) - length + 1):
-            unit = " ".join(words[start : start + length]).replace(" /", "/")
-            is_introduced = start > 0 and words[start - 1].casefold() == "in"
-            if use.column.dimension is rate_unit:
-                is_introduced = unit != "fit" or is_introduced
-            is_number = placeholder(unit) or unit.isdecimal()
-            if is_introduced and not is_number and use.column.knows_unit(unit):
-                return unit.removeprefix("in ")
-    return None
+def with_unit(number: str, unit: str) -> str:
+    return f"{number} [{unit}]" if unit else number

@@ -1,22 +1,26 @@
 """What to say of the columns and rows of a table that are not read."""
 
-from collections.abc import Iterator, Mapping
+import re
+from collections.abc import Iterator, Mapping, Sequence
 
 from reasoner.errors import InputError
-from reasoner.findings import Finding, Severity
+from reasoner.findings import Doubt, Finding
 from reasoner.phrases import did_you_mean, listed, nearest
+from reasoner.readers.tables.bearing import VOTE, Bearing, bearing_of
 from reasoner.readers.tables.columns import (
     CONNECTION_COLUMNS,
-    MAY_CHANGE_A_NUMBER,
     NOT_IN_SERVICE,
     PART_COLUMNS,
     REMARK,
-    UNIT_OF_RATE,
+    is_failure_data,
     words_of,
 )
-from reasoner.readers.tables.grid import placeholder
 from reasoner.readers.tables.header import split_unit
 from reasoner.readers.tables.layout import Table
+from reasoner.readers.tables.notes import is_footnote
+from reasoner.readers.tables.other_readings import edits_for
+from reasoner.readers.tables.qualifiers import qualified
+from reasoner.readers.tables.records import Record
 
 _NEVER_MISSPELT = (
     "resource",
@@ -31,75 +35,125 @@ _NEVER_MISSPELT = (
 )
 """A header that is close to one of these is refused. Close to any other, it is a warning."""
 _SLIP = 0.82
+_VOTE_IN_PROSE = re.compile(r"\b[2-9]oo[2-9]\b", re.IGNORECASE)
 
 
-def unread_findings(table: Table, mapping: Mapping[str, str]) -> Iterator[Finding]:
+def remarks_of(table: Table, mapping: Mapping[str, str]) -> set[int]:
+    """Return the positions of the columns that the user has called remarks."""
+    return {
+        position
+        for position, title in enumerate(table.header.titles)
+        if REMARK in (mapping.get(words_of(title)), mapping.get(words_of(split_unit(title)[0])))
+    }
+
+
+def refuse_bad_header(table: Table, remarks: set[int]) -> None:
+    """Refuse two columns for one thing, and a slip for a column that must not be missed."""
     header, place = table.header, table.place(table.header_row)
-
-    def finding(code: str, severity: Severity, text: str) -> Finding:
-        return Finding(code, severity, f"{place}: {text}", (), (place,))
-
     if header.twins:
         raise InputError(f"{place}: there are two columns {header.twins[0]}. Remove or rename one.")
-    read = {use.position for use in header.uses.values()}
+    for position in _unread(table, remarks):
+        if (close := _slip_for(table, position)) in _NEVER_MISSPELT:
+            raise InputError(
+                f"{place}: there is no column '{header.titles[position]}'.{did_you_mean([close])} "
+                "If not, rename it."
+            )
+
+
+def unread_columns(table: Table, records: Sequence[Record], remarks: set[int]) -> Iterator[Finding]:
+    """Yield a warning for each column that bears on the answer, and one note for the others."""
+    unread = _unread(table, remarks)
+    bearings = {at: one for at in unread if (one := _bearing(table, at))}
     harmless = []
-    for position, title in enumerate(header.titles):
-        words = words_of(split_unit(title)[0])
-        is_remark = REMARK in (mapping.get(words_of(title)), mapping.get(words))
-        if not title or position in read or is_remark:
-            continue
-        if problem := _problem(table, position, words):
-            mend = f"If it is a remark, say so with --column '{REMARK}={title}'."
-            yield finding("column-ignored", "warning", f"'{title}' is not read, {problem} {mend}")
-        else:
+    for position in unread:
+        title, cells = table.header.titles[position], table.column(position)
+        bearing = bearings.get(position)
+        rows = [one for one in records if one.number in cells]
+        concerned = [one for one in rows if bearing and bearing.matters(cells[one.number])]
+        if bearing and bearing.titles == VOTE.titles:
+            concerned = _without_demand(concerned, records, cells)
+        unused = [one.number for one in rows if NOT_IN_SERVICE.match(cells[one.number])]
+        name = f"'{title}'" if title else f"column {position + 1}, which has no title,"
+        mend = f" If it is a remark, say so with --column '{REMARK}={title}'." if title else ""
+        at = [table.header_row]
+        if bearing and concerned:
+            text = f"{name} is not read, but {bearing.consequence}. {bearing.mend}{mend}"
+            edits = edits_for(table, concerned, position, bearings)
+            doubt = Doubt(f"{name.rstrip(',')} counts", edits, bearing.is_about_numbers)
+            about = [one.number for one in concerned if bearing.is_local]
+            yield table.warning("column-ignored", at, text, doubt, about)
+        elif unused:
+            text = (
+                f"{name} is not read, so row {unused[0]} counts although it says "
+                f"'{cells[unused[0]]}'. Remove rows that do not.{mend}"
+            )
+            doubt = Doubt(f"the rows that say '{cells[unused[0]]}' do not count")
+            yield table.warning("column-ignored", at, text, doubt, unused)
+        elif title:
             harmless.append(title)
     if harmless:
+        place = table.place(table.header_row)
         text = f"these columns are not read: {listed(harmless)}. --column OURS=THEIRS maps one."
-        yield finding("column-ignored", "note", text)
+        yield Finding("column-ignored", "note", f"{place}: {text}", (), (place,))
+
+
+def unread_rows(table: Table) -> Iterator[Finding]:
     for row in table.headings:
-        heading = "".join(row.cells)
-        if NOT_IN_SERVICE.match(heading) and table.rows and row.number < table.rows[-1].number:
-            here = table.place(row.number)
-            text = (
-                f"the rows under '{heading[:60]}' count like any others. Remove those that do not."
-            )
-            yield Finding("rows-in-doubt", "warning", f"{here}: {text}", (), (here,))
-    if data := [table.place(row.number) for row in table.above if _looks_like_data(row.cells)]:
+        heading = "".join(row.cells)[:60]
+        below = [one.number for one in table.rows if one.number > row.number]
+        if NOT_IN_SERVICE.match(heading) and below:
+            text = f"the rows under '{heading}' count like any others. Remove those that do not."
+            doubt = Doubt(f"the rows under '{heading}' do not count")
+            yield table.warning("rows-in-doubt", [row.number], text, doubt, below)
+    if data := [row.number for row in table.above if _looks_like_data(row.cells)]:
         text = "rows above the header are not read. If they hold data, move them below it."
-        yield Finding("rows-ignored", "warning", f"{data[0]}: {text}", (), tuple(data))
+        yield table.warning("rows-ignored", data, text, Doubt("the rows above the header count"))
+
+
+def _unread(table: Table, remarks: set[int]) -> list[int]:
+    """A first column with no title numbers the rows."""
+    read = remarks | {use.position for use in table.header.uses.values()}
+    titles = table.header.titles
+    first = next(position for position, title in enumerate(titles) if title)
+    return [position for position in range(first, len(titles)) if position not in read]
 
 
 def _looks_like_data(cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell]
-    return len(filled) > 2 and not any(cell.endswith(":") for cell in filled)
+    is_prose = any(cell.endswith(":") for cell in filled) or is_footnote(" ".join(filled[:1]))
+    return len(filled) > 2 and not is_prose
 
 
-def _problem(table: Table, position: int, words: str) -> str | None:
-    """Why leaving a column unread may change the result."""
+def _slip_for(table: Table, position: int) -> str:
+    """Return the column of ours that a title may be a slip for."""
     columns = CONNECTION_COLUMNS if table.header.has_connections else PART_COLUMNS
     absent = {column.name for column in columns} - table.header.uses.keys()
-    key = words.replace(" ", "_")
-    close = nearest(key, absent - {key}, 1, _SLIP) if len(key) > 5 and key not in absent else []
-    if close and close[0] in _NEVER_MISSPELT:
-        title = table.header.titles[position]
-        raise InputError(
-            f"{table.place(table.header_row)}: there is no column '{title}'.{did_you_mean(close)} "
-            "If not, rename it."
-        )
-    cells = {row.number: row.cells[position] for row in table.rows if position < len(row.cells)}
-    filled = {number: cell for number, cell in cells.items() if cell and not placeholder(cell)}
-    if not filled:
+    key = words_of(split_unit(table.header.titles[position])[0]).replace(" ", "_")
+    if len(key) <= 5 or key in absent or qualified(key.replace("_", " "))[1]:
+        return ""
+    return "".join(nearest(key, absent, 1, _SLIP))
+
+
+def _bearing(table: Table, position: int) -> Bearing | None:
+    cells = table.column(position).values()
+    if not cells:
         return None
-    if close:
-        return f"but is close to {close[0]}. Correct it."
-    if MAY_CHANGE_A_NUMBER.search(words) and not words.endswith(("source", "ref", "reference")):
-        return "but could change a number. Work it into the columns that are read."
-    rate = table.header.uses.get("failure_rate")
-    for number, cell in filled.items():
-        if NOT_IN_SERVICE.match(cell):
-            return f"so row {number} counts although it says '{cell}'. Remove rows that do not."
-        if rate and not rate.unit and UNIT_OF_RATE.search(cell):
-            return (
-                f"but says '{cell[:40]}' in row {number}. If that is the rate's unit, call it Unit."
-            )
-    return None
+    if close := _slip_for(table, position):
+        return Bearing("", f"is close to {close}", "Correct it.", bool, is_failure_data(close))
+    bearing = bearing_of(table, position)
+    if not bearing and table.header.has_connections and any(map(_VOTE_IN_PROSE.search, cells)):
+        return VOTE._replace(matters=lambda cell: bool(_VOTE_IN_PROSE.search(cell)))
+    return bearing
+
+
+def _without_demand(
+    voters: list[Record], records: Sequence[Record], votes: Mapping[int, str]
+) -> list[Record]:
+    """Return the rows whose vote the table does not state as a demand too."""
+
+    def need(record: Record, text: str) -> tuple[str | None, ...]:
+        least = re.search(r"\d+(?=oo)", text) or re.search(r"\d+", text)
+        return record.values.get("target"), record.values.get("resource"), least and least[0]
+
+    stated = {need(one, one.values["demand"]) for one in records if "demand" in one.values}
+    return [one for one in voters if need(one, votes[one.number]) not in stated]

@@ -5,12 +5,14 @@ import io
 import re
 import warnings
 import zipfile
+from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 from typing import Any
 
 import openpyxl
 from openpyxl.cell.rich_text import CellRichText
+from openpyxl.packaging.relationship import get_dependents, get_rels_path
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
 from openpyxl.xml.functions import fromstring
 
@@ -27,7 +29,8 @@ _TRANSITIONAL = {
 }
 _RECALCULATE = "Open the workbook, let it calculate, and save it again."
 _INLINE_TEXT = re.compile(r'<c\b[^>]*\br="([A-Z]+\d+)"[^>]*>(<is>.*?</is>)', re.DOTALL)
-_LITERAL = re.compile(r'"([^"]*)"|\\(.)')
+_LITERAL = re.compile(r'"([^"]*)"|\\(.)|\[\$([^]-]*)[^]]*]')
+_RAISED = str.maketrans("0123456789+-\u2212\u2013abcdef", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁻ᵃᵇᶜᵈᵉᶠ")
 
 
 def worksheets(source: Source) -> list[Grid]:
@@ -61,12 +64,46 @@ def _grids(source: Source) -> Iterator[Grid]:
         for sheet, name, cells in zip(values.worksheets, names, sheets, strict=True):
             texts = [[_text(*pair, is_uncalculated) for pair in row] for row in cells]
             # A sheet that is read as a stream does not tell of these, so look in its XML.
-            markup = archive.read(sheet._worksheet_path).decode(errors="replace")  # type: ignore[attr-defined]
-            _fill_merged(texts, re.findall(r"""mergeCell\s+ref=["']([A-Z0-9:]+)""", markup))
-            _strike_inline_text(texts, markup)
-            hidden = _hidden_rows(markup)
-            rows = [Row(number, row, number in hidden) for number, row in enumerate(texts, 1)]
-            yield Grid(name, rows, is_hidden=sheet.sheet_state != "visible", sheet=sheet.title)
+            path = sheet._worksheet_path  # type: ignore[attr-defined]
+            markup = archive.read(path).decode(errors="replace")
+            _format_inline_text(texts, markup)
+            merged = _fill_merged(
+                texts, re.findall(r"""mergeCell\s+ref=["']([A-Z0-9:]+)""", markup)
+            )
+            hidden, comments = _hidden_rows(markup), _comments(archive, path)
+            rows = [
+                Row(number, row, number in hidden, comments[number], tuple(merged[number]))
+                for number, row in enumerate(texts, 1)
+            ]
+            boxes = tuple(
+                "".join(run.text or "" for run in paragraph.iterfind(".//{*}t"))
+                for drawing in _related(archive, path, "drawing")
+                for paragraph in drawing.iterfind(".//{*}p")
+            )
+            yield Grid(name, rows, False, sheet.sheet_state != "visible", sheet.title, boxes)
+
+
+def _related(archive: zipfile.ZipFile, sheet: str, kind: str) -> Iterator[Any]:
+    """Yield the XML of a sheet's comments or drawings."""
+    relations, members = get_rels_path(sheet), archive.namelist()  # type: ignore[no-untyped-call]
+    for one in get_dependents(archive, relations) if relations in members else ():
+        if one.Type.endswith(f"/{kind}") and one.target in members:
+            yield fromstring(archive.read(one.target))
+
+
+def _comments(archive: zipfile.ZipFile, sheet: str) -> dict[int, dict[int, str]]:
+    """Return the comments by row and position, without what Excel puts before their text."""
+    comments: dict[int, dict[int, str]] = defaultdict(dict)
+    for part in _related(archive, sheet, "comments"):
+        authors = [f"{author.text}:" for author in part.iterfind(".//{*}author")]
+        for comment in part.iterfind(".//{*}comment"):
+            text = "".join(run.text or "" for run in comment.iterfind(".//{*}t"))
+            if text.startswith("[Threaded comment]"):
+                text = text.partition("Comment:")[2]
+            author = next(filter(text.startswith, authors), "")
+            row, column = coordinate_to_tuple(comment.get("ref").partition(":")[0])
+            comments[row][column - 1] = tidy(text.removeprefix(author))
+    return comments
 
 
 def _transitional(source: Source) -> bytes:
@@ -113,7 +150,7 @@ def _text(cell: Any, is_formula: bool, is_uncalculated: bool) -> str:
     if cell.data_type == "e":
         return doubtful(value, f"the error {value}. Mend its formula.")
     if isinstance(value, datetime.timedelta):
-        return _number(value.total_seconds() / 3600, '0 "h"')
+        return Number(f"{value.total_seconds() / 3600} h")
     if isinstance(value, datetime.date | datetime.time):
         problem = f"the date or time {value}. Format the cell as text, and type it again."
         return doubtful(str(value), problem)
@@ -132,18 +169,25 @@ def _text(cell: Any, is_formula: bool, is_uncalculated: bool) -> str:
 def _unstruck(runs: Any, is_struck: bool) -> str:
     """A run with no font of its own has that of its cell."""
     kept = [run for run in runs if not (is_struck if isinstance(run, str) else run.font.strike)]
-    text = tidy("".join(map(str, kept)))
+    text = tidy("".join(map(_as_shown, kept)))
     if len(kept) == len(runs):
         return text
     problem = f"partly struck through, and is taken as '{text}'. Delete what no longer counts."
     return doubtful(text, problem, is_usable=True) if text else Struck(runs)
 
 
-def _strike_inline_text(rows: list[list[str]], markup: str) -> None:
+def _as_shown(run: Any) -> str:
+    """Keep an exponent or a footnote's mark raised, lest 10⁵ become 105."""
+    text = str(run)
+    is_raised = not isinstance(run, str) and run.font.vertAlign == "superscript"
+    return text.translate(_RAISED) if is_raised and not re.search("[a-z]{2}", text) else text
+
+
+def _format_inline_text(rows: list[list[str]], markup: str) -> None:
     """openpyxl's stream keeps the runs of shared strings only."""
-    if "<strike" in markup:
+    if "<strike" in markup or "superscript" in markup:
         for reference, text in _INLINE_TEXT.findall(markup):
-            if "<strike" in text:
+            if "<strike" in text or "superscript" in text:
                 row, column = coordinate_to_tuple(reference)
                 runs = CellRichText.from_tree(fromstring(text))
                 is_struck = isinstance(rows[row - 1][column - 1], Struck)
@@ -158,9 +202,7 @@ def _number(value: float, format: str) -> Number:
         return Number(f"{Decimal(repr(value)).scaleb(2):f}%")
     cell = Number(int(value) if value == int(value) else value)
     if not code.rstrip().endswith(","):  # That would scale what is shown.
-        cell.unit = "".join(
-            quoted or single for quoted, single in _LITERAL.findall(section)
-        ).strip()
+        cell.unit = tidy("".join(map("".join, _LITERAL.findall(section))))
     return cell
 
 
@@ -174,11 +216,15 @@ def _hidden_rows(markup: str) -> set[int]:
     return hidden
 
 
-def _fill_merged(rows: list[list[str]], ranges: list[str]) -> None:
-    """Cells merged down a column repeat their value. A title across columns does not."""
+def _fill_merged(rows: list[list[str]], ranges: list[str]) -> dict[int, list[range]]:
+    """Repeat the value of cells merged down a column, and return those merged across, by row."""
+    across = defaultdict(list)
     for reference in ranges:
-        left, top, _, bottom = (bound or 1 for bound in range_boundaries(reference))
+        left, top, right, bottom = (bound or 1 for bound in range_boundaries(reference))
         if top <= len(rows) and left <= len(rows[top - 1]):
-            for row in rows[top:bottom]:
+            for number, row in enumerate(rows[top - 1 : bottom], top):
                 row += [""] * (left - len(row))
                 row[left - 1] = rows[top - 1][left - 1]
+                if right > left:
+                    across[number].append(range(left - 1, right))
+    return across

@@ -1,0 +1,283 @@
+"""Whether a column that we do not read bears on the answer, going by its title and its cells."""
+
+import re
+from collections.abc import Callable, Collection
+from decimal import Decimal
+from typing import Literal, NamedTuple
+
+from reasoner.files.numbers import leading_number, plain
+from reasoner.files.units import rate_unit, time_unit
+from reasoner.readers.tables.columns import words_of
+from reasoner.readers.tables.grid import is_error, placeholder
+from reasoner.readers.tables.header import split_any_unit
+from reasoner.readers.tables.layout import Table
+from reasoner.readers.tables.qualifiers import qualified
+from reasoner.readers.tables.votes import vote_in
+
+_YES = re.compile(r"y|yes|true|1|x|✓", re.IGNORECASE)
+_NO = re.compile(r"n|no|false|0", re.IGNORECASE)
+_IN_WORDS = re.compile(
+    r"(?i)(\w+[- ]?)?(annual(ly)?|yearly|quarterly|monthly|weekly|daily)|never|every .*"
+    r"|(one|two|three|four|five|six|twelve|half)( .*)?|(pair|double|triple)"
+)
+
+
+def value_in(cell: str) -> tuple[Decimal, str] | None:
+    """Return the number and the unit in a cell such as `72 h`, `x4` or `approx. 3`."""
+    text = re.sub(r"^(?:[~≈<>≤≥=x\u00d7*]|approx\.?|about|ca\.?|up to)\s*", "", plain(cell))
+    is_date = re.match(r"\d+([-/.])\w+\1\d\d", text)
+    return None if is_date else leading_number(re.sub(r"^(\d{1,3}),(?=\d{3}$)", r"\1", text))
+
+
+def _is_value(cell: str) -> bool:
+    is_open = is_error(cell) or cell == "=" or placeholder(cell) == "pending"
+    return bool(is_open or value_in(cell) or _IN_WORDS.fullmatch(cell))
+
+
+def _other_than(neutral: int) -> Callable[[str], bool]:
+    def differs(cell: str) -> bool:
+        number, unit = value_in(cell) or (None, "")
+        if number is not None and unit == "%":
+            number /= 100
+        return _is_value(cell) and (number != neutral or unit.startswith("-"))
+
+    return differs
+
+
+def _is_not_no(cell: str) -> bool:
+    return not _NO.fullmatch(cell)
+
+
+def _one_of(words: str) -> Callable[[str], bool]:
+    return lambda cell: bool(re.fullmatch(words, cell, re.IGNORECASE))
+
+
+class Bearing(NamedTuple):
+    """A kind of column that can change the answer."""
+
+    titles: str
+    """A pattern for whole words of its title."""
+    consequence: str
+    """A clause that can follow "but"."""
+    mend: str = "Work it into the columns that are read."
+    matters: Callable[[str], bool] = _other_than(0)
+    """Whether a cell would change anything."""
+    is_about_numbers: bool = True
+    changes: Literal["count", "factor", "delay"] | None = None
+    """How it would enter the row's failure data, where that is definite."""
+    is_local: bool = True
+    """Whether it concerns only the parts in its row."""
+
+
+_BY_HAND = "Work it into the connections, or into the columns that are read."
+_LOGIC = "could change the cut sets"
+_TIMING = "could change how often or how long a supply is lost"
+_RESERVED = (
+    Bearing(
+        "effect", _LOGIC, _BY_HAND, _one_of("wrong|spurious|stuck|planned"), False, None, False
+    ),
+    Bearing("guards?", _LOGIC, _BY_HAND, lambda c: _is_not_no(c) and not _YES.fullmatch(c), False),
+    Bearing("fail ?safe", _LOGIC, _BY_HAND, _one_of(_YES.pattern), False),
+    Bearing("watches", _LOGIC, _BY_HAND, _one_of(_NO.pattern), False),
+    Bearing("spreads", "a fault that spreads stops more", _BY_HAND, _is_not_no, False, None, False),
+    Bearing("breaker", _LOGIC, _BY_HAND, _one_of(_YES.pattern), False, None, False),
+    Bearing("normally open", _TIMING, _BY_HAND, _one_of(_YES.pattern), False),
+    Bearing("refill", _TIMING),
+    Bearing("crew( size)?", "repairs may have to wait for a crew", matters=_is_not_no),
+)
+"""These count only as a whole title, and only with the cells that fit."""
+VOTE = Bearing(
+    r"vot(e|es|ing)|moon|koon|[km] out of n",
+    "more than one of the supplies may be needed",
+    "Write the vote in a column demand of the connection table, with a row for each voter.",
+    lambda cell: vote_in(cell) != (1, 1) and _is_not_no(cell),
+    False,
+)
+_STRUCTURE = (
+    VOTE,
+    Bearing(
+        r"(no|number|qty|quantity|units|min\w*)( of \w+)? (required|needed|to run)"
+        r"|(required|needed) (no|number|qty|quantity|units)|^(required|needed)$",
+        VOTE.consequence,
+        VOTE.mend,
+        _other_than(1),
+        False,
+    ),
+    Bearing(
+        r"redundan\w*|sparing|stand ?by|common (cause|mode)|ccf|depends on|dependenc\w+|requires"
+        r"|(fed|supplied|powered) (from|by)|(alt\w*|second\w*|backup) (feed|supply|source)",
+        _LOGIC,
+        _BY_HAND,
+        _is_not_no,
+        False,
+        is_local=False,
+    ),
+    Bearing("demand|capacity|derating", _LOGIC, is_about_numbers=False),
+)
+_NUMBER = Bearing("", "could change a number")
+_COUNT = Bearing(
+    r"qty|qnty|quantity|count|(no|nos|nr|num|number) (off?|installed|fitted|per)|off|pcs|pieces"
+    r"|multiplicity|instances|installed|^(n|nos|units|amount|number|num)$",
+    "a row may stand for several parts",
+    "If each is needed, multiply the rate by it. If they back each other up, give each a name.",
+    _other_than(1),
+    changes="count",
+)
+_FIGURES = (
+    Bearing(
+        r"fail\w* to \w+|(start\w*|demand) (fail\w*|reliability|prob\w*|success)|fts|ftr"
+        r"|(on|per) (demand|start)",
+        "a part may also fail when it is called on",
+        "Give the part two rows, with a mode each: one with this as its probability.",
+    ),
+    _NUMBER._replace(titles=r"availab\w*|up ?time|reliability|sla", matters=_other_than(1)),
+    _NUMBER._replace(
+        titles=r"coverage|dc|ptc|cpt|effectiveness|efficiency of \w+|sff|beta|β\w*|weibull",
+        matters=_is_value,
+    ),
+    Bearing(
+        r"logistic\w*|m?ldt?|madt?|lead ?time|wait\w*|mobili[sz]\w*|travel\w*|call ?out|deliver(y|ies)"
+        r"|procure\w*|(admin\w*|spares?|repair|access|supply) delay|^delay( time)?$|mttd"
+        r"|(detection|diagnosis|restart|access|spares?) time|time to (detect|respond|site)",
+        "a part is also down while it waits",
+        "Add it to the mttr.",
+        changes="delay",
+    ),
+    Bearing(
+        r"maint\w*|pm|mtbm|overhaul\w*|servicing|service (interval|duration|time)|outages?"
+        r"|shut ?downs?|turnarounds?|planned|scheduled|bypass\w*|test (duration|time)",
+        "a part is also down during planned work",
+        "Give the part a mode whose probability is the share of time that the work takes.",
+    ),
+    Bearing(r"switch\w* time|(change|switch) ?over|transfer time|start ?up time", _TIMING),
+    _NUMBER._replace(
+        titles=r"mttr|mdt|mrt|rep|repair\w*|restor\w*|recovery|down ?time|proof|inspection|pst"
+        r"|tests?|testing|interval|unavailab\w*|pfd\w*|pfh|failures?|probability|prob|mt[bt]\w+"
+        r"|mission|exposure|dormancy|fits?|fpmh|(idle|fault|hazard|trip|error) rate|b10d?|l10|afr"
+        r"|^(λ|lambda)|^d[du]$"
+    ),
+    _COUNT,
+    Bearing(
+        r"factors?|multipl\w+|mult|modifier|adjust\w*|correction|coefficient|uplift|π\w*|pi|^k$",
+        "it may multiply the failure data",
+        "Multiply the rate by it.",
+        _other_than(1),
+        changes="factor",
+    ),
+    _NUMBER._replace(
+        titles=r"duty|utili[sz]ation|usage|ratio|fraction|share|distribution|fmd|λ\w*|lambda",
+        matters=_other_than(1),
+    ),
+)
+_DESCRIBES = re.compile(
+    r"""\b( costs? | price | date | last | next | (power|form|crest|safety|service)\ factor
+          | (no|number)\ of\ (cores|poles|phases|pairs|pages|wires) | (core|pole|pin|fib\w+)\ count
+          | (turns|gear|ct|vt|compression)\ ratio | (test|delivery)\ (pressure|voltage)
+          | (year|yr)\ \w+ | \w+\ year$ (?<!per\ year) | man\ ?hours )\b
+      | (?<!alt\ )(?<!alternate\ )(?<!alternative\ )(?<!second\ )(?<!secondary\ )(?<!backup\ )\bsource$
+      | \b( ref | reference | procedure | report | certificate | document | contract | id | code
+          | notes? | remarks? | comments? | description | standard | class | category | rank\w* )$""",
+    re.VERBOSE,
+)
+"""Titles that only describe, though they may hold one of the words above."""
+_PLAIN_FACTS = re.compile(
+    r"""\b( no | nr | item | row | line | index | seq\w* | pos\w* | order | rev\w* | version | issue
+          | page | sheet | table | section | clause | chapter | serial | model | type | series | tag
+          | year | age | life\w* | warranty | area | zone | floor | level | deck | room | bay | site
+          | building | location | plant | unit | train | system | group | loop | rack | slot | node
+          | channel | port | address | panel | cabinet | [xyz] | lat\w* | lon\w* | elevation
+          | size | length | width | height | depth | diameter | dn | nps | weight | mass | volume
+          | volt\w* | current | power | rating | rated | load | customers | speed | flow | head | kw
+          | pressure | temp\w* | range | span | set\ ?point | accuracy | poles | phases | cores
+          | stages | ip | efficiency | hz | response | stroke | closing | latency | stock | spares?
+          | sil | sc | hft | asil | dal | pl | critical\w* | priority | risk | rpn | score | status
+          | [sod] | sev\w* | occ\w* | det\w* | likelihood | consequence | confidence | quality
+          | population | installations | samples? | in\ service | (operating|running|run|calendar)\ \w+
+          | budget | value | capex | opex | phone | drawing | dwg | wbs | sif )\b""",
+    re.VERBOSE,
+)
+"""Titles of numbers that have nothing to do with how often or how long a part fails."""
+_EVIDENCE = re.compile(r"((no|number) of |observed |recorded )?failures( observed| recorded)?")
+_FOLLOWS_FROM_RATES = re.compile(r"sff|safe failure fraction|dc ?d?|diagnostic coverage|s[du]|dd")
+_LARGEST_FACTOR = 100
+
+
+def title_and_unit(table: Table, position: int) -> tuple[str, str]:
+    """Return the words of a column's title, and the unit in it or under it."""
+    titles = table.header.titles
+    stem, unit = split_any_unit(titles[position]) if position < len(titles) else ("", "")
+    below = table.unit_row.cell(position).strip("[]()") if table.unit_row else ""
+    return words_of(stem), unit or below
+
+
+def bearing_of(table: Table, position: int) -> Bearing | None:
+    """Return the kind of an unread column, or None if it is a remark."""
+    words, unit = title_and_unit(table, position)
+    cells = list(table.column(position).values())
+    if reserved := next((one for one in _RESERVED if re.fullmatch(one.titles, words)), None):
+        return reserved
+    if any(vote_in(cell) for cell in cells):
+        return VOTE._replace(matters=lambda cell: vote_in(cell) not in (None, (1, 1)))
+    if _DESCRIBES.search(words) or _is_another_figure(table, words, unit):
+        return None
+    if any(re.fullmatch(r"\d ?[x\u00d7] ?\d+ ?%", cell) for cell in cells):
+        return VOTE._replace(matters=lambda cell: "%" in cell and "100" not in cell)
+    if named := bearing_named(words):
+        return named
+    units = {unit or found[1] for found in map(value_in, cells) if found}
+    if any(rate_unit(one) and not one[0].isdigit() for one in units if one) or (
+        unit and rate_unit(unit)
+    ):
+        is_flow = table.header.has_connections or _PLAIN_FACTS.search(words)
+        return None if is_flow else _NUMBER
+    if words == "frequency":
+        return _NUMBER._replace(
+            matters=lambda cell: bool(re.fullmatch(r"0?[.,]\d+|.*[eE]-\d+", cell))
+        )
+    has_data = any(use.column.dimension for use in table.header.uses.values())
+    if not has_data or _PLAIN_FACTS.search(words):
+        return None
+    if any(time_unit(one) for one in units if one not in ("A", "ms")):
+        return Bearing("", "it holds times, which could change a number")
+    if units <= {"", "%", "-"} and _may_be_factors(cells):
+        return Bearing(
+            "", "it holds numbers, which could change the answer", matters=_other_than(1)
+        )
+    return None
+
+
+def bearing_named(words: str) -> Bearing | None:
+    """Return the kind of column that a title names, whatever its cells."""
+    kinds = (one for one in (*_STRUCTURE, *_FIGURES) if re.search(rf"\b({one.titles})\b", words))
+    return next(kinds, None)
+
+
+def _is_another_figure(table: Table, words: str, unit: str) -> bool:
+    """Whether a column is a bound, a part or the evidence of a figure that is read."""
+    uses = table.header.uses
+    rate = uses.get("failure_rate")
+    name, qualifier = qualified(words)
+    if rate and not name:
+        name, qualifier = qualified(f"λ {words}")
+        name = name if qualifier != "mean" else ""
+    if name in uses and qualifier == "spread":
+        return True
+    if rate and not unit and _EVIDENCE.fullmatch(words):
+        return True
+    read = rate and (qualified(rate.words)[1] or qualified(f"λ {rate.words}")[1])
+    if read == "mean" and name == "failure_rate" and re.search(r"\bsd$", words):
+        return any("mean" in title.casefold() for title in table.header.titles)
+    if read != "undetected" or "test_interval" not in uses:
+        return False
+    if name == "failure_rate" and qualifier in ("safe", "total", "dangerous", "detected"):
+        return qualifier != "detected" or "mttr" not in uses
+    return bool(_FOLLOWS_FROM_RATES.fullmatch(words))
+
+
+def _may_be_factors(cells: Collection[str]) -> bool:
+    """Whether all cells are small numbers that do not just count the rows."""
+    values = [found[0] for found in map(value_in, cells) if found]
+    counts_rows = values in ([*range(len(values))], [*range(1, len(values) + 1)])
+    return (
+        len(values) == len(cells) and max(values, default=0) <= _LARGEST_FACTOR and not counts_rows
+    )

@@ -1,0 +1,219 @@
+"""Headers of several rows. Each column's cells, and the groups above it, make one title."""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from reasoner.files.numbers import leading_number, plain
+from reasoner.files.units import amount_unit, rate_unit, share_unit, time_unit
+from reasoner.readers.tables.columns import CONNECTION_COLUMNS, PART_COLUMNS, words_of
+from reasoner.readers.tables.grid import Row, is_error, placeholder
+from reasoner.readers.tables.header import Header, Use, read_header, split_any_unit, use_of
+from reasoner.readers.tables.notes import is_footnote, split_marks
+from reasoner.readers.tables.qualifiers import qualified
+
+MOST_ROWS = 4
+_NUMBER_IN_A_TITLE = re.compile(
+    r"(2[.,]5|5|10|50|90|95|97[.,]5) ?%.*|(1[eE]|10\^?)-\d+|1/.+|\d+th.*"
+)
+_NO_TITLE = re.compile(r"Unnamed: \d+.*|[(\[]?(units?|text):?[)\]]?", re.IGNORECASE)
+_VAGUE = re.compile(
+    r".*\b(data|parameters|information|details|inputs?|identification|general)", re.I
+)
+
+
+class _Piece(NamedTuple):
+    """What one row of a header says of one column."""
+
+    words: str
+    unit: str
+    is_sure: bool
+    """False where only empty cells suggest that a group reaches so far."""
+
+
+def header_at(rows: Sequence[Row], mapping: Mapping[str, str]) -> tuple[Header | None, list[Row]]:
+    """Return the header that starts at the first of these rows, if any, and its rows."""
+    header, height = _alone(rows[0], mapping), 1
+    if not header and not _may_start(rows[0]):
+        return None, [rows[0]]
+    for count, row in enumerate(rows[1:], 2):
+        if row.number != rows[count - 2].number + 1 or not _is_wordy(row):
+            break
+        head = rows[:count]
+        has_data = bool(header and header.has_parts and not header.has_connections)
+        taller = read_header(_titles(head, mapping), mapping, has_data)
+        if header:
+            if not taller or not _continues(header, row, taller):
+                break
+        elif (lowest := _alone(row, mapping)) and not (taller and _groups(head, lowest, taller)):
+            break
+        if taller:
+            header, height = taller, count
+    if height == 2 and (top := _alone(rows[0], mapping)) and _has_only_units(top, rows[1]):
+        return top, [rows[0]]
+    return header, list(rows[:height])
+
+
+def _alone(row: Row, mapping: Mapping[str, str]) -> Header | None:
+    return read_header(row.cells, mapping) if sum(map(bool, row.cells)) > 1 else None
+
+
+def _may_start(row: Row) -> bool:
+    """A title in the first column and the fields of a form are no groups."""
+    return _is_wordy(row) and any(row.cells[1:]) and not any(c.endswith(":") for c in row.cells)
+
+
+def _is_wordy(row: Row) -> bool:
+    filled = [plain(cell) for cell in row.cells if cell]
+    return (
+        bool(filled)
+        and not is_footnote(filled[0])
+        and not any(
+            is_error(cell)
+            or placeholder(cell) == "pending"
+            or (leading_number(cell) and not (_NUMBER_IN_A_TITLE.fullmatch(cell) or _is_unit(cell)))
+            for cell in filled
+        )
+    )
+
+
+def _continues(header: Header, row: Row, taller: Header) -> bool:
+    """Whether a row under a header says more of its columns, and so is no data."""
+    names = {name for name, use in header.uses.items() if not use.column.is_numeric} - {"unit"}
+    if taller.kind != header.kind or not names <= taller.uses.keys():
+        return False
+    numeric = {use.position for use in header.uses.values() if use.column.is_numeric}
+    top = Row(0, list(header.titles))
+    is_unnamed = not header.has_connections and row.cell(header.uses["name"].position) in (
+        "",
+        top.cell(header.uses["name"].position),
+    )
+    return len(taller.uses) > len(header.uses) or any(
+        cell
+        and cell != top.cell(position)
+        and (
+            is_unnamed or position in numeric or top.cell(position) in ("", top.cell(position - 1))
+        )
+        for position, cell in enumerate(row.cells)
+        if position
+    )
+
+
+def _groups(head: Sequence[Row], lowest: Header, taller: Header) -> bool:
+    """Whether the rows above a header group its columns, and so are no title or stray data."""
+    first = min(position for position, cell in enumerate(head[-1].cells) if cell)
+    if not any(head[0].cells[first + 1 :]) or not lowest.uses.keys() <= taller.uses.keys():
+        return False
+
+    def meaning(header: Header) -> object:
+        return header.twins, {name: (use.position, use.unit) for name, use in header.uses.items()}
+
+    has_gaps = not all(head[0].cells[first : len(head[-1].cells)])
+    return meaning(taller) != meaning(lowest) or (has_gaps and not lowest.has_connections)
+
+
+def _has_only_units(header: Header, row: Row) -> bool:
+    """Whether a row can be read as the units of the titles right above it."""
+    numeric = {use.position: use.column for use in header.uses.values() if use.column.is_numeric}
+    top = Row(0, list(header.titles))
+    cells = {at: cell.strip("[]()") for at, cell in enumerate(row.cells) if _says_something(cell)}
+    return (
+        not row.merged
+        and not numeric.keys().isdisjoint(cells)
+        and all(top.cell(at) not in ("", cell) for at, cell in cells.items())
+        and all(
+            numeric[at].knows_unit(c) if at in numeric else _is_unit(c) for at, c in cells.items()
+        )
+    )
+
+
+def _says_something(cell: str) -> bool:
+    return bool(cell) and not placeholder(cell) and not _NO_TITLE.fullmatch(cell)
+
+
+def _is_unit(text: str) -> bool:
+    """A capital alone is likelier the D of dangerous, and `5 FIT` or `8 h` is a value."""
+    if re.fullmatch(r"[A-Z]|Min\.?|(?!10{3,}\D)\d+ ?[A-Za-z]+", text):
+        return False
+    return any(size(text) for size in (rate_unit, time_unit, share_unit, amount_unit))
+
+
+def _titles(head: Sequence[Row], mapping: Mapping[str, str]) -> list[str]:
+    width = max(len(row.cells) for row in head)
+    stacks: list[list[_Piece]] = [[] for _ in range(width)]
+    starts: set[int] = set()
+    """The positions at which a cell of a higher row starts, and so ends any group to its left."""
+    for index, row in enumerate(head):
+        cells = [cell if _says_something(cell) else "" for cell in map(row.cell, range(width))]
+        below = [
+            any(lower.cell(at) not in ("", cells[at]) for lower in head[index + 1 :])
+            for at in range(width)
+        ]
+        origin = None
+        for at, cell in enumerate(cells):
+            merged = next((span.start for span in row.merged if at in span), None)
+            if cell or merged is not None:
+                origin = at if cell else merged
+            elif row.merged or at in starts or origin is None or (not (below[at] and below[origin]) and not (index and _is_unit(cells[origin]))):
+                origin = None
+            if origin is not None and cells[origin]:
+                piece = _piece(cells[origin], origin == at or merged is not None)
+                if not stacks[at] or stacks[at][-1][:2] != piece[:2]:
+                    stacks[at].append(piece)
+        starts |= {at for at, cell in enumerate(cells) if cell and cell != row.cell(at - 1)}
+    titles = [_title(stack, mapping) for stack in stacks]
+    for at, title in enumerate(titles):  # A column Unit may stand in a header of several rows.
+        titles[at] = title or next(
+            (row.cell(at) for row in head if _is_unit_title(row.cell(at))), ""
+        )
+        if title and _is_unit_title(head[-1].cell(at)) and not head[0].cell(at):
+            titles[at] = f"{split_any_unit(title)[0]} unit"
+    return titles
+
+
+def _is_unit_title(cell: str) -> bool:
+    return words_of(cell) in ("unit", "units")
+
+
+def _piece(cell: str, is_sure: bool) -> _Piece:
+    text = plain(split_marks(cell)[0])
+    bare = text[1:-1] if text[:1] + text[-1:] in ("()", "[]") else text
+    if _is_unit(bare):
+        return _Piece("", bare, is_sure)
+    words, unit = split_any_unit(text)
+    return _Piece(words, unit, is_sure)
+
+
+def _title(stack: list[_Piece], mapping: Mapping[str, str]) -> str:
+    """Join the pieces. The upper ones are left out if only the rest is a title that we know."""
+    units = [piece.unit for piece in stack if piece.unit]
+    known = list(filter(_is_unit, units))
+    unit = units[-1] if units else ""
+    scales = [one for one in known if share_unit(one)]
+    if scales and (rates := [one for one in known if rate_unit(one) and one not in scales]):
+        unit = f"{scales[-1]} {rates[-1].removeprefix('1') if rates[-1][:2] == '1/' else rates[-1]}"
+    worded = [piece for piece in stack if piece.words]
+    words = [piece.words for piece in worded]
+    if rate_unit(unit) and not share_unit(unit) and not qualified(words_of(" ".join(words)))[0]:
+        rest = [word for word in words if words_of(word) != "failures"]
+        if qualified(words_of(" ".join(["λ", *rest])))[1]:
+            words = ["Failure rate", *rest]
+    whole = _joined(words, unit)
+    if _use(whole, mapping) or qualified(words_of(" ".join(words)))[1]:
+        return whole
+    for start in range(1, len(words)):
+        if use := _use(" ".join(words[start:]), mapping):
+            own = [piece.unit for piece in stack[stack.index(worded[-1]) :] if piece.unit]
+            shared = [one.unit for one in stack if one.is_sure and use.column.knows_unit(one.unit)]
+            return _joined(words[start:], (own or shared or [""])[-1])
+        if words_of(" ".join(words[start:])) in mapping:
+            return " ".join(words[start:])
+    return _joined([word for word in words[:-1] if not _VAGUE.fullmatch(word)] + words[-1:], unit)
+
+
+def _joined(words: list[str], unit: str) -> str:
+    return " ".join([*words, f"({unit})"] if unit and words else words or [unit])
+
+
+def _use(title: str, mapping: Mapping[str, str]) -> Use | None:
+    return use_of(0, title, PART_COLUMNS, mapping) or use_of(0, title, CONNECTION_COLUMNS, mapping)
