@@ -1,6 +1,6 @@
 """A column of availabilities, which stands in for the failure data of rows that have none."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
 from reasoner.errors import InputError
@@ -8,22 +8,37 @@ from reasoner.failure.parameters import LAW_COLUMNS, PARAMETERS
 from reasoner.files.numbers import leading_number
 from reasoner.files.units import share_unit
 from reasoner.findings import Doubt, Edit, Finding
-from reasoner.readers.tables.header import read_header
+from reasoner.readers.tables.columns import PART_COLUMNS
+from reasoner.readers.tables.grid import is_error
+from reasoner.readers.tables.header import Use, read_header, uses_of
 from reasoner.readers.tables.layout import Table
 from reasoner.readers.tables.records import Record
 
 
-def keeps_data(table: Table) -> bool:
-    """Leave the column unread if it has only words, such as `In stock`. Return whether what is
-    left is still a table of ours."""
-    header = table.header
-    use = header.uses.get("availability")
-    if not use or any(leading_number(cell) for cell in table.column(use.position).values()):
+def keeps_data(table: Table, mapping: Mapping[str, str]) -> bool:
+    """Return whether a table is ours once a column that holds no availability is left unread.
+
+    It may say `In stock`, or give an uptime in hours.
+    """
+    use = table.header.uses.get("availability")
+    if not use or (use.column.knows_unit(use.unit) and _has_shares(table, use)):
         return True
-    del header.uses["availability"]
-    titles = [title if at != use.position else "" for at, title in enumerate(header.titles)]
-    is_mapped = any(one.rank < -1 for one in header.uses.values())
-    return is_mapped or read_header(titles, {}) is not None
+    titles = table.header.titles
+    rest = [
+        t if "availability" not in uses_of([t], PART_COLUMNS, mapping)[0] else "" for t in titles
+    ]
+    header = read_header(rest, mapping)
+    if header:
+        table.header = header._replace(titles=titles)
+    return header is not None
+
+
+def _has_shares(table: Table, use: Use) -> bool:
+    cells = table.column(use.position).values()
+    numbers = [found[0] for found in map(leading_number, cells) if found and found[1] in ("", "%")]
+    if use.rank < 0:
+        return bool(numbers) or any(map(is_error, cells))
+    return bool(numbers) and all(0.5 <= one <= 1 or 50 <= one <= 100 for one in numbers)
 
 
 def work_in_availability(table: Table, records: Sequence[Record]) -> Iterator[Finding]:
@@ -64,7 +79,7 @@ def work_in_availability(table: Table, records: Sequence[Record]) -> Iterator[Fi
 def _unavailability(record: Record, text: str) -> tuple[float, float]:
     """Return one minus the availability, and half of its last digit. 99.9 can only be in %."""
     number, unit = leading_number(text) or (Decimal(0), "?")
-    scale = share_unit(unit or ("%" if number > 1 else ""))
+    scale = share_unit(unit or ("%" if number >= 50 else ""))
     if not scale or number * scale.numerator > scale.denominator:
         raise InputError(
             f"{record.place}: the availability is '{text}'. Write a number from 0 to 1, or in %."

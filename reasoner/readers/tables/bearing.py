@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 from reasoner.files.numbers import leading_number, plain
 from reasoner.files.units import rate_unit, time_unit
 from reasoner.readers.tables.columns import words_of
-from reasoner.readers.tables.grid import is_error, placeholder
+from reasoner.readers.tables.grid import Number, is_error, placeholder
 from reasoner.readers.tables.header import split_any_unit
 from reasoner.readers.tables.layout import Table
 from reasoner.readers.tables.qualifiers import qualified
@@ -136,7 +136,7 @@ _FIGURES = (
         matters=_is_value,
     ),
     Bearing(
-        r"logistic\w*|m?ldt?|madt?|lead ?time|wait\w*|mobili[sz]\w*|travel\w*|call ?out|deliver(y|ies)"
+        r"logistic\w*|m?ldt?|madt?|lead ?time|wait\w*|mobili[sz]\w*|travel\w*|call ?out|delivery"
         r"|procure\w*|(admin\w*|spares?|repair|access|supply) delay|^delay( time)?$|mttd"
         r"|(detection|diagnosis|restart|access|spares?) time|time to (detect|respond|site)",
         "a part is also down while it waits",
@@ -171,34 +171,42 @@ _FIGURES = (
 )
 _DESCRIBES = re.compile(
     r"""\b( costs? | price | date | last | next | (power|form|crest|safety|service)\ factor
-          | (no|number)\ of\ (cores|poles|phases|pairs|pages|wires) | (core|pole|pin|fib\w+)\ count
+          | (no|number)\ of\ (cores|poles|phases|pairs|pages|wires) | (core|pole|pin)\ count
           | (turns|gear|ct|vt|compression)\ ratio | (test|delivery)\ (pressure|voltage)
-          | (year|yr)\ \w+ | \w+\ year$ (?<!per\ year) | man\ ?hours )\b
-      | (?<!alt\ )(?<!alternate\ )(?<!alternative\ )(?<!second\ )(?<!secondary\ )(?<!backup\ )\bsource$
-      | \b( ref | reference | procedure | report | certificate | document | contract | id | code
-          | notes? | remarks? | comments? | description | standard | class | category | rank\w* )$""",
+          | (year|yr)\ \w+ | \w+\ year$ (?<!per\ year) | man\ ?hours | (volt\w*|v)\ (ac.)?dc )\b
+      | ^(?!alt|second|backup|standby).*\bsource$
+      | \b( ref | reference | procedure | report | certificate | document | contract | code
+          | notes? | remarks? | comments? | description | standard | class | category | rank\w* )$
+    """,
     re.VERBOSE,
 )
 """Titles that only describe, though they may hold one of the words above."""
-_PLAIN_FACTS = re.compile(
-    r"""\b( no | nr | item | row | line | index | seq\w* | pos\w* | order | rev\w* | version | issue
-          | page | sheet | table | section | clause | chapter | serial | model | type | series | tag
-          | year | age | life\w* | warranty | area | zone | floor | level | deck | room | bay | site
-          | building | location | plant | unit | train | system | group | loop | rack | slot | node
-          | channel | port | address | panel | cabinet | [xyz] | lat\w* | lon\w* | elevation
-          | size | length | width | height | depth | diameter | dn | nps | weight | mass | volume
-          | volt\w* | current | power | rating | rated | load | customers | speed | flow | head | kw
-          | pressure | temp\w* | range | span | set\ ?point | accuracy | poles | phases | cores
-          | stages | ip | efficiency | hz | response | stroke | closing | latency | stock | spares?
-          | sil | sc | hft | asil | dal | pl | critical\w* | priority | risk | rpn | score | status
-          | [sod] | sev\w* | occ\w* | det\w* | likelihood | consequence | confidence | quality
-          | population | installations | samples? | in\ service | (operating|running|run|calendar)\ \w+
-          | budget | value | capex | opex | phone | drawing | dwg | wbs | sif )\b""",
+_PLAIN_TIMES = re.compile(
+    r"""\b( age | life\w* | warranty | guarantee | response | stroke | closing | opening | latency
+          | scan | safety\ time | in\ service | (operating|running|run|calendar|service)\ \w+
+          | ^(operating|running|run|service)$ | speed | flow | energy | budget | opex )\b""",
     re.VERBOSE,
 )
-"""Titles of numbers that have nothing to do with how often or how long a part fails."""
+"""Titles of times and rates that say nothing of how often or how long a part fails."""
+_PLAIN_FACTS = re.compile(
+    r"""\b( no | nr | id | item | row | line | index | seq\w* | pos\w* | order | rev\w* | version
+          | issue | page | sheet | table | section | clause | chapter | serial | model | type | tag
+          | series | year | area | zone | floor | level | deck | room | bay | site | building
+          | location | plant | unit | train | system | group | loop | rack | slot | node | channel
+          | port | address | panel | cabinet | [xyz] | lat\w* | lon\w* | elevation | size | length
+          | width | height | depth | diameter | dn | nps | weight | mass | volume | volt\w*
+          | current | power | rating | rated | load | customers | head | kw | kva | kv | amps | kg
+          | pressure | temp\w* | range | span | set\ ?point | accuracy | poles | phases | cores
+          | stages | ip | efficiency | hz | stock | spares? | sil | sc | hft | asil | dal | pl
+          | critical\w* | priority | risk | rpn | score | status | [sod] | sev\w* | occ\w* | det\w*
+          | likelihood | consequence | confidence | quality | population | installations | samples?
+          | value | capex | phone | drawing | dwg | wbs | sif | firmware | batch | lot )\b""",
+    re.VERBOSE,
+)
+"""Titles of other such numbers."""
 _EVIDENCE = re.compile(r"((no|number) of |observed |recorded )?failures( observed| recorded)?")
 _FOLLOWS_FROM_RATES = re.compile(r"sff|safe failure fraction|dc ?d?|diagnostic coverage|s[du]|dd")
+_SO_MANY = re.compile(r"(?!1\D)\d+ ?(off|pcs)\b.*", re.IGNORECASE)
 _LARGEST_FACTOR = 100
 
 
@@ -216,29 +224,37 @@ def bearing_of(table: Table, position: int) -> Bearing | None:
     cells = list(table.column(position).values())
     if reserved := next((one for one in _RESERVED if re.fullmatch(one.titles, words)), None):
         return reserved
-    if any(vote_in(cell) for cell in cells):
+    if any(vote_in(cell) and ("oo" in cell.casefold() or "out" in cell) for cell in cells):
         return VOTE._replace(matters=lambda cell: vote_in(cell) not in (None, (1, 1)))
-    if _DESCRIBES.search(words) or _is_another_figure(table, words, unit):
+    if _is_another_figure(table, words, unit):
         return None
     if any(re.fullmatch(r"\d ?[x\u00d7] ?\d+ ?%", cell) for cell in cells):
         return VOTE._replace(matters=lambda cell: "%" in cell and "100" not in cell)
     if named := bearing_named(words):
         return named
-    units = {unit or found[1] for found in map(value_in, cells) if found}
-    if any(rate_unit(one) and not one[0].isdigit() for one in units if one) or (
-        unit and rate_unit(unit)
-    ):
-        is_flow = table.header.has_connections or _PLAIN_FACTS.search(words)
-        return None if is_flow else _NUMBER
+    if any(map(_SO_MANY.fullmatch, cells)) and table.header.has_parts:
+        return _COUNT._replace(matters=lambda cell: bool(_SO_MANY.fullmatch(cell)))
+    return None if _DESCRIBES.search(words) else _bearing_of_numbers(table, words, unit, cells)
+
+
+def _bearing_of_numbers(table: Table, words: str, unit: str, cells: list[str]) -> Bearing | None:
+    """Under a title that we do not know, times, rates and small numbers may bear on it too."""
+    values = [(found[1], cell) for cell in cells if (found := value_in(cell))]
+    units = {own or unit or (cell.unit if isinstance(cell, Number) else "") for own, cell in values}
+    is_harmless_time = _PLAIN_TIMES.search(words)
+    if any(rate_unit(one) for one in units) and not table.header.has_connections:
+        return None if is_harmless_time else _NUMBER
     if words == "frequency":
         return _NUMBER._replace(
             matters=lambda cell: bool(re.fullmatch(r"0?[.,]\d+|.*[eE]-\d+", cell))
         )
     has_data = any(use.column.dimension for use in table.header.uses.values())
-    if not has_data or _PLAIN_FACTS.search(words):
+    if not has_data or is_harmless_time:
         return None
-    if any(time_unit(one) for one in units if one not in ("A", "ms")):
+    if any(time_unit(one) for one in units - {"A", "ms"}):
         return Bearing("", "it holds times, which could change a number")
+    if _PLAIN_FACTS.search(words) and " per " not in words:
+        return None
     if units <= {"", "%", "-"} and _may_be_factors(cells):
         return Bearing(
             "", "it holds numbers, which could change the answer", matters=_other_than(1)
@@ -249,7 +265,7 @@ def bearing_of(table: Table, position: int) -> Bearing | None:
 def bearing_named(words: str) -> Bearing | None:
     """Return the kind of column that a title names, whatever its cells."""
     kinds = (one for one in (*_STRUCTURE, *_FIGURES) if re.search(rf"\b({one.titles})\b", words))
-    return next(kinds, None)
+    return None if _DESCRIBES.search(words) else next(kinds, None)
 
 
 def _is_another_figure(table: Table, words: str, unit: str) -> bool:

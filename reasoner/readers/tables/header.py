@@ -94,8 +94,8 @@ def read_header(
     parts, part_twins = uses_of(titles, PART_COLUMNS, mapping)
     laws = sorted(parts.keys() & LAW_COLUMNS, key=lambda name: (parts[name].rank, name))
     for name in laws[1:]:
-        if parts[name].rank >= QUALIFIED:  # Such as a PFDavg that was worked out from the rate.
-            del parts[name]
+        if parts[name].rank >= QUALIFIED and {name, laws[0]} != {"failure_rate", "mtbf"}:
+            del parts[name]  # Such as a PFDavg that was worked out from the rate.
     part_twins = [name for name in part_twins if name in parts]
     data = (*PARAMETERS, "availability", "ccf_group", "lasts")
     has_data = "name" in parts and (has_data or not parts.keys().isdisjoint(data))
@@ -185,7 +185,7 @@ def split_any_unit(title: str) -> tuple[str, str]:
     stem, unit = split_unit(title)
     for gap in re.finditer(r"[\s_,]+|(?=/)", "" if unit else stem):
         rest = stem[gap.end() :].removeprefix("in ")
-        is_word = rest.casefold() in ("min", "a", "s", "d", "y")
+        is_word = rest.casefold() in ("min", "a", "s", "d", "y", "day", "week", "month", "year")
         if gap.start() and not is_word and (rate_unit(rest) or time_unit(rest)):
             return stem[: gap.start()], rest
     return stem, unit

@@ -10,7 +10,7 @@ from reasoner.findings import Doubt, Finding
 from reasoner.names import loose, pieces_of
 from reasoner.readers.tables.grid import Grid, Row, placeholder
 from reasoner.readers.tables.header import Header, may_be_header
-from reasoner.readers.tables.notes import is_footnote, is_note, mentions
+from reasoner.readers.tables.notes import footnote, is_footnote, is_note, mentions
 from reasoner.readers.tables.tall_headers import MOST_ROWS, header_at
 from reasoner.stated.account import Omission
 
@@ -76,7 +76,7 @@ class Table:
         doubt: Doubt | None,
         about: Iterable[int] = (),
     ) -> Finding:
-        """Return a warning placed `at` some rows. Its subjects are the parts in the rows `about`."""
+        """Return a warning placed `at` some rows, whose subjects are in the rows `about`."""
         places = tuple(dict.fromkeys(map(self.place, at)))
         message = f"{places[0]}: {text}"
         return Finding(code, "warning", message, self._subjects(about), places, doubt=doubt)
@@ -120,16 +120,17 @@ class Table:
 
     def _is_note(self, row: Row, filled: list[str]) -> bool:
         """A note may take several cells, or stand under the numbers that it is about."""
-        if not self.rows or not (len(filled) == 1 or is_note(filled[0]) or len(filled[0]) < 4):
+        if not self.rows:
             return False
         numeric = (name for name, use in self.header.uses.items() if use.column.is_numeric)
-        if any(leading_number(self.cell(row, name)) for name in numeric):
+        if any(self.cell(row, name)[:1].isdecimal() for name in numeric):
             return False
-        if is_note(filled[0]):
-            return ":" in filled[0] or not self.header.has_connections
-        text = " ".join(filled)
-        is_marked = len(filled) == 2 and is_footnote(text) and not self.header.has_connections
-        return (len(filled) == 1 or is_marked) and bool(mentions(text))
+        if self.header.has_connections or is_note(filled[0]):
+            return is_note(filled[0]) and (":" in filled[0] or not self.header.has_connections)
+        units = mentions(": ".join(filled))
+        is_marked = footnote(filled[0]) or (len(filled) == 2 and is_footnote(" ".join(filled)))
+        is_prose = any(one.is_introduced for one in mentions(filled[0]))
+        return bool(units) and (len(filled) == 1 or bool(is_marked) or is_prose)
 
     def _gives_units(self, row: Row) -> bool:
         has_unit = False
@@ -195,6 +196,12 @@ def tables_in(grid: Grid, mapping: Mapping[str, str]) -> Iterator[Table]:
         follows_gap = len(filled) <= 1 and not header
     if table:
         yield table
+
+
+def first_header(rows: Sequence[list[str]], mapping: Mapping[str, str]) -> Header | None:
+    """Return the first header in these rows, which may take several of them."""
+    grid = Grid("", [Row(number, cells) for number, cells in enumerate(rows, 1)])
+    return next((table.header for table in tables_in(grid, mapping)), None)
 
 
 def _may_start_anew(table: Table, row: Row, mapping: Mapping[str, str]) -> bool:

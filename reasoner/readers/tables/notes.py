@@ -30,7 +30,7 @@ _NOTE = re.compile(
 _INTRODUCING = ("in", "are", "is", "as", "unit", "units", "every")
 _COUNT = re.compile(
     r"[~<>]?\d[\d.,e+-]*|an?|one|two|three|four|five|six|seven|eight|nine|ten|twelve|once|twice"
-    r"|few|several|many|some|recent|last|past|next|previous|for|within"
+    r"|few|several|many|some|recent|last|past|next|previous|for|from|within"
 )
 _PADDING = re.compile(r"\b(in|all|values?|figures?|units?|are|is|given|expressed|stated|every)\b")
 _LONGEST_UNIT = 5
@@ -81,7 +81,9 @@ class Mention(NamedTuple):
 @lru_cache(maxsize=4096)
 def mentions(text: str) -> tuple[Mention, ...]:
     """Return each unit in a text, with the words around it."""
-    text = re.sub(r"(?i)\b(annual(i[sz]ed)?|yearly|p\.a\b\.?)", "per year", plain(text))
+    text = re.sub(r"(?i)(?<=\d)[- ](year|month|week)ly\b", r" \1s", plain(text))
+    text = re.sub(r"(?i)\b(annual(i[sz]ed)?|yearly|p\.a\b\.?)", "per year", text)
+    text = re.sub(r"(?i)(?<=per 10)(?=[2-9] ?h)", "^", text)  # A text file keeps no superscript.
     return tuple(one for part in re.split(r"[;\n]|\.\s", text) for one in _in_sentence(part))
 
 
@@ -110,11 +112,21 @@ def _in_sentence(sentence: str) -> list[Mention]:
     return found
 
 
+@lru_cache(maxsize=4096)
+def _may_start_unit(word: str) -> bool:
+    """A quick test, as most words of most remarks start none."""
+    units = (word, f"{word} hours", f"{word} per hour", f"{word} 1e-6")
+    is_scale = re.match(r"[x\u00d7*]?(10|1e)|/|per$", word)
+    return bool(is_scale) or any(rate_unit(unit) or time_unit(unit) for unit in units)
+
+
 def _end_of_unit(words: list[str], start: int) -> int | None:
     """Return where the longest unit that starts at a word ends. `Day tank` has none."""
     first = words[start].casefold()
     is_introduced = start > 0 and words[start - 1].casefold() in _INTRODUCING
     if first in ("in", "of", ",") or re.fullmatch(r"(?!1(0{3,})?$)\d+", first):
+        return None
+    if not (is_introduced or _may_start_unit(first)):
         return None
     for end in range(min(start + _LONGEST_UNIT, len(words)), start, -1):
         unit = " ".join(words[start:end]).replace(" /", "/")
@@ -127,7 +139,8 @@ def _end_of_unit(words: list[str], start: int) -> int | None:
                 return end
         elif time_unit(unit) and not unit.startswith("1 "):
             is_plural = len(unit) > 2 and unit.casefold().endswith("s")
-            if is_plural or (is_introduced and following == ","):
+            stands_alone = start == 0 and len(unit) > 1 and unit.islower() and unit != "min"
+            if is_plural or ((is_introduced or stands_alone) and following == ","):
                 return end
         elif (is_introduced and amount_unit(unit)) or share_unit(unit) not in (None, 1):
             return end

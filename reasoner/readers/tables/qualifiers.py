@@ -11,7 +11,9 @@ Qualifier = Literal["undetected", "mean", "dangerous", "total", "detected", "saf
 PREFERRED: tuple[Qualifier, ...] = ("undetected", "mean", "dangerous", "total")
 """The figures that can be read, the best first."""
 
-_MEAN = re.compile(r"\b(mean|average|avg|(point|best) estimate|nominal|typical|expected|value)\b")
+_MEAN = re.compile(
+    r"\b(mean|average|avg|(point|best) estimate|nom(inal)?|typ(ical)?|expected|value|operating)\b"
+)
 _SPREAD = re.compile(
     r"\b(lower|upper|low|high|min(imum)?|max(imum)?|median|st(an)?d(ard)? ?dev\w*|variance"
     r"|p\d\d?|\d\d?th)\b|[\d.]+ ?%|n/[τt]"

@@ -31,7 +31,9 @@ from reasoner.stated.model import StatedModel
 def read_grids(grids: Sequence[Grid], content: Content) -> StatedModel:
     """A file may hold any number of tables, but at least one."""
     mapping, findings = column_mapping(content.options.column), content.findings
-    found = [list(filter(keeps_data, tables_in(grid, mapping))) for grid in grids]
+    found = [
+        [one for one in tables_in(grid, mapping) if keeps_data(one, mapping)] for grid in grids
+    ]
     prose = [grid for grid, tables in zip(grids, found, strict=True) if not tables]
     has_ours = any(table.header.is_in_our_words for tables in found for table in tables)
     model = StatedModel()

@@ -166,10 +166,8 @@ class RecordReader:
             self.findings.append(
                 self.table.warning("doubtful-cell", [row.number], text, doubt, about)
             )
-        elif is_error(cell) and name not in _FREE_TEXT:
-            raise InputError(
-                f"{place}: the {name} is the error {cell}. Mend its formula, and save the table again."
-            )
+        elif is_error(cell) and name not in (*_FREE_TEXT, "type"):
+            raise InputError(f"{place}: the {name} is the error {cell}. Mend its formula.")
         return cell
 
     def _note_placeholder(self, is_pending: bool, cell: str, name: str, number: int) -> None:

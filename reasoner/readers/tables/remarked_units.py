@@ -22,9 +22,17 @@ _TOPICS = {
     "lasts": r"autonomy|endurance|backup",
     "capacity": r"capacities|ratings?",
 }
+_OTHER_TOPICS = ("life", "lifetime", "age", "mission", "warranty", "cost")
 _ABOUT_ALL = re.compile(r"\b(all|values?|figures?|numbers|units?|times|durations|periods|data)\b")
 _ACTIVITY = re.compile(r"test|inspect|servic|maint|calibr|overhaul|review|cost|hours|start|check")
 """What else may be so many per year."""
+_NO_TIME = re.compile(r"(?i)(?:^|\b(?:in|per) )(shifts?|cycles?|quarters|operations?|km|miles?)\b")
+_PERIODS = {
+    "1": (("annual", "years"), ("yearly", "years"), ("monthly", "months"), ("weekly", "weeks")),
+    "3": (("quarterly", "months"),),
+    "12": (("annual", "months"), ("yearly", "months")),
+}
+"""For a test interval, the words that give away its unit."""
 _ROWS_OF_OTHER_SHEETS = 100
 
 
@@ -61,11 +69,13 @@ class RemarkedUnits:
         self.topics = {
             name: _topic(name, self.numeric.get(name)) for name in (*_TOPICS, *self.numeric)
         }
-        self.unread_titles = [
-            words
+        unread = (
+            re.escape(words)
             for position, title in enumerate(table.header.titles)
-            if position not in self.read and len(words := words_of(split_unit(title)[0])) > 3
-        ]
+            if position not in self.read and len(words := words_of(split_unit(title)[0])) > 2
+        )
+        self.other_topics = re.compile(rf"\b({'|'.join([*unread, *_OTHER_TOPICS])})s?\b")
+        self.remark_columns = {name: list(self._remark_columns(name)) for name in self.numeric}
         self.footnotes: dict[str, tuple[int, str]] = {}
         self.claims: dict[str, list[tuple[int, Claim]]] = defaultdict(list)
         """For each column, what holds from some row on."""
@@ -89,12 +99,18 @@ class RemarkedUnits:
         if not use.column.dimension:
             return
         numeric = {one.position for one in self.numeric.values()}
-        texts = [cell for at, cell in enumerate(row.cells) if cell and at not in self.read]
+        texts = [row.cell(at) for at in self.remark_columns[name]]
         texts += [text for at, text in row.comments.items() if at not in numeric]
-        for text in texts:
-            for one in _fitting(text, use):
-                if self._may_be_unit(one, name, number):
-                    yield Claim(one.unit, 0, f"the remark '{text[:40]}'", Weight.POSSIBLE)
+        for text in filter(None, texts):
+            fitting = _fitting(text, use)
+            units = [one.unit for one in fitting if self._may_be_unit(one, name, number)]
+            if name == "test_interval" and name in self.bare:
+                units += [
+                    unit for word, unit in _PERIODS.get(number, ()) if word in text.casefold()
+                ]
+            for unit in units:
+                source = "a remark" if text == unit else f"the remark '{text[:40]}'"
+                yield Claim(unit, 0, source, Weight.POSSIBLE)
 
     def of_column(self, row: Row, name: str) -> list[Claim]:
         """Of the headings of sections, only the nearest above counts."""
@@ -103,8 +119,19 @@ class RemarkedUnits:
         nearest = max(likely, default=0)
         return [c for start, c in claims if start >= nearest or c.weight == Weight.STATED]
 
+    def _remark_columns(self, name: str) -> Iterator[int]:
+        """Yield the unread columns whose cells may speak of this one."""
+        for position, title in enumerate(self.table.header.titles):
+            words = words_of(title)
+            named = {other for other, topic in self.topics.items() if topic.search(words)}
+            is_other = named or _ACTIVITY.search(words) or re.search(r"\b(units?|uom)\b", words)
+            if position not in self.read and (name in named or not is_other):
+                yield position
+
     def _may_be_unit(self, one: Mention, name: str, number: str) -> bool:
         named = self._named(one)
+        if one.unit[0].isdecimal() and "/" not in one.unit and name not in named:
+            return False  # Such as 1e-6 or 1000 hours, which are values.
         if one.number:  # `6 weeks` beside a 6
             return one.number == number and name in self.bare and named <= {name}
         if named:
@@ -129,12 +156,14 @@ class RemarkedUnits:
             named = {name for name, topic in self.topics.items() if topic.search(words)}
             if time_unit(one.unit):
                 named -= {"failure_rate", "probability"}
-            if named or any(title in words for title in self.unread_titles):
+            if named or self.other_topics.search(words):
                 return named or {""}
         return set()
 
     def _attached(self, text: str, row: int, source: str, name: str) -> Iterator[Claim]:
         """Yield what a comment or a footnote says of the cell or the column that it is on."""
+        if other := _NO_TIME.search(text):
+            yield Claim(other[1], row, source, Weight.POSSIBLE)
         for one in _fitting(text, self.numeric[name]):
             named = self._named(one)
             if not one.number and (name in named or one.is_alone or not named - {""}):
@@ -214,7 +243,7 @@ class RemarkedUnits:
                 is_worded = one.is_introduced or is_rate
                 if one.number or (named and name not in named):
                     continue
-                if name not in self.bare and (only_bare or not named or not is_worded):
+                if name not in self.bare and (only_bare or not named or not one.is_introduced):
                     continue
                 is_general = _ABOUT_ALL.search(words_of(one.before)) or (is_rate and one.is_alone)
                 if is_worded and (named or is_general):

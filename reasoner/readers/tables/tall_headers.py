@@ -1,12 +1,12 @@
 """Headers of several rows. Each column's cells, and the groups above it, make one title."""
 
 import re
-from collections.abc import Mapping, Sequence
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 
 from reasoner.files.numbers import leading_number, plain
 from reasoner.files.units import amount_unit, rate_unit, share_unit, time_unit
-from reasoner.readers.tables.columns import CONNECTION_COLUMNS, PART_COLUMNS, words_of
+from reasoner.readers.tables.columns import CONNECTION_COLUMNS, PART_COLUMNS, REMARK, words_of
 from reasoner.readers.tables.grid import Row, is_error, placeholder
 from reasoner.readers.tables.header import Header, Use, read_header, split_any_unit, use_of
 from reasoner.readers.tables.notes import is_footnote, split_marks
@@ -22,12 +22,13 @@ _VAGUE = re.compile(
 )
 
 
-class _Piece(NamedTuple):
+@dataclass
+class _Piece:
     """What one row of a header says of one column."""
 
     words: str
     unit: str
-    is_sure: bool
+    is_sure: bool = field(compare=False)
     """False where only empty cells suggest that a group reaches so far."""
 
 
@@ -139,36 +140,57 @@ def _is_unit(text: str) -> bool:
 
 
 def _titles(head: Sequence[Row], mapping: Mapping[str, str]) -> list[str]:
-    width = max(len(row.cells) for row in head)
-    stacks: list[list[_Piece]] = [[] for _ in range(width)]
-    starts: set[int] = set()
-    """The positions at which a cell of a higher row starts, and so ends any group to its left."""
-    for index, row in enumerate(head):
-        cells = [cell if _says_something(cell) else "" for cell in map(row.cell, range(width))]
-        below = [
-            any(lower.cell(at) not in ("", cells[at]) for lower in head[index + 1 :])
-            for at in range(width)
-        ]
-        origin = None
-        for at, cell in enumerate(cells):
-            merged = next((span.start for span in row.merged if at in span), None)
-            if cell or merged is not None:
-                origin = at if cell else merged
-            elif row.merged or at in starts or origin is None or (not (below[at] and below[origin]) and not (index and _is_unit(cells[origin]))):
-                origin = None
-            if origin is not None and cells[origin]:
-                piece = _piece(cells[origin], origin == at or merged is not None)
-                if not stacks[at] or stacks[at][-1][:2] != piece[:2]:
-                    stacks[at].append(piece)
-        starts |= {at for at, cell in enumerate(cells) if cell and cell != row.cell(at - 1)}
-    titles = [_title(stack, mapping) for stack in stacks]
-    for at, title in enumerate(titles):  # A column Unit may stand in a header of several rows.
-        titles[at] = title or next(
-            (row.cell(at) for row in head if _is_unit_title(row.cell(at))), ""
-        )
-        if title and _is_unit_title(head[-1].cell(at)) and not head[0].cell(at):
-            titles[at] = f"{split_any_unit(title)[0]} unit"
+    stacks = _stacks(head)
+    titles = []
+    for at, stack in enumerate(stacks):
+        beside = (*stacks[max(at - 1, 0) : at], *stacks[at + 1 : at + 2])
+        title = _title(stack, mapping, any(other[:1] == stack[:1] for other in beside))
+        if any(_is_unit_title(row.cell(at)) for row in head) and not (title and head[0].cell(at)):
+            title = f"{split_any_unit(title)[0]} unit" if title else "Unit"
+        titles.append(title)
     return titles
+
+
+def _stacks(head: Sequence[Row]) -> list[list[_Piece]]:
+    """Return the pieces of each column, from the top down."""
+    width = max(len(row.cells) for row in head)
+    grid = [[c if _says_something(c) else "" for c in map(row.cell, range(width))] for row in head]
+    stacks: list[list[_Piece]] = [[] for _ in range(width)]
+    for index, row in enumerate(head):
+        for at, origin in _origins(grid, index, row.merged):
+            piece = _piece(grid[index][origin], origin == at or bool(row.merged))
+            if stacks[at][-1:] != [piece]:
+                stacks[at].append(piece)
+    return stacks
+
+
+def _origins(
+    grid: list[list[str]], index: int, merged: Sequence[range]
+) -> Iterator[tuple[int, int]]:
+    """Yield each position in a row, and that of the cell which covers it.
+
+    A text file keeps no merges. There a cell reaches over the empty cells to its right, as far as
+    they have titles below them and no other group starts above.
+    """
+    cells = grid[index]
+    has_below = [
+        any(lower[at] not in ("", cell) for lower in grid[index + 1 :])
+        for at, cell in enumerate(cells)
+    ]
+    origin = None
+    for at, cell in enumerate(cells):
+        if cell:
+            origin = at
+        elif merged:
+            origin = next((span.start for span in merged if at in span), None)
+        elif origin is not None:
+            is_unit = index > 0 and _is_unit(cells[origin].strip("[]()"))
+            above = grid[: 1 if is_unit else index]
+            is_cut_off = any(upper[at] not in ("", upper[at - 1]) for upper in above)
+            if is_cut_off or not (is_unit or (has_below[at] and has_below[origin])):
+                origin = None
+        if origin is not None and cells[origin]:
+            yield at, origin
 
 
 def _is_unit_title(cell: str) -> bool:
@@ -178,37 +200,44 @@ def _is_unit_title(cell: str) -> bool:
 def _piece(cell: str, is_sure: bool) -> _Piece:
     text = plain(split_marks(cell)[0])
     bare = text[1:-1] if text[:1] + text[-1:] in ("()", "[]") else text
-    if _is_unit(bare):
+    if _is_unit(bare) and text not in ("Year", "Month", "Week", "Day"):
         return _Piece("", bare, is_sure)
     words, unit = split_any_unit(text)
     return _Piece(words, unit, is_sure)
 
 
-def _title(stack: list[_Piece], mapping: Mapping[str, str]) -> str:
-    """Join the pieces. The upper ones are left out if only the rest is a title that we know."""
-    units = [piece.unit for piece in stack if piece.unit]
-    known = list(filter(_is_unit, units))
-    unit = units[-1] if units else ""
-    scales = [one for one in known if share_unit(one)]
-    if scales and (rates := [one for one in known if rate_unit(one) and one not in scales]):
-        unit = f"{scales[-1]} {rates[-1].removeprefix('1') if rates[-1][:2] == '1/' else rates[-1]}"
+def _title(stack: list[_Piece], mapping: Mapping[str, str], is_in_group: bool) -> str:
+    """Join the pieces. Some are left out if only the rest is a title that we know."""
     worded = [piece for piece in stack if piece.words]
-    words = [piece.words for piece in worded]
+    words, unit = [piece.words for piece in worded], _unit(stack)
+    if remark := next((word for word in words if mapping.get(words_of(word)) == REMARK), None):
+        return remark
     if rate_unit(unit) and not share_unit(unit) and not qualified(words_of(" ".join(words)))[0]:
         rest = [word for word in words if words_of(word) != "failures"]
         if qualified(words_of(" ".join(["λ", *rest])))[1]:
-            words = ["Failure rate", *rest]
-    whole = _joined(words, unit)
-    if _use(whole, mapping) or qualified(words_of(" ".join(words)))[1]:
-        return whole
-    for start in range(1, len(words)):
-        if use := _use(" ".join(words[start:]), mapping):
-            own = [piece.unit for piece in stack[stack.index(worded[-1]) :] if piece.unit]
-            shared = [one.unit for one in stack if one.is_sure and use.column.knows_unit(one.unit)]
-            return _joined(words[start:], (own or shared or [""])[-1])
-        if words_of(" ".join(words[start:])) in mapping:
-            return " ".join(words[start:])
+            return _joined(["Failure rate", *rest], unit)
+    for start in range(len(words)):
+        text = " ".join(words[start:])
+        if use := _use(text, mapping):
+            first = stack.index(worded[start])
+            shared = [
+                one for one in stack[:first] if one.is_sure and use.column.knows_unit(one.unit)
+            ]
+            return _joined([text], _unit([*shared, *stack[first:]]))
+        if qualified(words_of(text))[1] or words_of(text) in mapping:
+            return _joined([text], unit)
+    if worded and worded[0].unit and not is_in_group and _use(words[0], mapping):
+        return _joined(words[:1], unit)
     return _joined([word for word in words[:-1] if not _VAGUE.fullmatch(word)] + words[-1:], unit)
+
+
+def _unit(stack: list[_Piece]) -> str:
+    """Return the lowest unit, or a rate's unit with a scale such as `x 1e-6` from another row."""
+    units = [piece.unit for piece in stack if piece.unit]
+    scales = [unit for unit in units if share_unit(unit)]
+    if scales and (rates := [unit for unit in units if rate_unit(unit) and unit not in scales]):
+        return f"{scales[-1]} {re.sub('^1/', '/', rates[-1])}"
+    return units[-1] if units else ""
 
 
 def _joined(words: list[str], unit: str) -> str:

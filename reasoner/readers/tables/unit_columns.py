@@ -40,9 +40,11 @@ def take_unit_columns(table: Table, remarks: set[int]) -> None:
             for at, title in enumerate(titles)
             if at not in numeric and at not in candidates
         )
+        before = table.column(position - 1).values() if position - 1 not in taken else ()
+        is_for_unread |= not subject and any(cell[0].isdecimal() for cell in before)
         is_for_all = "time" in words_of(titles[position]).split() and not subject
         owners = named or ([] if is_for_unread else fitting if is_for_all else left or fitting)
-        if "unit" in uses and uses["unit"].position == position and len(owners) == 1:
+        if "unit" in uses and uses["unit"].position == position and len(owners) < 2:
             del uses["unit"]
         if len(owners) == 1:
             name = f"{owners[0].column.name} unit"
@@ -53,7 +55,8 @@ def take_unit_columns(table: Table, remarks: set[int]) -> None:
 
 def as_unit(cell: str, column: Column) -> str:
     """Beside a rate, `year` is `per year`."""
-    is_bare = not column.knows_unit(cell) and column.knows_unit(f"per {cell}")
+    is_plural = cell.isalpha() and cell.endswith("s")
+    is_bare = not column.knows_unit(cell) and column.knows_unit(f"per {cell}") and not is_plural
     return f"per {cell}" if is_bare else cell
 
 

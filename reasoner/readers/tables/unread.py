@@ -35,6 +35,11 @@ _NEVER_MISSPELT = (
 )
 """A header that is close to one of these is refused. Close to any other, it is a warning."""
 _SLIP = 0.82
+_SCALING = re.compile(
+    r"\b((multipl|divid|scal|increas)\w+\b.{0,40} by|appl\w+ an? .{0,20}factor of)"
+    r" \d+(\.\d+)?\b(?!\^|[eE]?-)",
+    re.IGNORECASE,
+)
 _VOTE_IN_PROSE = re.compile(r"\b[2-9]oo[2-9]\b", re.IGNORECASE)
 
 
@@ -105,6 +110,13 @@ def unread_rows(table: Table) -> Iterator[Finding]:
             text = f"the rows under '{heading}' count like any others. Remove those that do not."
             doubt = Doubt(f"the rows under '{heading}' do not count")
             yield table.warning("rows-in-doubt", [row.number], text, doubt, below)
+    for row in (*table.above, *table.headings) if table.header.has_parts else ():
+        if found := _SCALING.search(" ".join(row.cells)):
+            text = (
+                f"the remark '{found[0]}' is not applied. Work it into the numbers, and remove it."
+            )
+            doubt = Doubt("that remark holds", is_about_numbers=True)
+            yield table.warning("rows-ignored", [row.number], text, doubt)
     if data := [row.number for row in table.above if _looks_like_data(row.cells)]:
         text = "rows above the header are not read. If they hold data, move them below it."
         yield table.warning("rows-ignored", data, text, Doubt("the rows above the header count"))
