@@ -151,6 +151,8 @@ def test_a_cable_schedule_may_have_a_header_of_two_rows():
         "Data of the last five years|Tag,Failure rate,MTTR|P,2e-6,48||Note: from 20 years of logs",
         "Tag,Failure rate,MTTR,Qty,Delay (h),Factor|P,2e-6,48,1,0,1.0",
         "Tag,Failure rate,MTTR,Availability|P,2e-6,48,99.99",
+        "Number,Tag,Failure rate,MTTR,Installed,Spares qty,Maintenance plan no"
+        "|1,Q,1e-6,8,1998,2,17|2,P,2e-6,48,2004,3,18",
         "Tag,Failure rate,MTTR,Availability|P,2e-6,48,In stock",
         "No.,Tag,Failure rate,MTTR,Model year,Cost,Weight (kg),Power factor,Maintenance contractor,"
         "Last maintenance,Rev,SIL,Frequency,Effect,Breaker,Design life (years),Speed (1/min),Duty"
@@ -246,6 +248,8 @@ def test_what_is_raised_is_an_exponent_or_a_mark():
     assert_reads(saved(book), RATE_AND_REPAIR)
     with pytest.raises(reasoner.InputError, match="per 105 h"):
         read("Tag,Failure rate (per 105 h)|P,0.2")
+    with pytest.raises(reasoner.InputError, match="a note that is not there"):
+        read("Tag,MTTR (note 2)|P,2")
 
 
 def test_a_point_between_semicolons_may_group_thousands():

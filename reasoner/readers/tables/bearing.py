@@ -133,7 +133,7 @@ _FIGURES = (
     _NUMBER._replace(titles=r"availab\w*|up ?time|reliability|sla", matters=_other_than(1)),
     _NUMBER._replace(
         titles=r"coverage|dc|ptc|cpt|effectiveness|efficiency of \w+|sff|beta|β\w*|weibull",
-        matters=_is_value,
+        matters=lambda cell: _is_value(cell) or cell.casefold() in ("low", "medium", "high"),
     ),
     Bearing(
         r"logistic\w*|m?ldt?|madt?|lead ?time|wait\w*|mobili[sz]\w*|travel\w*|call ?out|delivery"
@@ -170,13 +170,15 @@ _FIGURES = (
     ),
 )
 _DESCRIBES = re.compile(
-    r"""\b( costs? | price | date | last | next | (power|form|crest|safety|service)\ factor
+    r"""\b( costs? | price | date | last | next | (power|form|crest|safety|service|risk)\ factor
+          | (spares?|stock)\b.*\b(qty|quantity|count) | (qty|quantity|no)\ (in\ stock|of\ spares)
           | (no|number)\ of\ (cores|poles|phases|pairs|pages|wires) | (core|pole|pin)\ count
           | (turns|gear|ct|vt|compression)\ ratio | (test|delivery)\ (pressure|voltage)
           | (year|yr)\ \w+ | \w+\ year$ (?<!per\ year) | man\ ?hours | (volt\w*|v)\ (ac.)?dc )\b
       | ^(?!alt|second|backup|standby).*\bsource$
       | \b( ref | reference | procedure | report | certificate | document | contract | code
-          | notes? | remarks? | comments? | description | standard | class | category | rank\w* )$
+          | notes? | remarks? | comments? | description | standard | class | category | rank\w*
+          | priority | plan | team | id | (?<=\w\ )(?<!required\ )(?<!needed\ )(no|number) )$
     """,
     re.VERBOSE,
 )
@@ -226,7 +228,7 @@ def bearing_of(table: Table, position: int) -> Bearing | None:
         return reserved
     if any(vote_in(cell) and ("oo" in cell.casefold() or "out" in cell) for cell in cells):
         return VOTE._replace(matters=lambda cell: vote_in(cell) not in (None, (1, 1)))
-    if _is_another_figure(table, words, unit):
+    if _is_another_figure(table, words, unit) or (not unit and _is_label(words, cells)):
         return None
     if any(re.fullmatch(r"\d ?[x\u00d7] ?\d+ ?%", cell) for cell in cells):
         return VOTE._replace(matters=lambda cell: "%" in cell and "100" not in cell)
@@ -255,7 +257,7 @@ def _bearing_of_numbers(table: Table, words: str, unit: str, cells: list[str]) -
         return Bearing("", "it holds times, which could change a number")
     if _PLAIN_FACTS.search(words) and " per " not in words:
         return None
-    if units <= {"", "%", "-"} and _may_be_factors(cells):
+    if units <= {"", "%", "-"} and (_may_be_factors(cells) or not words):
         return Bearing(
             "", "it holds numbers, which could change the answer", matters=_other_than(1)
         )
@@ -291,9 +293,16 @@ def _is_another_figure(table: Table, words: str, unit: str) -> bool:
 
 
 def _may_be_factors(cells: Collection[str]) -> bool:
-    """Whether all cells are small numbers that do not just count the rows."""
+    """Whether all cells are small numbers, or whole days in hours."""
     values = [found[0] for found in map(value_in, cells) if found]
-    counts_rows = values in ([*range(len(values))], [*range(1, len(values) + 1)])
-    return (
-        len(values) == len(cells) and max(values, default=0) <= _LARGEST_FACTOR and not counts_rows
-    )
+    are_likely = all(value <= _LARGEST_FACTOR or int(value) % 24 == 0 for value in values)
+    return len(values) == len(cells) and are_likely
+
+
+def _is_label(words: str, cells: list[str]) -> bool:
+    """Whether the cells are years, or number the rows under a title that may mean that."""
+    if all(re.fullmatch(r"(19[5-9]|20[0-4])\d", cell) for cell in cells):
+        return not re.search(r"interval|time|hours|duration|rate|fit|λ|lambda|\bmt", words)
+    numbers = [str(number) for number in range(len(cells) + 1)]
+    is_vague = words in ("n", "num", "number") or not bearing_named(words)
+    return is_vague and cells in (numbers[1:], numbers[:-1])

@@ -120,13 +120,13 @@ class Table:
 
     def _is_note(self, row: Row, filled: list[str]) -> bool:
         """A note may take several cells, or stand under the numbers that it is about."""
-        if not self.rows:
-            return False
+        if not self.rows or self.header.has_connections:
+            return bool(self.rows) and ":" in filled[0] and is_note(filled[0])
         numeric = (name for name, use in self.header.uses.items() if use.column.is_numeric)
         if any(self.cell(row, name)[:1].isdecimal() for name in numeric):
             return False
-        if self.header.has_connections or is_note(filled[0]):
-            return is_note(filled[0]) and (":" in filled[0] or not self.header.has_connections)
+        if is_note(filled[0]):
+            return True
         units = mentions(": ".join(filled))
         is_marked = footnote(filled[0]) or (len(filled) == 2 and is_footnote(" ".join(filled)))
         is_prose = any(one.is_introduced for one in mentions(filled[0]))

@@ -81,10 +81,21 @@ class Mention(NamedTuple):
 @lru_cache(maxsize=4096)
 def mentions(text: str) -> tuple[Mention, ...]:
     """Return each unit in a text, with the words around it."""
+    if all(_is_idle(word) for word in text.split()):
+        return ()
     text = re.sub(r"(?i)(?<=\d)[- ](year|month|week)ly\b", r" \1s", plain(text))
     text = re.sub(r"(?i)\b(annual(i[sz]ed)?|yearly|p\.a\b\.?)", "per year", text)
     text = re.sub(r"(?i)(?<=per 10)(?=[2-9] ?h)", "^", text)  # A text file keeps no superscript.
     return tuple(one for part in re.split(r"[;\n]|\.\s", text) for one in _in_sentence(part))
+
+
+@lru_cache(maxsize=4096)
+def _is_idle(word: str) -> bool:
+    """A quick test for a word that has no part in any unit, as most words of remarks have not."""
+    word = word.casefold()
+    if word.isdecimal() or word.endswith(("ly", "ised", "ized")) or not word.isalpha():
+        return word.isdecimal()
+    return not (word in ("annual", *_INTRODUCING) or _may_start_unit(word))
 
 
 def _in_sentence(sentence: str) -> list[Mention]:
@@ -114,7 +125,6 @@ def _in_sentence(sentence: str) -> list[Mention]:
 
 @lru_cache(maxsize=4096)
 def _may_start_unit(word: str) -> bool:
-    """A quick test, as most words of most remarks start none."""
     units = (word, f"{word} hours", f"{word} per hour", f"{word} 1e-6")
     is_scale = re.match(r"[x\u00d7*]?(10|1e)|/|per$", word)
     return bool(is_scale) or any(rate_unit(unit) or time_unit(unit) for unit in units)

@@ -12,6 +12,7 @@ from reasoner.readers.tables.columns import is_failure_data
 from reasoner.readers.tables.grid import Grid, Row, placeholder
 from reasoner.readers.tables.header import Use
 from reasoner.readers.tables.layout import Table
+from reasoner.readers.tables.notes import split_marks
 from reasoner.readers.tables.remarked_units import Claim, RemarkedUnits, Weight
 from reasoner.readers.tables.unit_columns import as_unit
 
@@ -41,6 +42,7 @@ class TableUnits:
         self.takes_unit_column = self._columns_for_unit_column()
         bare = {name for name in self.numeric if not self.declared[name]}
         self.remarked = RemarkedUnits(table, bare, remarks, other_sheets)
+        self._refuse_missing_footnotes(bare)
         self._disputes: dict[_Dispute, dict[int, str]] = defaultdict(dict)
 
     def of(self, row: Row, name: str, number: str, marks: Sequence[str] = ()) -> str:
@@ -135,6 +137,17 @@ class TableUnits:
                 if use.column.dimension and not use.column.knows_unit(unit):
                     raise self._unknown(number, unit)
                 yield Claim(unit, number, source, Weight.STATED)
+
+    def _refuse_missing_footnotes(self, bare: set[str]) -> None:
+        """`MTTR (note 2)` may have its unit in a note that was not handed on."""
+        for name in sorted(bare):
+            title = self.table.header.titles[self.numeric[name].position]
+            missing = set(split_marks(title)[1]) - self.remarked.footnotes.keys()
+            if any(map(str.isalnum, missing)) and title.endswith((")", "]")) and self._usual(name):
+                raise InputError(
+                    f"{self.table.place(self.table.header_row)}: '{title}' refers to a note that "
+                    "is not there. Add the note, or write the unit in its place."
+                )
 
     def _knows(self, name: str, unit: str) -> bool:
         return self.numeric[name].column.knows_unit(unit)

@@ -79,7 +79,7 @@ def unread_columns(table: Table, records: Sequence[Record], remarks: set[int]) -
             concerned = _without_demand(concerned, records, cells)
         unused = [one.number for one in rows if NOT_IN_SERVICE.match(cells[one.number])]
         name = f"'{title}'" if title else f"column {position + 1}, which has no title,"
-        mend = f" If it is a remark, say so with --column '{REMARK}={title}'." if title else ""
+        mend = f" Then, or if it is a remark, give --column '{REMARK}={title}'." if title else ""
         at = [table.header_row]
         if bearing and concerned:
             text = f"{name} is not read, but {bearing.consequence}. {bearing.mend}{mend}"
