@@ -129,6 +129,13 @@ def test_figures_that_we_cannot_choose_between_are_named_and_can_be_mapped():
     assert (model.parts[0].values, found) == ({"failure_rate": "2000 [FIT]"}, [])
 
 
+@pytest.mark.parametrize("name", ["g", "kW", "day", "Item", "part", "ID", "No."])
+@pytest.mark.parametrize("rate", ["1", "1e-6", "5%", "5 FIT"])
+def test_a_first_row_of_data_is_no_part_of_the_header(name, rate):
+    model, _ = read(f"name,failure_rate|{name},{rate}||source,target,demand|{name},t,1")
+    assert (model.parts[0].name, model.connections[0].source) == (name, name)
+
+
 def test_a_cable_schedule_may_have_a_header_of_two_rows():
     model, found = read("From,,To,,Service|Tag,Terminal,Tag,Terminal,|a,X1,b,X2,power")
     assert ([one[1:4] for one in model.connections], found) == ([("a", "b", "power")], [])

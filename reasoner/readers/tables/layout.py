@@ -125,7 +125,7 @@ class Table:
         numeric = (name for name, use in self.header.uses.items() if use.column.is_numeric)
         if any(self.cell(row, name)[:1].isdecimal() for name in numeric):
             return False
-        if is_note(filled[0]):
+        if is_note(filled[0]) and (":" in filled[0] or len(filled[-1].split()) > 2):
             return True
         units = mentions(": ".join(filled))
         is_marked = footnote(filled[0]) or (len(filled) == 2 and is_footnote(" ".join(filled)))

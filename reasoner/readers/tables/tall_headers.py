@@ -13,6 +13,7 @@ from reasoner.readers.tables.notes import is_footnote, split_marks
 from reasoner.readers.tables.qualifiers import qualified
 
 MOST_ROWS = 4
+_KEYS = ("name", "source", "target")
 _NUMBER_IN_A_TITLE = re.compile(
     r"(2[.,]5|5|10|50|90|95|97[.,]5) ?%.*|(1[eE]|10\^?)-\d+|1/.+|\d+th.*"
 )
@@ -85,10 +86,14 @@ def _continues(header: Header, row: Row, taller: Header) -> bool:
         return False
     numeric = {use.position for use in header.uses.values() if use.column.is_numeric}
     top = Row(0, list(header.titles))
-    is_unnamed = not header.has_connections and row.cell(header.uses["name"].position) in (
-        "",
-        top.cell(header.uses["name"].position),
-    )
+    keys = [use.position for name, use in header.uses.items() if name in _KEYS]
+    named = [row.cell(at) for at in keys if row.cell(at) not in ("", top.cell(at))]
+    is_unnamed = not named and not header.has_connections
+    # A part may be called g or Item, and its failure rate may be 1e-6.
+    if any(map(_is_unit, named)) or (named and any(map(leading_number, row.cells))):
+        return False
+    if named and header.has_connections and named != [named[0]] * len(keys):
+        return False  # Under From and To, only the same word twice is no connection.
     return len(taller.uses) > len(header.uses) or any(
         cell
         and cell != top.cell(position)
@@ -134,7 +139,7 @@ def _says_something(cell: str) -> bool:
 
 def _is_unit(text: str) -> bool:
     """A capital alone is likelier the D of dangerous, and `5 FIT` or `8 h` is a value."""
-    if re.fullmatch(r"[A-Z]|Min\.?|(?!10{3,}\D)\d+ ?[A-Za-z]+", text):
+    if re.fullmatch(r"-?1|[A-Z]|Min\.?|(?!10{3,}\D)\d+ ?[A-Za-z]+", text):
         return False
     return any(size(text) for size in (rate_unit, time_unit, share_unit, amount_unit))
 
