@@ -64,7 +64,9 @@ class Reading(NamedTuple):
             if loaded.basis is None:
                 raise UsageError("The model has no rows.")
             rows = _Rows(loaded.basis.stated, loaded.basis.data)
-            if not all([rows.apply(edit) for edit in of_rows]):  # noqa: C419
+            # A cell may be in a row that states nothing, such as a total.
+            missed = [edit for edit in of_rows if not rows.apply(edit)]
+            if missed == of_rows or not all(isinstance(edit, Edit) for edit in missed):
                 raise UsageError("An edit finds no row.")
             loaded = restated(loaded, rows.stated, rows.data).require_no_errors()
         for edit in self.edits:
@@ -121,7 +123,8 @@ class _Rows:
             for rows, index, row in links:
                 rows[index] = row._replace(**{column: text})
             return True
-        for rows, index, row in parts:
+        # A label may be stated apart from the row's data, and before it.
+        for rows, index, row in parts if column == "name" else parts[-1:]:
             values = {key: one for key, one in (row.values | {column: text}).items() if one}
             rows[index] = row._replace(name=values.pop("name", row.name), values=values)
         return bool(parts)
