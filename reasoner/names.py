@@ -49,6 +49,10 @@ class Element(NamedTuple):
     id: str
 
 
+class ListCell(str):
+    """A cell of a plant's own list, such as one under Feeds, where several names are usual."""
+
+
 class Spellings(NamedTuple):
     """What the nodes of a model are called, beside their ids."""
 

@@ -1,7 +1,8 @@
 """Cells that hold several names, as in `G1, G2`.
 
-Taken as one name, such a cell would make a new component that needs nothing, and so lose cut sets.
-But `Pump, fuel` is one name. The other names in the model tell the two apart.
+Taken as one name, such a cell may make a new component that needs nothing. Taken as several, it
+may make a redundant pair of one part. So it is split only where the model names each piece
+elsewhere, and the user is told wherever the other reading is likely.
 """
 
 import re
@@ -9,8 +10,8 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from itertools import product
 
-from reasoner.findings import Finding, Severity
-from reasoner.names import loose, pieces_of
+from reasoner.findings import Doubt, Finding, Severity
+from reasoner.names import ListCell, loose, pieces_of
 from reasoner.phrases import listed
 from reasoner.stated.model import Connection, StatedModel
 
@@ -26,9 +27,7 @@ def single_connections(
             continue
         if connection.via:
             place = connection.place
-            carriers = {
-                name for one in connection.via for name in splitter.names(one, "via", place)
-            }
+            carriers = {name for one in connection.via for name in splitter.carriers(one, place)}
             connection = connection._replace(via=tuple(sorted(carriers)))
         texts = (connection.source or "", connection.target, connection.resource)
         if any(map(pieces_of, texts)):
@@ -52,67 +51,134 @@ class _Splitter:
         return {"object": set(map(loose, objects)), "resource": set(map(loose, resources))}
 
     @cached_property
+    def mentioned(self) -> set[str]:
+        """The names of carriers, and of the rows of parts tables."""
+        carriers = (name for one in self.stated.connections for name in one.via)
+        return {*map(loose, carriers), *(loose(part.name) for part in self.stated.parts)}
+
+    @cached_property
+    def supplied(self) -> set[str]:
+        """All that a row may supply, however its target is read."""
+        targets = {one.target for one in self.stated.connections}
+        return {loose(name) for target in targets for name in (target, *pieces_of(target))}
+
+    @cached_property
     def whole(self) -> set[str]:
         """Names that are declared as they stand, or that both supply and are supplied."""
-        sources = {one.source for one in self.stated.connections}
-        relays = {one.target for one in self.stated.connections if one.target in sources}
-        labelled = {part.name for part in self.stated.parts if "label" in part.values}
-        return relays | labelled | {component.name for component in self.stated.components}
+        sources = {_one_line(one.source) for one in self.stated.connections if one.source}
+        relays = sources.intersection(_one_line(one.target) for one in self.stated.connections)
+        return relays | self.labelled | {component.name for component in self.stated.components}
 
-    def split(self, connection: Connection) -> Iterator[Connection]:
-        place = connection.place
-        sources = self.names(connection.source, "source", place) if connection.source else [None]
-        targets = self.names(connection.target, "target", place)
-        resources = self.names(connection.resource, "resource", place)
-        for source, target, resource in product(sources, targets, resources):
-            yield connection._replace(source=source, target=target, resource=resource)
+    @cached_property
+    def labelled(self) -> set[str]:
+        return {_one_line(part.name) for part in self.stated.parts if "label" in part.values}
 
-    def names(self, text: str, column: str, place: str) -> list[str]:
-        kind = "resource" if column == "resource" else "object"
-        pieces, whole = pieces_of(text), " ".join(text.split()) if "\n" in text else text
-        if not pieces or self.is_declared(whole, kind):
-            return [whole]
-        known = [p for p in pieces if loose(p) in self.known[kind] or self.is_declared(p, kind)]
-        is_whole = kind == "object" and text in self.whole
-        if len(known) == len(pieces) and not is_whole:
-            return self._several(whole, pieces, column, place)
-        is_listing = "/" not in text or pieces[-1] not in text  # As in P-1A/B, but not MCC-1/Q3.
-        if kind == "object" and _are_tags_of_one_kind(pieces) and not is_whole and is_listing:
-            return self._several(whole, pieces, column, place)
-        if (
-            column == "via"
-            and not is_whole
-            and loose(whole) not in self.known[kind]
-            and "/" not in text
-        ):
-            return self._several(whole, pieces, column, place)  # More carriers only add needs.
-        if kind == "object" and known and (not is_whole or len(known) == len(pieces)):
-            problem = (
-                f"'{whole}' is taken as one name, though the model has {listed(known)} too. "
-                "If it names several, "
-                f"{'put ; between them' if column == 'via' else 'give each a row'}. If not, "
-                "rename it."
-            )
-            self._report("warning", place, problem)
+    def split(self, row: Connection) -> Iterator[Connection]:
+        sources = self.ends(row.source, "source", row) if row.source else [None]
+        targets = self.ends(row.target, "target", row)
+        for source, target, resource in product(sources, targets, self.resources(row)):
+            yield row._replace(source=source, target=target, resource=resource)
+
+    def resources(self, row: Connection) -> list[str]:
+        whole, pieces = self._readings(row.resource, "resource")
+        if pieces and self._named(pieces, "resource") == pieces:
+            return self._several(row.resource, pieces, "resource", row.place)
         return [whole]
 
-    def _several(self, whole: str, pieces: list[str], column: str, place: str) -> list[str]:
-        what = "" if column == "via" else "a row for "
-        text = f"the {column} '{whole}' is taken as {what}each of {listed(pieces)}."
-        if column == "source":
-            mend = (
-                "Any one of them is then enough. Give each a row, with a demand if more are needed."
-            )
-            self._report("warning", place, f"{text} {mend}")
+    def ends(self, text: str, column: str, row: Connection) -> list[str]:
+        whole, pieces = self._readings(text, "object")
+        if not pieces:
+            return [whole]
+        named, are_tags = self._named(pieces, "object"), _are_listed_tags(text, pieces)
+        if are_tags:
+            named = [one for one in pieces if one in named or loose(one) in self.mentioned]
+        other_end = row.target if column == "source" else row.source or ""
+        if whole in self.whole:
+            if named == pieces:
+                self._one(whole, named, column, row.place)
+        elif named == pieces and loose(other_end) not in map(loose, pieces):
+            return self._several(text, pieces, column, row.place)
+        elif named or are_tags:
+            self._one(whole, named, column, row.place)
+        return [whole]
+
+    def carriers(self, text: str, place: str) -> list[str]:
+        """More carriers only add needs, so these are split unless the whole is a name."""
+        whole, pieces = self._readings(text, "object")
+        named = self._named(pieces, "object")
+        is_new = loose(whole) not in self.known["object"] and "/" not in text
+        is_list = named == pieces or is_new or _are_listed_tags(text, pieces)
+        if pieces and is_list and whole not in self.whole:
+            self._report("note", place, f"the via '{whole}' is taken as each of {listed(pieces)}.")
+            return pieces
+        if named and (whole not in self.whole or named == pieces):
+            self._one(whole, named, "via", place)
+        return [whole]
+
+    def _readings(self, text: str, kind: str) -> tuple[str, list[str]]:
+        """Return the cell as one name, and as the names that it may list."""
+        whole, pieces = _one_line(text), pieces_of(text)
+        return whole, pieces if pieces and not self.is_declared(whole, kind) else []
+
+    def _named(self, pieces: list[str], kind: str) -> list[str]:
+        return [p for p in pieces if loose(p) in self.known[kind] or self.is_declared(p, kind)]
+
+    def _one(self, whole: str, named: list[str], column: str, place: str) -> None:
+        """Warn that what looks like a list is taken as one name."""
+        pieces = pieces_of(whole) or named
+        if named:
+            why, mend = f"though the model has {listed(named)} too", "rename it"
         else:
+            why, mend = "as nothing else names its pieces", "give it a label in a parts table"
+        text = (
+            f"'{whole}' is taken as one name, {why}. If it names several, "
+            f"{'put ; between them' if column == 'via' else 'give each a row'}. If not, {mend}."
+        )
+        # The pieces may have needs that the whole lacks, or the other way round.
+        has_needs = column != "target" and not self.supplied.isdisjoint(map(loose, pieces))
+        is_worse = whole not in self.whole and (has_needs or (column == "target" and named))
+        doubt = Doubt(f"'{whole}' names several parts") if is_worse else None
+        self._report("warning", place, text, (whole, *named), doubt)
+
+    def _several(self, cell: str, pieces: list[str], column: str, place: str) -> list[str]:
+        whole = _one_line(cell)
+        text = f"the {column} '{whole}' is taken as a row for each of {listed(pieces)}."
+        if column == "source":
+            text += (
+                " Any one of them is then enough. Give each a row, with a demand if more are "
+                "needed. If it is one part, rename it."
+            )
+            doubt = Doubt(f"'{whole}' is one part, or all that it names are needed")
+            self._report("warning", place, text, (whole, *pieces), doubt)
+        elif isinstance(cell, ListCell):
             self._report("note", place, text)
+        else:
+            text += " If so, give each a row. If it is one name, rename it."
+            self._report("warning", place, text, (whole, *pieces))
         return pieces
 
-    def _report(self, severity: Severity, place: str, text: str) -> None:
-        self.findings.append(Finding("several-names", severity, f"{place}: {text}", (), (place,)))
+    def _report(
+        self,
+        severity: Severity,
+        place: str,
+        text: str,
+        subjects: tuple[str, ...] = (),
+        doubt: Doubt | None = None,
+    ) -> None:
+        message = f"{place}: {text}"
+        self.findings.append(
+            Finding("several-names", severity, message, subjects, (place,), doubt=doubt)
+        )
 
 
-def _are_tags_of_one_kind(pieces: list[str]) -> bool:
-    """Such as `P-1` and `P-2`, or `pump A` and `pump B`."""
+def _one_line(text: str) -> str:
+    if "\n" in text:
+        return " ".join(text.split())
+    return str(text) if isinstance(text, ListCell) else text
+
+
+def _are_listed_tags(text: str, pieces: list[str]) -> bool:
+    """Such as `P-1, P-2`, `pump A and pump B` or `P-1A/B`, but not `MCC-1/MCC-2`."""
     stems = {re.sub(r"\d+[A-Z]?$|\b[A-Z]$", "#", piece) for piece in pieces}
-    return len(stems) == 1 and len(set(pieces)) == len(pieces) and len(stems.pop()) > 1
+    are_alike = len(stems) == 1 and len(set(pieces)) == len(pieces) and len(stems.pop()) > 1
+    return are_alike and ("/" not in text or pieces[-1] not in text)

@@ -25,6 +25,13 @@ def graph_statements(architecture: Architecture, findings: list[Finding]) -> Ite
         known = ids.get(node) or graph.ids.get(node)
         return known or split(graph.iris.get(node, "an unnamed node"))[1]
 
+    def listed_as(node: int) -> str:
+        """What a graph stops may be a node, or a literal that holds a name."""
+        id = name_of(node)
+        if id not in names.nodes["capability"]:
+            return id.strip('"')
+        return names.iri("capability", id) if ";" in id else id
+
     lifted = _joined(graph.parts)
     classes: dict[int, set[frozenset[int]]] = defaultdict(set)
     for part in lifted:
@@ -32,7 +39,7 @@ def graph_statements(architecture: Architecture, findings: list[Finding]) -> Ite
     for part, is_checked in (*((one, True) for one in own), *((one, False) for one in lifted)):
         id, values = name_of(part.node), part.values
         if part.stops:
-            values = values | {"stops": ";".join(name_of(one).strip('"') for one in part.stops)}
+            values = values | {"stops": ";".join(map(listed_as, part.stops))}
         elements = [Element(kind, id) for kind in EVENT_KINDS if id in names.nodes[kind]]
         if elements:
             values = well_formed(Part(part.place, id, values), findings).values

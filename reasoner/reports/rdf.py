@@ -7,8 +7,11 @@ from typing import Any
 import rdflib
 from rdflib import Literal, URIRef
 
-from reasoner.namespaces import MINTED, RDFS
+from reasoner.findings import Finding
+from reasoner.namespaces import MINTED, RDFS, mint
+from reasoner.reports.exports.caveats import warning_sentences
 from reasoner.reports.rdf_syntaxes import serialise
+from reasoner.reports.rendering import printable
 from reasoner.scope import Scope
 from reasoner.system.completed_graph import new_graph
 
@@ -24,8 +27,16 @@ def document(triples: Iterable[Any], syntax: str) -> Iterator[str]:
     yield serialise(graph, syntax)
 
 
-def scope_triples(subject: object, scope: Scope) -> Iterator[Any]:
-    return ((subject, COMMENT, Literal(text)) for text in scope.sentences())
+def scope_triples(subject: object, scope: Scope, findings: Iterable[Finding] = ()) -> Iterator[Any]:
+    """Yield the warnings and the scope of a result, as comments on it."""
+    texts = (*warning_sentences(findings), *map(printable, scope.sentences()))
+    return ((subject, COMMENT, Literal(text)) for text in texts)
+
+
+def add_remarks(graph: rdflib.Graph, remarks: Iterable[str]) -> None:
+    """Say in a converted model how it was read, since that no longer shows in its triples."""
+    for text in remarks:
+        graph.add((URIRef(mint("model", "conversion")), COMMENT, Literal(text)))
 
 
 def namespace_of(kind: str, *identity: object) -> str:

@@ -2,12 +2,17 @@
 
 import io
 import json
+import re
 from typing import Any
 
 import rdflib
 from rdflib.plugins.serializers.turtle import TurtleSerializer
 
 from reasoner.errors import UsageError
+from reasoner.reports.rendering import printable
+
+_NO_UNICODE = re.compile("[\ud800-\udfff]")
+_NO_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 class _ExactTurtle(TurtleSerializer):
@@ -22,6 +27,7 @@ class _ExactTurtle(TurtleSerializer):
 
 def serialise(graph: rdflib.Graph, syntax: str) -> str:
     """Everything is in the default graph, so Turtle is also TriG, and N-Triples is also N-Quads."""
+    _refuse_characters(graph, _NO_UNICODE, "RDF", "Remove that character.")
     if syntax in ("turtle", "trig"):
         buffer = io.BytesIO()
         _ExactTurtle(graph).serialize(buffer)
@@ -42,9 +48,14 @@ def serialise(graph: rdflib.Graph, syntax: str) -> str:
         raise UsageError(
             f"RDF/XML cannot write one of the properties ({error}). Choose Turtle."
         ) from None
-    text = graph.serialize(format="xml")
-    if any(character < " " and character not in "\t\n\r" for character in set(text)):
-        raise UsageError(
-            "RDF/XML cannot hold the control characters in the model's text. Choose Turtle."
-        )
-    return text
+    _refuse_characters(graph, _NO_XML, "RDF/XML", "Remove that character, or choose Turtle.")
+    return graph.serialize(format="xml")
+
+
+def _refuse_characters(
+    graph: rdflib.Graph, forbidden: re.Pattern[str], syntax: str, mend: str
+) -> None:
+    texts = (str(term) for triple in graph for term in triple if forbidden.search(str(term)))
+    if text := min(texts, key=lambda text: (len(text), text), default=None):
+        code = ord(forbidden.findall(text)[0])
+        raise UsageError(f"{syntax} cannot hold U+{code:04X} in '{printable(text[:80])}'. {mend}")

@@ -1,21 +1,34 @@
-"""Tables as CSV or xlsx. No cell can become a formula."""
+"""Tables as CSV or xlsx. Text stays text: it becomes no formula, number or date."""
 
 import csv
 import io
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import lru_cache
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
 from reasoner.errors import UsageError
 from reasoner.findings import Finding
+from reasoner.readers.tables.apostrophes import is_converted, with_apostrophe
+from reasoner.readers.tables.delimited import SCOPE
+from reasoner.reports.exports.caveats import warning_sentences
 from reasoner.reports.rendering import Rendering, Writer, printable
 from reasoner.scope import Scope
 
 Cell = str | float | None
-_FORMULA = re.compile(r"\s*[=+\-@\uff1d\uff0b\uff0d\uff20]")
 _SHEET_ROWS, _SHEET_COLUMNS = 2**20 - 1, 2**14
 _CELL_CHARS = 32_000
+ROOM_FOR_WARNINGS = 20_000
+"""In the one cell that a CSV file has for them."""
+
+
+class Figure(str):
+    """A number, perhaps with a unit, which a spreadsheet is welcome to take as one."""
+
+
+class Lines(str):
+    """Text whose line breaks and tabs are kept."""
 
 
 class Sheet(NamedTuple):
@@ -32,10 +45,9 @@ def sheet_writers(sheets: Callable[[Any, Rendering], list[Sheet]]) -> dict[str, 
     def write_csv(result: Any, rendering: Rendering) -> Iterator[str]:
         results = result if isinstance(result, tuple) else [result]
         sentences = dict.fromkeys(text for one in results for text in one.scope.sentences())
-        # The scope is the header of a last, empty column, so that it adds no row and moves no cell.
-        sheet = sheets(result, rendering)[0]
-        header = [*sheet.header, "scope: " + " ".join(sentences)]
-        return _csv(chain([header], ([*row, None] for row in sheet.rows)))
+        findings = (finding for one in results for finding in one.findings)
+        remarks = [*warning_sentences(findings, ROOM_FOR_WARNINGS), *sentences]
+        return _csv(_with_remarks(sheets(result, rendering)[0], remarks))
 
     return {
         "csv": write_csv,
@@ -48,19 +60,39 @@ def about_rows(scope: Scope, findings: Iterable[Finding]) -> Iterator[tuple[str,
     yield from ((finding.severity, finding.message) for finding in findings)
 
 
-def stacked_csv(sheets: list[Sheet]) -> Iterator[str]:
-    """One below the other, with an empty line between."""
+def stacked_csv(sheets: list[Sheet], remarks: Sequence[str]) -> Iterator[str]:
+    """Yield one table below the other, with an empty line between."""
     for number, sheet in enumerate(sheets):
         yield "\n" if number else ""
-        yield from _csv(chain([sheet.header], sheet.rows))
+        has_remarks = remarks and not number
+        yield from _csv(
+            _with_remarks(sheet, remarks) if has_remarks else chain([sheet.header], sheet.rows)
+        )
+
+
+def _with_remarks(sheet: Sheet, remarks: Sequence[str]) -> Iterator[Sequence[Cell]]:
+    """The remarks are the header of a last, empty column, so they add no row and move no cell."""
+    yield [*sheet.header, SCOPE + " ".join(remarks)]
+    yield from ([*row, None] for row in sheet.rows)
+
+
+def _printable(text: str) -> str:
+    if isinstance(text, Lines):
+        return re.sub("[^\n\t]+", lambda run: printable(run[0]), text)
+    return printable(text)
 
 
 def _csv(rows: Iterator[Sequence[Cell]]) -> Iterator[str]:
+    @lru_cache(maxsize=2**16)
+    def inert_text(text: str) -> str:
+        return with_apostrophe(printable(text))
+
     def inert(cell: Cell) -> Cell:
-        """An apostrophe goes before text that a spreadsheet would take for a formula."""
+        if type(cell) is str:
+            return inert_text(cell)
         if not isinstance(cell, str):
             return cell
-        return "'" + printable(cell) if _FORMULA.match(cell) else printable(cell)
+        return printable(cell) if isinstance(cell, Figure) else with_apostrophe(_printable(cell))
 
     while batch := list(islice(rows, 2000)):
         buffer = io.StringIO()
@@ -94,7 +126,7 @@ def workbook(sheets: list[Sheet]) -> bytes:
         cell.data_type = "s"
         if is_title:
             cell.font = bold
-        if _FORMULA.match(value):
+        if is_converted(value):
             cell.quotePrefix = True
         return cell
 
@@ -109,7 +141,7 @@ def workbook(sheets: list[Sheet]) -> bytes:
             page.auto_filter.ref = f"A1:{get_column_letter(len(header))}1"
             page.page_setup.orientation, page.page_setup.fitToHeight = "landscape", 0
             page.sheet_properties.pageSetUpPr.fitToPage = True
-        page.append([inert(page, name, widths, is_title=True) for name in header])
+        page.append([inert(page, printable(name), widths, is_title=True) for name in header])
         return page
 
     for title, header, rows, widths in sheets:
@@ -130,7 +162,7 @@ def workbook(sheets: list[Sheet]) -> bytes:
 
 def _fitted(row: Sequence[Cell]) -> Iterator[list[Cell]]:
     """Text too long for one cell goes on in the cell below, in a row that is otherwise empty."""
-    cells = [printable(value) if isinstance(value, str) else value for value in row]
+    cells = [_printable(value) if isinstance(value, str) else value for value in row]
     longest = max((len(value) for value in cells if isinstance(value, str)), default=0)
     for start in range(0, longest or 1, _CELL_CHARS):
         yield [

@@ -7,6 +7,7 @@ from typing import Any
 import rdflib
 from rdflib import OWL, RDF, BNode, Literal, URIRef
 
+from reasoner.errors import UsageError
 from reasoner.facts.architecture import Architecture
 from reasoner.failure.parameters import PARAMETERS
 from reasoner.files.units import Amount
@@ -45,9 +46,14 @@ def _is_plain_capacity(model: Architecture, id: str) -> bool:
     return len(rated) == 1 or all(one and one.is_general for one in rated)
 
 
+def spelling(amount: Amount) -> str:
+    """Return an amount as people write it: a vote such as 2oo3 has no space."""
+    return str(amount).replace(" oo", "oo", 1)
+
+
 def _literal(amount: Amount) -> Literal:
     if amount.unit:
-        return Literal(str(amount))
+        return Literal(spelling(amount))
     is_whole = amount.number.denominator == 1
     return Literal(int(amount.number)) if is_whole else decimal(float(amount.number))
 
@@ -57,8 +63,9 @@ def channel_triples(model: Architecture, node: Naming) -> Iterator[Any]:
     yield from ((node("object", id), cigr.loops, Literal(mark)) for id, mark in model.marks.items())
     for id in sorted(model.perfect_channels):
         yield node("object", id), RDF.type, cigr.PerfectChannel
-    if model.loop_meaning and not model.graph.store.instances_of(str(OWL.Ontology)):
-        header = URIRef(mint("model", "header"))
+    if model.loop_meaning:
+        stated = model.graph.store.instances_of(str(OWL.Ontology))
+        header = URIRef(min(stated, default=mint("model", "header")))
         yield from (
             (header, RDF.type, OWL.Ontology),
             (header, cigr.loops, Literal(model.loop_meaning)),
@@ -73,6 +80,8 @@ def part_triples(model: Architecture, node: Naming) -> Iterator[Any]:
         yield node(*mode.part), cigr.mode, node("mode", id)
         yield node("mode", id), cigr.id, Literal(mode.name)
         yield from ((node("mode", id), cigr.stops, node("capability", one)) for one in mode.stops)
+        if not mode.stops:  # One that names nothing would stop all.
+            yield node("mode", id), cigr.stops, Literal("none")
     for id, text in model.severities.items():
         kinds: tuple[Kind, ...] = ("mode", "object", "capability", "fault", "cause", "external")
         kind = next(kind for kind in kinds if id in model.names.nodes[kind])
@@ -80,13 +89,33 @@ def part_triples(model: Architecture, node: Naming) -> Iterator[Any]:
         yield from _declaration(kind, id, node)
 
 
+def settled_data(model: Architecture, data: list[FailureData]) -> list[FailureData]:
+    """Return the failure data as it must be written where every row has the same rank.
+
+    The event of a common cause group follows from its members, so it is left out.
+    """
+    ordered = sorted(data, key=lambda one: one.overrides)
+    chosen = {one.id: one for one in ordered if one.id not in model.ccf_groups}
+    for part, (capability, *others) in model.borne.items():
+        # A part and its only capability stand for each other, and the better row holds for both.
+        pair = [chosen[id] for id in (part, capability) if id in chosen and not others]
+        ranks = [(one.rank, not one.overrides) for one in pair]
+        if len(set(ranks)) > 1:
+            best, other = pair if ranks[0] < ranks[1] else reversed(pair)
+            if other.ccf_group and other.ccf_group != best.ccf_group:
+                raise UsageError(
+                    f"{other.place}: {other.id} is in the ccf_group {other.ccf_group}, but takes "
+                    f"its data from {best.id} ({best.place}). Keep one row, and convert again."
+                )
+            law = best.model.scaled(1 - best.beta) if best.beta > other.beta else best.model
+            chosen[other.id] = other._replace(model=law, spread=best.spread)
+    return list(chosen.values())
+
+
 def data_triples(model: Architecture, data: list[FailureData], node: Naming) -> Iterator[Any]:
-    """The event of a common cause group follows from its members, so it is not written."""
-    chosen = {one.elements[-1]: one for one in sorted(data, key=lambda one: one.overrides)}
     draws: dict[str, str] = {}
-    for (kind, id), one in chosen.items():
-        if id in model.ccf_groups:
-            continue
+    for one in settled_data(model, data):
+        kind, id = one.elements[-1]
         subject, values = node(kind, id), one.model.parameters()
         if one.ccf_group:
             values["beta"] = one.beta

@@ -5,11 +5,13 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from reasoner.errors import InputError
-from reasoner.findings import Finding
+from reasoner.findings import Doubt, Edit, Finding
+from reasoner.names import ListCell, pieces_of
 from reasoner.phrases import listed, nearest
 from reasoner.readers.tables.layout import Table
+from reasoner.readers.tables.literal_readings import literal_doubts, with_literal_resources
 from reasoner.readers.tables.records import Record
-from reasoner.stated.model import UNNAMED_RESOURCE, Component, Connection, StatedModel
+from reasoner.stated.model import UNNAMED_RESOURCE, Capability, Component, Connection, StatedModel
 
 _BOTH_WAYS = re.compile(
     r"undirected|mutual|bi-?directional|both( ways)?|either( way)?|two[- ]way|<-+>|↔", re.I
@@ -17,6 +19,9 @@ _BOTH_WAYS = re.compile(
 _ONE_WAY = re.compile(r"directed|uni-?directional|one[- ]way|forward|-+>|→", re.I)
 _BACKWARDS = re.compile(r"reversed?|backwards?|<-+|←", re.I)
 _MARKS = ("sustained", "grounded")
+_DEFAULT_MARK = re.compile(r"loops? *[(\[]default:? *(.*?) *[)\]]", re.IGNORECASE)
+UNCONNECTED = "unconnected"
+"""The direction of a row that only declares its target."""
 _CHANNEL_NUMBER = re.compile(r"(?:ch|chan|channel|port|[ad][io])?[ .#_-]*\d{1,3}", re.IGNORECASE)
 
 
@@ -24,15 +29,44 @@ def state_connections(
     table: Table, records: list[Record], model: StatedModel, findings: list[Finding]
 ) -> None:
     connections: list[Connection] = []
-    for record in records:
+    model.loop_meanings += _loop_defaults(table)
+    for record in with_literal_resources(table, records, findings):
         _check_mark(record, findings)
         if table.header.is_equipment_list:
             connections += _of_item(table, record, model)
+        elif _only_declares(record):
+            _declare(record, model)
         elif "target" in record.placeholders:
             table.pass_over(record.number, "its target is a placeholder")
         else:
             connections += _of_link(table, record, record.values)
+    findings += literal_doubts(table, records)
     model.connections += _with_full_demands(_with_own_channels(connections, findings))
+
+
+def _loop_defaults(table: Table) -> Iterator[str]:
+    """A header `loop (default grounded)` gives the model's default for `--loops`."""
+    for match in filter(None, map(_DEFAULT_MARK.fullmatch, table.header.titles)):
+        if match[1].casefold() in (*_MARKS, "mixed"):
+            yield match[1].casefold()
+        elif nearest(match[1], (*_MARKS, "mixed"), 1, 0.7):
+            raise InputError(
+                f"{table.place(table.header_row)}: '{match[1]}' is no meaning of loops. Write "
+                "mixed, sustained or grounded."
+            )
+
+
+def _only_declares(record: Record) -> bool:
+    values = record.values
+    is_bare = values.keys() - {"target_capability"} == {"target", "direction"}
+    return is_bare and values["direction"].casefold() == UNCONNECTED
+
+
+def _declare(record: Record, model: StatedModel) -> None:
+    name = " ".join(record.values["target"].split())
+    model.components.append(Component(record.place, name))
+    if capability := record.values.get("target_capability"):
+        model.capabilities.append(Capability(record.place, name, " ".join(capability.split())))
 
 
 def _of_item(table: Table, record: Record, model: StatedModel) -> Iterator[Connection]:
@@ -59,6 +93,11 @@ def _of_link(table: Table, record: Record, values: dict[str, str]) -> Iterator[C
                 f"{record.place}: the row has no {column}. Fill it in, or remove the row."
             )
     stated = {name: value for name, value in values.items() if name in Connection._fields and value}
+    for column, text in stated.items():
+        if column in ("channel", "source_capability", "target_capability") and "\n" in text:
+            stated[column] = " ".join(text.split())
+        elif column in ("target", "resource") and _is_plant_list(table) and pieces_of(text):
+            stated[column] = ListCell(text)
     fields = {"source": None, "resource": UNNAMED_RESOURCE} | stated
     connection = Connection(place=record.place, **fields)  # type: ignore[arg-type]
     carriers = (" ".join(name.split()) for name in re.split("[;\n]", values.get("via", "")))
@@ -74,6 +113,10 @@ def _of_link(table: Table, record: Record, values: dict[str, str]) -> Iterator[C
         yield connection.reversed()._replace(**amounts)  # type: ignore[arg-type]
     else:
         yield connection._replace(both_ways=True)
+
+
+def _is_plant_list(table: Table) -> bool:
+    return table.header.is_equipment_list or not table.header.is_in_our_words
 
 
 def _direction(table: Table, record: Record) -> str:
@@ -111,6 +154,8 @@ def reads_direction(table: Table) -> bool:
     cells = {table.cell(row, "direction") for row in table.rows}
     known = (_BOTH_WAYS, _ONE_WAY, _BACKWARDS, re.compile("true|false|yes|no|[01]", re.I))
     is_type = "type" in table.header.uses["direction"].words
+    if not is_type and UNCONNECTED in map(str.casefold, cells):
+        return True
     return any(
         pattern.fullmatch(cell) for pattern in known[: 2 if is_type else 4] for cell in cells
     )
@@ -124,13 +169,14 @@ def _with_own_channels(connections: list[Connection], findings: list[Finding]) -
         if connection.channel and _CHANNEL_NUMBER.fullmatch(connection.channel):
             numbered[connection.channel].append(index)
     uses = Counter(end for one in connections for end in (one.source, one.target))
-    split = {}
+    split, edits = {}, []
     for channel, indices in numbered.items():
         groups = _touching([connections[index] for index in indices], indices)
         for group in groups if len(groups) > 1 else ():
             first = connections[group[0]]
             card = max((first.source or first.target, first.target), key=uses.__getitem__)
             for index in group:
+                edits.append(Edit(connections[index].place, "channel", channel))
                 connections[index] = connections[index]._replace(channel=f"{card} {channel}")
             split[f"{card} {channel}"] = first.place
     if split:
@@ -140,7 +186,10 @@ def _with_own_channels(connections: list[Connection], findings: list[Finding]) -
             f"a channel of its own: {listed(list(split), 4)}. Give each channel a name of its own, "
             "or, for a real bus, a name that is no number."
         )
-        findings.append(Finding("channel-numbers", "warning", message, tuple(split), places))
+        doubt = Doubt("each channel number is one bus", tuple(edits))
+        findings.append(
+            Finding("channel-numbers", "warning", message, tuple(split), places, doubt=doubt)
+        )
     return connections
 
 

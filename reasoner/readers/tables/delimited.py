@@ -3,16 +3,21 @@
 import csv
 import io
 from collections.abc import Iterator, Sequence
-from itertools import islice
+from itertools import islice, takewhile
 
 from reasoner.errors import InputError
+from reasoner.findings import Finding
+from reasoner.phrases import listed
 from reasoner.readers.content import Content
 from reasoner.readers.tables import markdown
+from reasoner.readers.tables.apostrophes import without_apostrophe
 from reasoner.readers.tables.grid import Grid, Row, tidy
 from reasoner.readers.tables.header import column_mapping, read_header
 from reasoner.readers.tables.refusals import why_unread
 from reasoner.stated.model import StatedModel
 
+SCOPE = "scope: "
+"""This starts the header of the last, empty column, in which our own files keep their remarks."""
 _SEPARATORS = ",;\t|\uff0c"
 _HEADER_WITHIN_ROWS, _HEADER_WITHIN_CHARACTERS = 200, 2**16
 
@@ -31,8 +36,28 @@ def read(contents: Sequence[Content]) -> StatedModel:
             grids = markdown.grids(content.text, content.name)
         else:
             grids = [Grid(content.name, list(_rows(content, separator)), separator == ";")]
+        for grid in grids:
+            _undo_our_marks(grid, content.findings)
         model.add(read_grids(grids, content))
     return model
+
+
+def _undo_our_marks(grid: Grid, findings: list[Finding]) -> None:
+    """Take out what our own CSV adds to a table: apostrophes, and the column of remarks."""
+    first = grid.rows[0].cells if grid.rows else []
+    below = takewhile(any, (row.cells for row in islice(grid.rows, 1, None)))
+    if first and first[-1].startswith(SCOPE) and not any(any(c[len(first) - 1 :]) for c in below):
+        first.pop()
+    dropped: dict[str, int] = {}
+    for row in grid.rows:
+        for position, cell in enumerate(row.cells):
+            if cell[:1] == "'" and (bare := without_apostrophe(cell)) != cell:
+                row.cells[position] = bare
+                dropped.setdefault(bare, row.number)
+    if dropped:
+        place = f"{grid.name}, row {min(dropped.values())}"
+        text = f"the apostrophe that keeps a cell text is no part of {listed(list(dropped), 4)}."
+        findings.append(Finding("apostrophe-dropped", "note", f"{place}: {text}", (), (place,)))
 
 
 def refusal(content: Content) -> str | None:

@@ -8,10 +8,15 @@ from reasoner.failure.models import Constant, Exponential, FailureModel
 from reasoner.files import numbers
 from reasoner.phrases import did_you_mean, nearest
 from reasoner.readers.content import Content
+from reasoner.readers.trees.legal_names import ID_KEY, with_own_ids
 from reasoner.stated.account import Account
 from reasoner.stated.model import StatedModel
 from reasoner.stated.tree import Description, StatedEvent, StatedGate, StatedTree
 
+CONSTANT_KEY = "cig-reason-constant"
+"""Galileo has no constants, so a comment with this key says that an event stands for one."""
+_CONSTANT = re.compile(rf"^// {CONSTANT_KEY} (\w+)\s*$", re.MULTILINE)
+_ID = re.compile(rf"^// {ID_KEY} (\w+) (\S+)\s*$", re.MULTILINE)
 _TOP = re.compile(r'(?im)(?:^|;)[ \t]*toplevel[ \t]+(?:"[^"\n]+"|[^\s";,]+)\s*;')
 _TOKEN = re.compile(
     r'//[^\n]*|/\*(?:.*?\*/|.*)|"[^"\n]*"|[;=]|(?:[^\s";=/]|/(?![/*]))+|"', re.DOTALL
@@ -58,6 +63,7 @@ def _statements(content: Content) -> Iterator[tuple[str, list[str]]]:
 
 def _tree(content: Content) -> StatedTree:
     events, gates, tops = [], [], []
+    constants = set(_CONSTANT.findall(content.text))
     places: dict[str, str] = {}
     references: list[tuple[str, str]] = []
     for place, (first, *rest) in _statements(content):
@@ -78,8 +84,11 @@ def _tree(content: Content) -> StatedTree:
                 f"{place}: {name} is a {rest[0]} gate, which is dynamic and is not computed. "
                 "Rewrite it with and, or and votes, or use a tool for dynamic trees."
             )
-        if "=" in rest:
-            events.append(StatedEvent(Description(name, name), place, _law(rest, place)))
+        law = _law(rest, place) if "=" in rest else None
+        if name in constants and law in (Constant(0), Constant(1)):
+            gates.append(StatedGate(Description(name, name), int(law == Constant(0)), ()))
+        elif law:
+            events.append(StatedEvent(Description(name, name), place, law))
         else:
             inputs = tuple(word.strip('"') for word in rest[1:])
             needed = _needed(rest[0].lower(), inputs, place)
@@ -97,7 +106,8 @@ def _tree(content: Content) -> StatedTree:
     if all(gate.description.id != top for gate in gates):
         gates.append(StatedGate(Description(f"top:{top}", top), 1, (top,)))
         top = f"top:{top}"
-    return StatedTree(content.name, events, gates, {}, {}, top)
+    tree = StatedTree(content.name, events, gates, {}, {}, top)
+    return with_own_ids(tree, dict(_ID.findall(content.text)))
 
 
 def _needed(kind: str, inputs: tuple[str, ...], place: str) -> int:

@@ -62,7 +62,7 @@ def _triples(result: Analysis, rendering: Rendering) -> Iterator[Any]:
             if chances:
                 yield cut, cigr.probability, decimal(chances[index])
     scope = stream.scope(result.scope, is_by_order=False)
-    yield from scope_triples(whole, scope)
+    yield from scope_triples(whole, scope, result.findings)
     yield whole, cigr.complete, Literal(scope.complete)
     if result.count is not None:
         yield whole, cigr["count"], Literal(result.count)

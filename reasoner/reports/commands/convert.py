@@ -3,24 +3,39 @@
 from collections.abc import Iterable, Iterator
 
 from reasoner.commands.convert import Conversion
+from reasoner.reports.exports.caveats import warning_sentences
 from reasoner.reports.formats import RDF_FORMATS
 from reasoner.reports.notebook import View
-from reasoner.reports.rendering import Rendering, Writer
-from reasoner.reports.sheets import stacked_csv, workbook
+from reasoner.reports.rendering import Rendering, Writer, printable
+from reasoner.reports.sheets import ROOM_FOR_WARNINGS, Sheet, stacked_csv, workbook
 
 
 def _graph(result: Conversion, rendering: Rendering) -> Iterator[str]:
+    from reasoner.reports.rdf import add_remarks
     from reasoner.reports.rdf_syntaxes import serialise
     from reasoner.system.completed_graph import completed_graph
 
-    yield serialise(completed_graph(result.loaded), rendering.format)
+    graph = completed_graph(result.loaded)
+    assumptions = map(printable, result.loaded.assumptions)
+    add_remarks(graph, [*warning_sentences(result.findings), *assumptions])
+    yield serialise(graph, rendering.format)
 
 
 def _tables(result: Conversion, rendering: Rendering) -> Iterable[str | bytes]:
-    from reasoner.reports.exports.tables import tables_of
+    from reasoner.reports.exports.tables import Tables
 
-    sheets = tables_of(result.loaded)
-    return [workbook(sheets)] if rendering.format == "xlsx" else stacked_csv(sheets)
+    tables, is_csv = Tables(result.loaded), rendering.format == "csv"
+    sheets, changes = tables.sheets(), list(tables.remarks())
+    warnings = warning_sentences(result.findings, ROOM_FOR_WARNINGS if is_csv else None)
+    remarks = [*warnings, *changes, *result.loaded.assumptions]
+    if is_csv:
+        written = "".join(stacked_csv(sheets, remarks)).encode()
+    else:
+        about = [Sheet("About", ["text"], [[text] for text in remarks])] if remarks else []
+        written = workbook(sheets + about)
+    tables.require_same_model(written)
+    rendering.remark = " ".join(filter(None, (rendering.remark, *changes))) or None
+    return [written]
 
 
 def notebook(result: object) -> View:

@@ -1,19 +1,24 @@
 """The Galileo format, within what Storm reads. It has no labels, so those go in comments."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from reasoner.cutsets.results import Analysis, top_event_of
+from reasoner.digraph import components, reachable
 from reasoner.errors import UsageError
 from reasoner.failure.models import Constant
 from reasoner.phrases import listed
-from reasoner.reports.exports.naming import legal_names
+from reasoner.readers.trees.galileo import CONSTANT_KEY
+from reasoner.readers.trees.legal_names import ID_KEY, encoded, legal_names
+from reasoner.reports.exports.caveats import warning_sentences
 from reasoner.reports.rendering import Rendering, printable
 from reasoner.system.configured import ConfiguredModel
+from reasoner.tree.fault_tree import FaultTree, GateType
 
 
 def write(result: Analysis, rendering: Rendering) -> Iterator[str]:
     top = top_event_of(result)
-    tree, model = top.tree, top.model
+    tree, model = _without_constants(top.tree), top.model
     hours, laws = model.mission.hours, {id: model.event(id).model for id in tree.events}
     rates = {
         id: rate
@@ -24,12 +29,20 @@ def write(result: Analysis, rendering: Rendering) -> Iterator[str]:
         raise UsageError(
             f"Galileo needs a number for every event. {model.lack_of_data(bare).message}"
         )
-    names = legal_names(tree, ("toplevel", "param"))
+    varying = [
+        id for id, law in laws.items() if law and id not in rates and not isinstance(law, Constant)
+    ]
+    if len(varying) > 1 and not model.mission.is_one_instant:
+        raise UsageError(
+            f"Galileo cannot give the {model.mission.measure} over the mission, as the "
+            f"probabilities of {listed(varying)} vary together. Export to Open-PSA, or give "
+            "--measure end."
+        )
+    names = legal_names((*tree.events, *tree.gates), ("toplevel", "param"))
     if hours is not None:
         yield _comment(f"Rates are per hour. The mission time is {hours:g} hours.")
     yield f'toplevel "{names[tree.top]}";\n'
-    yield from map(_comment, top.scope.sentences())
-    varying = [id for id, law in laws.items() if id not in rates and not isinstance(law, Constant)]
+    yield from map(_comment, (*warning_sentences(result.findings), *top.scope.sentences()))
     yield from map(_comment, _approximations(model, varying, list(laws)))
     for id, gate in tree.gates.items():
         operator = f"{gate.min}of{len(gate.inputs)}" if gate.type == "atleast" else gate.type
@@ -38,25 +51,51 @@ def write(result: Analysis, rendering: Rendering) -> Iterator[str]:
         if inputs:
             yield f'"{names[id]}" {operator} {inputs};\n'
         else:
+            yield _comment(f"{CONSTANT_KEY} {names[id]}")
             yield f'"{names[id]}" prob={int(gate.type == "and")} dorm=1;\n'
     for id, event in tree.events.items():
         rate = rates.get(id)
         yield _comment(f"{id}: {event.label}" + (f" <{event.iri}>" if event.iri else ""))
+        if names[id] != id:
+            yield _comment(f"{ID_KEY} {names[id]} {encoded(id)}")
         number = f"prob={model.probability(id)!r}" if rate is None else f"lambda={rate!r}"
         yield f'"{names[id]}" {number} dorm=1;\n'
 
 
+def _without_constants(tree: FaultTree) -> FaultTree:
+    """Galileo has no constants, so fold each into the gates above it. Only the top can stay one."""
+    if all(gate.inputs for gate in tree.gates.values()):
+        return tree
+    ids = [*tree.gates, *tree.events]
+    number = {id: node for node, id in enumerate(ids)}
+    inputs = [tuple(number[one] for one in gate.inputs) for gate in tree.gates.values()]
+    inputs += [()] * len(tree.events)
+    gates, constants = dict(tree.gates), dict[str, bool]()
+    for (node,) in components(inputs, [number[tree.top]]):
+        if gate := gates.get(ids[node]):
+            needed = {"and": len(gate.inputs), "or": 1}.get(gate.type, gate.min)
+            needed -= sum(constants.get(one, False) for one in gate.inputs)
+            rest = tuple(one for one in gate.inputs if one not in constants)
+            if not 0 < needed <= len(rest):
+                constants[ids[node]] = needed <= 0
+                needed, rest = int(needed > 0), ()
+            kind: GateType = "and" if needed == len(rest) else "or" if needed == 1 else "atleast"
+            gates[ids[node]] = replace(gate, type=kind, min=needed, inputs=rest)
+            inputs[node] = tuple(number[one] for one in rest)
+    kept = {ids[node] for node in reachable(inputs, [number[tree.top]])}
+    return FaultTree(
+        tree.top,
+        {id: gate for id, gate in gates.items() if id in kept},
+        {id: event for id, event in tree.events.items() if id in kept},
+    )
+
+
 def _approximations(model: ConfiguredModel, varying: list[str], events: list[str]) -> Iterator[str]:
-    if varying and model.mission.is_one_instant:
+    if varying:
+        value = "probability" if model.mission.is_one_instant else model.mission.measure
         yield (
             f"Approximated: Galileo lacks the law of {listed(varying, 50)}. Each has its "
-            "probability as a constant, so the result holds only for this mission."
-        )
-    elif varying:
-        yield (
-            f"Approximated: each event has its own {model.mission.measure} as a constant "
-            "probability. That does not give the top event's: a mean comes out too low where "
-            "redundant parts are tested together. Export to Open-PSA instead."
+            f"{value} as a constant, so the result holds only for this mission."
         )
     if any(model.event(id).is_uncertain for id in events):
         yield "Approximated: Galileo has no uncertainty, so each number is its mean."

@@ -26,7 +26,7 @@ def _triples(result: Simulation) -> Iterator[Any]:
     space = namespace_of(
         "simulation", [origin.sha256 for origin in result._model.loaded.origins], steps
     )
-    yield from scope_triples(URIRef(space + "simulation"), result.scope)
+    yield from scope_triples(URIRef(space + "simulation"), result.scope, result.findings)
     triggers: list[
         list[URIRef]
     ] = []  # For each step, the situations in which it comes about or that it leads to.

@@ -12,6 +12,7 @@ from reasoner.facts.completed import (
 )
 from reasoner.facts.completed import write as write_facts
 from reasoner.facts.syntax import quote
+from reasoner.reports.exports.caveats import warning_sentences
 from reasoner.reports.rendering import Rendering, printable
 from reasoner.resources import rules
 from reasoner.supply.structure import Facts
@@ -28,6 +29,7 @@ def write(result: Analysis, rendering: Rendering) -> Iterator[str]:
         )
     facts = Facts(model.structure, [result.tle]).require_whole("--format lp")
     yield "% Each answer set is one minimal cut set. Run: python -m clingo THIS_FILE 0\n%\n"
+    yield from (f"% {text}\n" for text in warning_sentences(result.findings))
     yield from (f"% {printable(text)}\n" for text in result.scope.assumptions)
     yield "\n% The completed model.\n\n"
     yield option_facts(model.conditions)

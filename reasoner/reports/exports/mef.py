@@ -7,7 +7,8 @@ from reasoner.cutsets.results import Analysis, top_event_of
 from reasoner.failure.events import Spread
 from reasoner.failure.formulas import Formula, as_xml
 from reasoner.failure.models import STEADY_STATE, element
-from reasoner.reports.exports.naming import legal_names
+from reasoner.readers.trees.legal_names import ID_KEY, encoded, legal_names
+from reasoner.reports.exports.caveats import warning_sentences
 from reasoner.reports.rendering import Rendering, printable
 from reasoner.system.configured import ConfiguredModel
 
@@ -15,14 +16,14 @@ from reasoner.system.configured import ConfiguredModel
 def write(result: Analysis, rendering: Rendering) -> Iterator[str]:
     top = top_event_of(result)
     tree = top.tree
-    names = legal_names(tree, ("always", "never"))
+    names = legal_names((*tree.events, *tree.gates), ("always", "never"))
     constants: dict[str, str] = {}
     yield (
         '<?xml version="1.0" encoding="UTF-8"?>\n<opsa-mef>\n  <define-fault-tree '
         'name="fault-tree">\n'
     )
     data = _Data(top.model)
-    label = " ".join(top.scope.sentences()) + data.remark()
+    label = " ".join((*warning_sentences(result.findings), *top.scope.sentences())) + data.remark()
     yield f"    <label>{escape(printable(label), False)}</label>\n"
     for id, gate in tree.gates.items():
         inputs = [
@@ -40,9 +41,9 @@ def write(result: Analysis, rendering: Rendering) -> Iterator[str]:
         )
     yield "  </define-fault-tree>\n  <model-data>\n"
     for id, event in tree.events.items():
-        remarks = _remarks(
-            event.label, id=id, iri=event.iri, flavor="undeveloped" if event.undeveloped else None
-        )
+        flavor = "undeveloped" if event.undeveloped else None
+        exact = {ID_KEY: encoded(id)} if names[id] != id else {}
+        remarks = _remarks(event.label, id=id, iri=event.iri, flavor=flavor, **exact)
         yield (
             f'    <define-basic-event name="{names[id]}">{remarks}{data.of(id)}\n'
             "    </define-basic-event>\n"

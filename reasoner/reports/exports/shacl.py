@@ -8,7 +8,7 @@ from rdflib import BNode, Literal, URIRef
 from reasoner.commands.check import CheckReport
 from reasoner.namespaces import mint
 from reasoner.reports.rdf import document, scope_triples, sh
-from reasoner.reports.rendering import Rendering
+from reasoner.reports.rendering import Rendering, printable
 from reasoner.system.completed_graph import TYPE
 
 
@@ -30,7 +30,7 @@ def _triples(result: CheckReport) -> Iterator[Any]:
         focus = (
             URIRef(finding.iris[0])
             if finding.iris
-            else Literal((*finding.subjects, *finding.places, "the model")[0])
+            else Literal(printable((*finding.subjects, *finding.places, "the model")[0]))
         )
         yield from (
             (report, sh.result, entry),
@@ -42,6 +42,6 @@ def _triples(result: CheckReport) -> Iterator[Any]:
             sh.resultSeverity,
             {"error": sh.Violation, "warning": sh.Warning, "note": sh.Info}[finding.severity],
         )
-        yield entry, sh.resultMessage, Literal(finding.message)
+        yield entry, sh.resultMessage, Literal(printable(finding.message))
         yield entry, sh.sourceConstraintComponent, URIRef(mint("constraint", finding.code))
         yield entry, sh.sourceShape, URIRef(mint("shape", finding.code))

@@ -1,130 +1,244 @@
-"""A model as a connection table and a parts table, which are read back as the same model."""
+"""A model as a connection table and a parts table. They are refused unless they read back as it."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 
-from reasoner.errors import UsageError
+from reasoner.errors import InputError, UsageError
 from reasoner.facts.amounts import Need, StatedAmount
-from reasoner.facts.architecture import Architecture
-from reasoner.names import pieces_of
+from reasoner.facts.architecture import Architecture, Line
+from reasoner.names import Element, pieces_of
+from reasoner.namespaces import mint
 from reasoner.phrases import listed
-from reasoner.reports.sheets import Sheet
-from reasoner.supply.graph import SupplyGraph
+from reasoner.readers.tables.connections import UNCONNECTED
+from reasoner.readers.tables.grid import placeholder
+from reasoner.reports.exports.read_back import facts_of, read_back
+from reasoner.reports.rendering import printable
+from reasoner.reports.sheets import Cell, Figure, Lines, Sheet
+from reasoner.system.completed_parts import settled_data, spelling
 from reasoner.system.loaded import LoadedModel
 
-Row = dict[str, str | float | None]
+Row = dict[str, Cell]
 _CONNECTIONS = (
     *("source", "source_capability", "target", "target_capability", "resource", "channel"),
-    *("demand", "capacity", "source_capacity", "via", "loop", "perfect"),
+    *("demand", "capacity", "source_capacity", "via", "loop", "perfect", "direction"),
 )
+_INSTEAD = "Convert it to Turtle instead."
 
 
-def tables_of(loaded: LoadedModel) -> list[Sheet]:
-    model = loaded.require_architecture("a connection table")
-    causes = model.names.nodes["cause"].keys() - model.ccf_groups.keys()
-    inputs = {line.input for line in model.lines}
-    rated_inputs = {
-        id for id, _ in (*model.stated_capacities, *model.stated_demands) if id in inputs
-    }
-    if beyond := sorted({*causes, *model.faults, *model.erroneous, *rated_inputs}):
-        raise UsageError(
-            f"A table cannot say what the model says of {listed(beyond)}. Convert it to Turtle "
-            "instead."
-        )
-    writer = _Writer(model)
-    connections, parts = list(writer.connections()), list(writer.parts(loaded))
-    columns = [
-        c
-        for c in _CONNECTIONS
-        if c in ("source", "target", "resource") or any(row.get(c) for row in connections)
-    ]
-    sheets = [Sheet("Connections", columns, [[row.get(c) for c in columns] for row in connections])]
-    if parts:
-        header = list(dict.fromkeys(column for row in parts for column in row))
-        sheets.append(Sheet("Parts", header, [[row.get(c) for c in header] for row in parts]))
-    return sheets
+class Tables:
+    """The tables of one model."""
 
-
-class _Writer:
-    def __init__(self, model: Architecture) -> None:
-        self.model, self.graph = model, SupplyGraph(model)
-        self.carriers: dict[str, list[str]] = defaultdict(list)
+    def __init__(self, loaded: LoadedModel) -> None:
+        self.loaded = loaded
+        self.model = model = loaded.require_architecture("a connection table")
+        _refuse_what_has_no_column(model)
+        self.lines = model.connections()
+        self.carriers: dict[str, set[str]] = defaultdict(set)
         for carrier, input, _ in model.carriers:
-            self.carriers[input].append(self.name(carrier))
+            self.carriers[input].add(carrier)
+        self.renamed = self._new_ids()
+        """The ids that tables cannot keep, as they make an id from its owner's."""
 
-    def capability(self, id: str) -> str | None:
+    def name(self, id: str) -> str:
+        """Return the id that something has when the tables are read."""
+        return self.renamed.get(id, id)
+
+    def sheets(self) -> list[Sheet]:
+        connections, parts = [*self._connections(), *self._unconnected()], list(self._parts())
+        needed = {"source", "target", "resource", "loop" if self.model.loop_meaning else ""}
+        columns = [c for c in _CONNECTIONS if c in needed or any(r.get(c) for r in connections)]
+        titles = {"loop": f"loop (default {self.model.loop_meaning})"} if "loop" in needed else {}
+        rows = [[row.get(column) for column in columns] for row in connections]
+        sheets = [Sheet("Connections", [titles.get(c, c) for c in columns], rows)]
+        if parts:
+            header = list(dict.fromkeys(column for row in parts for column in row))
+            sheets.append(Sheet("Parts", header, [[row.get(c) for c in header] for row in parts]))
+        return sheets
+
+    def remarks(self) -> Iterator[str]:
+        """Say what is different in the tables, though it changes no failure logic."""
+        model = self.model
+        if self.renamed:
+            pairs = [f"{old} is {new}" for old, new in sorted(self.renamed.items())]
+            yield f"Tables make their own ids for capabilities and links: {listed(pairs)}."
+        if model.expected:
+            tops = listed([self.name(id) for id in model.expected])
+            yield f"Tables name no top event. Give --tle with {tops}."
+        resources = model.names.nodes["resource"]
+        lost = [id for id in resources if model.names.label("resource", id) not in (None, id)]
+        lost += [one.id for one, label in self._labels() if not _can_be_label(label)]
+        if lost:
+            yield f"Tables do not keep the labels of {listed(lost)}."
+        drawn = {(supplier, resource) for supplier, _, resource in model.supplies}
+        if idle := [
+            f"{r} from {self.name(id)}" for id, r in model.produces if (id, r) not in drawn
+        ]:
+            yield f"Tables leave out the products that nothing draws: {listed(idle)}."
+
+    def require_same_model(self, written: bytes) -> None:
+        """Refuse a file that would be read as another model, or not at all."""
+        try:
+            again = read_back(written)
+        except InputError as error:
+            raise self._refusal(f"it could not be read back ({error})") from None
+        if errors := [one.message for one in again.findings if one.severity == "error"]:
+            raise self._refusal(f"it could not be read back ({errors[0]})")
+        ours, theirs = facts_of(self.loaded, self.name), facts_of(again)
+        differing = set(ours) ^ set(theirs)
+        if changed := [fact for fact in (*ours, *theirs) if fact in differing]:
+            about = changed[0].about
+            subjects = dict.fromkeys(f"'{one.subject}'" for one in changed if one.about == about)
+            raise self._refusal(f"the {about} of {listed(list(subjects), 3)} would not read back")
+
+    def _refusal(self, problem: str) -> UsageError:
+        file = self.loaded.origins[0].name
+        return UsageError(
+            printable(
+                f"{file} cannot be written as a table: {problem}. Where a name looks like a list, "
+                f"a total or a placeholder, or holds control characters, rename it. Or convert "
+                "the model to Turtle."
+            )
+        )
+
+    def _new_ids(self) -> dict[str, str]:
+        model, ids = self.model, {}
+        for id, bearer in model.bearers.items():
+            ids[id] = ".".join(filter(None, (bearer, self._capability(id))))
+        self.renamed = ids
+        rows: dict[str, list[str]] = defaultdict(list)
+        for line, sources, targets in self.lines:
+            if line.channel in model.names.links:
+                rows[line.channel] += [self._link(line, s, t)[0] for s in sources for t in targets]
+        ids |= {id: names[0] for id, names in rows.items() if names and id not in names}
+        for line in model.lines:
+            stem = f"{self.name(line.channel)}.{line.resource}"
+            ids |= {line.input: f"{stem}.in", line.output: f"{stem}.out"}
+        ids |= {id: f"{self.name(one.part.id)}.{one.name}" for id, one in model.modes.items()}
+        ids |= {id: f"{self.name(who)}.{what}.external" for id, who, what in model.outside}
+        return {old: new for old, new in ids.items() if old != new}
+
+    def _capability(self, id: str) -> str | None:
         bearer = self.model.bearers[id]
         return None if id == bearer else id.removeprefix(f"{bearer}.")
 
-    def name(self, id: str) -> str:
-        """The id that a capability gets when the table is read."""
-        if line := self.model.line_of.get(id):
-            return f"{line.channel}.{line.resource}.{'in' if id == line.input else 'out'}"
-        return ".".join(filter(None, (self.model.bearers[id], self.capability(id))))
-
     def _end(self, side: str, id: str | None) -> Row:
-        return (
-            {side: self.model.bearers[id], f"{side}_capability": self.capability(id)} if id else {}
-        )
+        if not id:
+            return {}
+        return {side: self.model.bearers[id], f"{side}_capability": self._capability(id)}
 
-    def connections(self) -> Iterator[Row]:
-        model, graph = self.model, self.graph
-        for channel, resource, input, output in model.lines:
-            sources, targets = (
-                graph.of(input, resource),
-                graph.consumers.get((output, resource), []),
-            )
-            mark = model.marks.get(channel)
-            if model.loop_meaning == "grounded" and (output, resource) in graph.closed_circuits:
-                mark = mark or "grounded"
+    def _link(self, line: Line, source: str, target: str) -> tuple[str, list[str]]:
+        """Return the id of a row's channel if it were left unnamed, and the row's carriers.
+
+        The id holds the carriers as they were written, by their parts or by their capabilities.
+        """
+        model, needed = self.model, self.carriers[line.input]
+        ends = f"{model.bearers.get(source)}->{model.bearers[target]}"
+        parts = {model.bearers[id] for id in needed}
+        wholes = {part for part in parts if needed.issuperset(model.borne[part])}
+        written = line.channel.removeprefix(ends).replace("@", "+", 1) + "+"
+        via = []
+        for part in parts:
+            own = [self.name(id) for id in model.borne[part] if id in needed]
+            is_listed = part not in own and all(f"+{id}+" in written for id in own)
+            via += [part] if part in wholes and not is_listed else own
+        via.sort()
+        via.sort(key=lambda name: written.find(f"+{name}+"))
+        return ends + (f"@{'+'.join(via)}" if via else ""), via
+
+    def _connections(self) -> Iterator[Row]:
+        model = self.model
+        for line, sources, targets in self.lines:
+            channel, resource = self.name(line.channel), line.resource
             for source, target in ((s, t) for s in sources or [""] for t in targets):
                 if source == target and len(sources) > 1 < len(targets):
                     continue
-                via = sorted(self.carriers[input])
-                default = f"{model.bearers.get(source)}->{model.bearers[target]}" + (
-                    f"@{'+'.join(via)}" if via else ""
-                )
-                is_link = channel in model.names.links and len(targets) == 1 and channel == default
+                link, via = self._link(line, source, target)
+                is_link = line.channel in model.names.links and channel == link
                 yield self._end("source", source) | self._end("target", target) | {
                     "resource": resource,
                     "channel": None if is_link else channel,
                     "demand": _amount(model.stated_demands, (target, resource)),
-                    "capacity": _amount(model.stated_capacities, (output, resource)),
+                    "capacity": _amount(model.stated_capacities, (line.output, resource)),
                     "source_capacity": _amount(model.stated_capacities, (source, resource)),
                     "via": "; ".join(via) or None,
-                    "loop": mark,
-                    "perfect": "yes" if channel in model.perfect_channels else None,
+                    "loop": model.marks.get(line.channel),
+                    "perfect": "yes" if line.channel in model.perfect_channels else None,
                 }  # fmt: skip
         for _, id, resource in model.outside:
             if id not in model.line_of:
-                yield self._end("target", id) | {"resource": resource}
+                demand = _amount(model.stated_demands, (id, resource))
+                yield self._end("target", id) | {"resource": resource, "demand": demand}
 
-    def parts(self, loaded: LoadedModel) -> Iterator[Row]:
+    def _unconnected(self) -> Iterator[Row]:
+        """Yield a row for each capability that no other row would name."""
+        model = self.model
+        named = {id for _, sources, targets in self.lines for id in (*sources, *targets)}
+        named.update(id for id, _ in model.consumes)
+        named.update(id for id, _, _ in model.carriers if id == model.bearers[id])
+        for id in model.component_capabilities:
+            if id not in named:
+                yield self._end("target", id) | {"direction": UNCONNECTED}
+
+    def _labels(self) -> Iterator[tuple[Element, str]]:
+        """Yield each label that the connections do not imply."""
         model, names = self.model, self.model.names
+        for kind in ("capability", "mode", "external", "object"):
+            for id in names.nodes[kind]:
+                label = " ".join((names.label(kind, id) or "").split())
+                is_implied = kind == "capability" and label == self._capability(id)
+                if label and not is_implied:
+                    yield Element(kind, id), label
+                elif kind == "object" and id in model.borne and id not in names.links:
+                    # A label says that a name is no list.
+                    yield from [(Element(kind, id), id)] if pieces_of(id) else ()
+
+    def _parts(self) -> Iterator[Row]:
+        model = self.model
         rows: dict[str, Row] = defaultdict(dict)
-        for id in names.nodes["object"]:
-            if (label := names.label("object", id)) or (id in model.components and pieces_of(id)):
-                rows[id]["label"] = label or id
+        labels = {one.id: label for one, label in self._labels() if _can_be_label(label)}
+        for id, label in labels.items():
+            if id not in model.modes:
+                rows[id]["label"] = label
         for id, mode in model.modes.items():
-            rows[id] |= {
-                "name": mode.bearer,
-                "mode": mode.name,
-                "stops": "; ".join(map(self.name, mode.stops)),
-            }
+            rows[id] |= {"name": self.name(mode.part.id), "mode": mode.name}
+            whole = model.borne[mode.bearer] if mode.part.kind == "object" else [mode.part.id]
+            if set(mode.stops) != set(whole):
+                stops = (
+                    mint("capability", c) if ";" in c else c for c in map(self.name, mode.stops)
+                )
+                rows[id]["stops"] = "; ".join(stops) or "none"
         for id, hours in model.stores.items():
             rows[id]["lasts"] = hours
         for id, text in model.severities.items():
-            rows[id]["severity"] = text
-        for one in {
-            data.id: data for data in loaded.data if data.id not in model.ccf_groups
-        }.values():
+            rows[id]["severity"] = Lines(text)
+        draws: dict[str, str] = {}
+        for one in settled_data(model, self.loaded.data):
             rows[one.id] |= one.model.parameters()
             rows[one.id] |= {"ccf_group": one.ccf_group, "beta": one.beta} if one.ccf_group else {}
             if one.spread:
-                rows[one.id] |= {"error_factor": one.spread.error_factor, "draw": one.spread.draw}
+                draw = draws.setdefault(one.spread.draw, f"draw {len(draws) + 1}")
+                rows[one.id] |= {"error_factor": one.spread.error_factor, "draw": draw}
         for id, row in rows.items():
-            yield {"name": self.name(id) if id in model.bearers else id} | row
+            yield {"name": self.name(id)} | row
+        # In the row that makes a mode, a label could be taken for that of its part.
+        for id in filter(labels.__contains__, model.modes):
+            yield {"name": self.name(id), "label": labels[id]}
 
 
-def _amount(amounts: dict[Need, StatedAmount], need: Need) -> str | None:
-    return str(amounts[need].amount) if need in amounts else None
+def _refuse_what_has_no_column(model: Architecture) -> None:
+    causes = model.names.nodes["cause"].keys() - model.ccf_groups.keys()
+    inputs = {line.input for line in model.lines}
+    rated_inputs = {id for id, _ in (*model.stated_capacities, *model.stated_demands)} & inputs
+    if beyond := sorted({*causes, *model.faults, *model.erroneous, *rated_inputs}):
+        raise UsageError(f"A table cannot say what the model says of {listed(beyond)}. {_INSTEAD}")
+    if model.expected and set(model.expected) != set(model.likely_tops):
+        tops = listed(model.expected)
+        raise UsageError(f"A table cannot say that the top events are {tops}. {_INSTEAD}")
+
+
+def _can_be_label(text: str) -> bool:
+    return not placeholder(text) and printable(text) == text
+
+
+def _amount(amounts: dict[Need, StatedAmount], need: Need) -> Figure | None:
+    return Figure(spelling(amounts[need].amount)) if need in amounts else None

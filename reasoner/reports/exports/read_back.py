@@ -1,0 +1,99 @@
+"""Read tables as they were just written, and find where they differ from the model."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+from reasoner.facts.architecture import Architecture
+from reasoner.files.source import Origin, PathLike, Source
+from reasoner.graph.assembly import assemble
+from reasoner.options.groups import Reading
+from reasoner.readers.content import Content
+from reasoner.readers.inputs import Inputs
+from reasoner.readers.registry import reader_of
+from reasoner.system.completed_parts import settled_data
+from reasoner.system.loaded import LoadedModel, completed
+
+Renaming = Callable[[str], str]
+"""From an id of the model to the id that tables give the same thing."""
+
+
+class Fact(NamedTuple):
+    """One thing that a model says, and that a result may depend on."""
+
+    about: str
+    """What it is, in words that "of" and the subject can follow."""
+    subject: str
+    value: object = None
+
+
+class _Written(Inputs):
+    """The input is in memory, so that no temporary file is needed."""
+
+    def __init__(self, data: bytes) -> None:
+        self.source = Source(Origin("the table", ""), data)
+        super().__init__((), Reading())
+
+    def add_models(self, paths: Iterable[PathLike]) -> None:
+        content = Content(self.source, self.options, self.findings)
+        self.origins.append(self.source.origin)
+        self.stated.add(reader_of(content).read([content]))
+
+
+def read_back(data: bytes) -> LoadedModel:
+    inputs = _Written(data)
+    return completed(assemble(inputs)[0], inputs.stated.parts, ())
+
+
+def facts_of(loaded: LoadedModel, renamed: Renaming = str) -> list[Fact]:
+    """Return all that bears on a result. Labels and IRIs do not."""
+    model = loaded.require_architecture()
+    return [*_structure(model, renamed), *_parts(model, renamed), *_data(loaded, renamed)]
+
+
+def _structure(model: Architecture, renamed: Renaming) -> Iterator[Fact]:
+    yield from (Fact("name", id) for id in model.components)
+    yield from (Fact("name", renamed(id), "channel") for id in model.channels)
+    yield from (Fact("name", resource, "resource") for _, resource in model.consumes)
+    for id, bearer in model.bearers.items():
+        yield Fact("capabilities", renamed(bearer), renamed(id))
+    yield from (Fact("needs", renamed(id), resource) for id, resource in model.consumes)
+    for supplier, id, resource in model.supplies:
+        yield Fact("supplies", renamed(id), (renamed(supplier), resource))
+    yield from (Fact("carriers", renamed(id), renamed(one)) for one, id, _ in model.carriers)
+    for (id, resource), one in model.stated_demands.items():
+        yield Fact("demand", renamed(id), (resource, one.amount))
+    delivered = {(supplier, resource) for supplier, _, resource in model.supplies}
+    for (id, resource), one in model.stated_capacities.items():
+        if (id, resource) in delivered:
+            yield Fact("capacity", renamed(id), (resource, one.amount))
+    yield from (Fact("loop mark", renamed(id), mark) for id, mark in model.marks.items())
+    yield from (Fact("events", renamed(id), "perfect") for id in sorted(model.perfect_channels))
+    yield from (Fact("events", renamed(id), "link") for id in sorted(model.names.links))
+    yield Fact("meaning", "loops", model.loop_meaning)
+
+
+def _parts(model: Architecture, renamed: Renaming) -> Iterator[Fact]:
+    yield from (Fact("store", renamed(id), _rounded(h)) for id, h in model.stores.items())
+    yield from (Fact("store", renamed(id), resource) for id, resource in sorted(model.refilled))
+    for id, mode in model.modes.items():
+        yield Fact("effect", renamed(id), frozenset(map(renamed, mode.stops)))
+    yield from (Fact("events", renamed(id), "replaced") for id in model.replaced)
+    yield from (Fact("severity", renamed(id), text) for id, text in model.severities.items())
+    for id, members in model.ccf_groups.items():
+        yield Fact("members", id, frozenset(renamed(one.id) for one in members))
+
+
+def _data(loaded: LoadedModel, renamed: Renaming) -> Iterator[Fact]:
+    data = settled_data(loaded.require_architecture(), loaded.data)
+    draws: dict[str, str] = {}
+    for one in sorted(data, key=lambda one: renamed(one.id)):
+        id, values = renamed(one.id), one.model.parameters() | {"beta": one.beta}
+        yield Fact("failure data", id, frozenset((k, _rounded(v)) for k, v in values.items()))
+        if one.spread:
+            draw = draws.setdefault(one.spread.draw, id)
+            yield Fact("uncertainty", id, (_rounded(one.spread.error_factor), draw))
+
+
+def _rounded(number: float) -> float:
+    """A workbook keeps 16 digits, and a number that was rounded so must compare as equal."""
+    return float(f"{number:.16g}")

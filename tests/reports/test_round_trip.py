@@ -1,0 +1,202 @@
+"""What we write reads back the same, or is refused with the reason."""
+
+import csv
+import io
+import os
+import random
+import re
+from xml.etree import ElementTree
+
+import clingo
+import pytest
+from pytest import approx
+
+import reasoner
+from reasoner.readers.tables.columns import CONNECTION_COLUMNS, PART_COLUMNS
+from reasoner.reports.commands import analyse, convert
+from reasoner.reports.formats import PICTURES
+from reasoner.reports.rendering import printable
+from tests.support import AWKWARD, as_sets, load
+
+SEEDS = range(int(os.environ.get("CIG_REASON_EXAMPLES", 12)))
+NAMES = [
+    *AWKWARD,
+    *("-K1", "+24V", "=A1+B2-K1", "@home", "007", "1E5", "1-2", "MAR1", "TRUE", "12", "2.5"),
+    *("'t Zand", "'=x", "G1, G2", "P-1A/B", "F1 & F2", "#3", "50%", "a:b", "x->y", "a|b", "ß"),
+    *("toplevel", "always", "// x", '"quoted"', "Pump 1", "_x0041_", "a@b", "name", "1/2"),
+]
+"""Every format must take these."""
+HARD_NAMES = ["a;b", "x\ufffey", "x\uffff", "a\x1bb", "a\x85b", "a\tb", "Total", "all", "1"]
+"""A format may refuse these."""
+
+# Each law names the columns that go together.
+LAWS = [
+    {"probability": "0.125"},
+    {"probability": "2%", "error_factor": "3"},
+    {"failure_rate": "1.2345678901234567e-3"},
+    {"failure_rate": "30", "unit": "per year", "error_factor": "5", "draw": "-1"},
+    {"mtbf": "3 weeks", "mttr": "90 min"},
+    {"failure_rate": "2e-3", "test_interval": "4"},
+    {"failure_rate": "1e-3", "exposure": "7"},
+    {"weibull_shape": "1.5", "weibull_scale": "300"},
+    {"availability": "99%"},
+]
+CONNECTIONS = [one.name for one in CONNECTION_COLUMNS if one.name != "name"]
+PARTS = [one.name for one in PART_COLUMNS]
+LAWS = [law for law in LAWS if law.keys() <= set(PARTS)]
+
+
+class Plant:
+    """Random tables, whose names are awkward."""
+
+    def __init__(self, seed):
+        self.rng = rng = random.Random(seed)
+        self.names = rng.sample(NAMES, len(NAMES))
+        self.is_hard = seed % 4 == 3
+        if self.is_hard:
+            self.names.insert(-rng.randrange(1, 12), HARD_NAMES[seed // 4 % len(HARD_NAMES)])
+        self.components = [self.names.pop() for _ in range(6)]
+        self.resources = [self.names.pop() for _ in range(2)]
+        *self.sources, self.top, self.carrier = self.components
+        self.capabilities = {
+            one: [self.names.pop(), self.names.pop()] for one in (self.carrier, self.sources[1])
+        }
+        self.connections, self.parts = list(self._connections()), list(self._parts())
+        self.default = rng.choice([None, "mixed", "sustained", "grounded"])
+
+    def _end(self, side, name):
+        return {
+            side: name,
+            f"{side}_capability": self.rng.choice(self.capabilities.get(name, [""])),
+        }
+
+    def _connections(self):
+        rng, (a, b, c, d), (main, other) = self.rng, self.sources, self.resources
+        pairs = [(a, b), (b, c), (c, self.top), (d, self.top), (d, c), (self.top, d), (a, d)]
+        for number, (source, target) in enumerate(pairs):
+            row = self._end("source", source) | self._end("target", target) | {"resource": main}
+            whole, one = self.carrier, f"{self.carrier}.{self.capabilities[self.carrier][0]}"
+            extras = {
+                "channel": self.names.pop(),
+                "via": rng.choice([whole, one, f"{whole}; {a}"]),
+                "loop": rng.choice(["sustained", "grounded"]),
+                "perfect": "yes",
+                "direction": "both",
+            }
+            yield row | {column: cell for column, cell in extras.items() if rng.random() < 0.25}
+        amounts = rng.choice(
+            [{"demand": "2"}, {"demand": "2oo3"}, {"demand": "1.5", "capacity": "1", "unit": "kW"}]
+        )
+        for source in ("g1", "g2", "g3"):
+            size = {"source_capacity": "800 W"} if "unit" in amounts and source == "g1" else {}
+            yield {"source": source, "target": a, "resource": other} | amounts | size
+        for capability in self.capabilities[self.carrier]:
+            end = {"target": self.carrier, "target_capability": capability}
+            yield {"source": "g1", "resource": "control"} | end
+        if rng.random() < 0.5:
+            yield {"target": d, "resource": "air", "demand": "3"}
+        yield {"target": "spare part", "direction": "unconnected"}
+
+    def _parts(self):
+        rng, (a, b, c, d) = self.rng, self.sources
+        yield {"name": "*", "probability": "0.01"}
+        for name in (a, d, self.top):
+            yield {"name": name, "severity": rng.choice(NAMES)} | rng.choice(LAWS)
+        yield {"name": d, "label": self.names.pop()}
+        group = {"ccf_group": self.names.pop(), "beta": "10%", "failure_rate": "1e-3"}
+        yield from ({"name": name, "type": "generator"} | group for name in ("g2", "g3"))
+        yield {"name": "generator", "mttr": "5"}
+        yield {"name": c} | rng.choice([{"lasts": "2 days"}, {"lasts": "1"}, {"capacity": "4"}])
+        own = self.capabilities[self.carrier]
+        stops = rng.choice([own[:1], own[1:] if ";" in "".join(own) else own])
+        for some in (stops, []):
+            mode = {"name": self.carrier, "mode": self.names.pop(), "stops": "; ".join(some)}
+            yield mode | rng.choice(LAWS)
+
+    def texts(self):
+        titles = {"loop": f"loop (default {self.default})"} if self.default else {}
+        for columns, rows in ((CONNECTIONS, self.connections), (PARTS, self.parts)):
+            buffer = io.StringIO()
+            table = csv.writer(buffer)
+            table.writerow(titles.get(column, column) for column in columns)
+            table.writerows([self._cell(row.get(c, "")) for c in columns] for row in rows)
+            yield buffer.getvalue()
+
+    def _cell(self, text):
+        return f"'{text}" if text.startswith("'=") else text
+
+
+def answers(model, top):
+    found = []
+    for options in ({"by": "object", "perfect_links": True}, {"by": "capability"}):
+        result = model.analyse(
+            top, mission_time=10, unsupplied="external", default_probability=0.1, **options
+        )
+        labels = {id: event.label for id, event in result.tree.events.items()}
+        found += [result.cut_sets, f"{result.probability:.10g}", labels, result.assumptions]
+    modes = model.fmea(mission_time=10).modes
+    return [*found, model.capabilities, [(one.event, one.lost, one.severity) for one in modes]]
+
+
+def same_tree(text, result):
+    again = load(text).analyse(mission_time=10, measure=result.measure, limit=None)
+    assert again.probability == approx(result.probability, rel=1e-6)
+    # The reader of Open-PSA may leave an event its name in the file.
+    ids = {
+        event.get("name"): event.find("attributes/attribute").get("value")
+        for event in (
+            ElementTree.fromstring(text).iter("define-basic-event") if "<?" in text[:2] else ()
+        )
+    }
+    found = [[printable(ids.get(id, id)) for id in members] for members in again.cut_sets]
+    assert as_sets(found) == as_sets([list(map(printable, one)) for one in result.cut_sets])
+
+
+def same_answer_sets(text, result):
+    control = clingo.Control(["0", "--warn=none", "--heuristic=Domain", "--enum-mode=domRec"])
+    control.add(text)
+    control.ground()
+    with control.solve(yield_=True) as models:
+        found = [[atom.arguments[0].string for atom in one.symbols(shown=True)] for one in models]
+    assert as_sets(found) == as_sets(result.cut_sets)
+
+
+TREE_FORMATS = {"mef": same_tree, "galileo": same_tree, "lp": same_answer_sets}
+REPORTS = {"text", "json", "html", *PICTURES, *convert.FORMATS}
+"""The formats of an analysis that hold results, and so are no model to read back."""
+
+
+def written(result, format, may_refuse):
+    try:
+        return reasoner.render(result, format)
+    except reasoner.UsageError as error:
+        if not may_refuse:
+            raise
+        assert re.search("Turtle|Open-PSA", str(error))
+        return None
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_every_export_reads_back_the_same_or_is_refused(seed):
+    plant = Plant(seed)
+    model = load(*plant.texts())
+    expected = answers(model, plant.top)
+    for format in convert.FORMATS:
+        is_limited = format in ("csv", "xlsx", "rdfxml")
+        if text := written(model, format, plant.is_hard and is_limited):
+            assert answers(load(text), plant.top) == expected, format
+    options = [{"unsupplied": "external"}, {"failed": "g1"}, {"perfect_links": True}][seed % 3]
+    result = model.analyse(
+        plant.top, mission_time=10, default_probability=0.1, by="object", limit=None, **options
+    )
+    for format, check in TREE_FORMATS.items():
+        if text := written(result, format, format == "galileo" and result.measure != "end"):
+            check(text, result)
+
+
+def test_that_covers_every_column_and_format():
+    plants = [Plant(seed) for seed in SEEDS]
+    for columns, table in ((CONNECTIONS, "connections"), (PARTS, "parts")):
+        rows = [row for plant in plants for row in getattr(plant, table)]
+        assert {column for row in rows for column, cell in row.items() if cell} == set(columns)
+    assert analyse.FORMATS.keys() == REPORTS | TREE_FORMATS.keys()
