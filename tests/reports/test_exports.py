@@ -2,6 +2,7 @@
 
 import csv
 import io
+import json
 from xml.etree import ElementTree
 
 import openpyxl
@@ -10,6 +11,8 @@ from hypothesis import given, settings
 from pytest import approx
 
 import reasoner
+from reasoner.reports.commands import convert
+from reasoner.reports.formats import RDF_FORMATS
 from tests.support import (
     AWKWARD,
     CABLES,
@@ -17,6 +20,7 @@ from tests.support import (
     EXAMPLES,
     as_sets,
     awkward_table,
+    cables,
     files,
     load,
     table,
@@ -130,3 +134,143 @@ def test_text_too_long_for_one_cell_goes_on_in_the_one_below():
     ].values
     assert (first[0], second[0]) == ("root", None)
     assert (first[6] + second[6]).split("; ") == list(result.effects["root"])
+
+
+@pytest.mark.parametrize(
+    "tag", ["-K1", "+24V", "=A1", "@x", "007", "1E5", "1-2", "3/4", "1.10", "MAR1", "TRUE", "1 PM"]
+)
+def test_a_tag_stays_text_in_a_spreadsheet(tag):
+    model = load(table(f"{tag},top,r,2", "101,top,r,2", header="source,target,resource,demand"))
+    for result in (model, model.analyse("top"), model.fmea()):
+        rows = csv.reader(io.StringIO(reasoner.render(result, "csv")))
+        cells = {cell for row in rows for cell in row}
+        assert {f"'{tag}", "101"} <= cells and tag not in cells
+        book = openpyxl.load_workbook(io.BytesIO(reasoner.render(result, "xlsx")))
+        kinds = {
+            (cell.data_type, cell.quotePrefix)
+            for sheet in book
+            for row in sheet
+            for cell in row
+            if cell.value == tag
+        }
+        assert kinds == {("s", True)}
+
+
+def text_of(written):
+    if isinstance(written, str):
+        return written
+    book = openpyxl.load_workbook(io.BytesIO(written))
+    return " ".join(str(cell) for sheet in book for row in sheet.values for cell in row)
+
+
+def test_every_export_and_sheet_carries_the_warnings():
+    model = load(table("P-1,top,r", "P1,top,r"))
+    (warning,) = model.findings
+    asked = [
+        (model.analyse("top", default_probability=0.1), ("mef", "galileo", "lp", *convert.FORMATS)),
+        (model.analyse_many(["top", "P1"]), convert.FORMATS),
+        (model.fmea(), ("csv", "xlsx")),
+        (model.simulate("P1"), RDF_FORMATS),
+        (model, convert.FORMATS),
+    ]
+    for result, formats in asked:
+        for format in formats:
+            assert warning.message in text_of(reasoner.render(result, format)), format
+
+
+def test_too_many_warnings_for_one_cell_are_counted_and_hide_no_other_kind():
+    rows = [f"{name}{number},top,r" for number in range(200) for name in ("P-", "P")]
+    text = reasoner.render(load(table(*rows, ",top,air")).analyse("top"), "csv")
+    remarks = next(csv.reader(io.StringIO(text)))[-1]
+    assert len(remarks) < 32_000 and "[unsupplied-resource]" in remarks
+    assert "more warnings did not fit: similar-names." in remarks
+
+
+@pytest.mark.parametrize("character", ["\ufffe", "\uffff", "\x01", "\x0b", "\x1b"])
+def test_no_name_breaks_an_xml_file(character):
+    model = load(cables(extra=f':psu rdfs:label "A" ; cigr:id "a\\u{ord(character):04x}b" .'))
+    result = model.analyse("f", by="object")
+    ElementTree.fromstring(reasoner.render(result, "mef"))
+    for one in (result, model.fmea(by="object")):
+        assert f"a{ascii(character)[1:-1]}b" in text_of(reasoner.render(one, "xlsx"))
+    for one in (model, result):
+        with pytest.raises(reasoner.UsageError, match=f"U.{ord(character):04X} in 'a.*Turtle"):
+            reasoner.render(one, "rdfxml")
+    with pytest.raises(reasoner.UsageError, match=r"the name of 'a.*b' would not read back"):
+        reasoner.render(model, "xlsx")
+
+
+def test_half_of_a_surrogate_pair_breaks_no_file():
+    buses = {"columns": ["name"], "index": [0], "data": [["a\ud800b"]]}
+    feeds = {"columns": ["bus"], "index": [0], "data": [[0]]}
+    frames = {
+        name: {"_class": "DataFrame", "_object": json.dumps(frame)}
+        for name, frame in (("bus", buses), ("ext_grid", feeds))
+    }
+    model = load(json.dumps({"_class": "pandapowerNet", "_object": frames}))
+    result = model.analyse("bus 0")
+    ElementTree.fromstring(reasoner.render(result, "mef"))
+    assert "a\\ud800b" in text_of(reasoner.render(result, "xlsx"))
+    assert "do not keep the labels of bus 0" in text_of(reasoner.render(model, "xlsx"))
+    for format in RDF_FORMATS:
+        with pytest.raises(reasoner.UsageError, match="D800"):
+            reasoner.render(model, format)
+
+
+def test_galileo_has_no_event_for_a_constant():
+    model = load(table("a,top,r", "b,top,r", ",a,air"))
+    for options, sets in (({}, [("b",), ("top",)]), ({"failed": "b"}, [()])):
+        result = model.analyse("top", default_probability=0.1, perfect_links=True, **options)
+        text = reasoner.render(result, "galileo")
+        assert load(text).analyse().cut_sets == result.cut_sets == sets
+        assert text.count("prob=") == len(sets)
+    never = model.analyse("b", perfect="b")
+    assert load(reasoner.render(never, "galileo")).analyse().cut_sets == []
+
+
+def test_galileo_gives_an_event_its_id_back_unless_it_was_renamed():
+    result = load(table("P-1,top,r")).analyse("top", default_probability=0.1, perfect_links=True)
+    text = reasoner.render(result, "galileo")
+    assert load(text).analyse().cut_sets == [("P-1",), ("top",)]
+    assert load(text.replace("P_1", "Q_2")).analyse().cut_sets == [("Q_2",), ("top",)]
+
+
+def test_galileo_refuses_a_mean_that_it_would_get_too_low():
+    data = table("a,1e-5,8760", "b,1e-5,8760", "top,0,", header="name,failure_rate,test_interval")
+    result = load(table("a,top,r", "b,top,r"), data).analyse("top", perfect_links=True)
+    with pytest.raises(reasoner.UsageError, match=r"average.*a, b.*Open-PSA"):
+        reasoner.render(result, "galileo")
+
+
+def test_tables_keep_the_meaning_of_loops():
+    header = "source,target,resource,loop (default grounded)"
+    model = load(table("engine,magneto,torque,", "magneto,engine,spark,", header=header))
+    for format in ("csv", "xlsx", "turtle"):
+        assert load(reasoner.render(model, format)).analyse("engine").cut_sets == [()]
+    with pytest.raises(reasoner.InputError, match="row 1: 'gronded' is no meaning"):
+        load(table("a,b,r,", header=header.replace("grounded", "gronded")))
+
+
+def test_tables_say_which_ids_they_change_and_refuse_what_they_cannot_hold():
+    assert "f is head.f" in reasoner.render(reasoner.load(CABLES), "csv")
+    for extra, reason in (
+        (":g cigr:expected true .", "the top events are g"),
+        (':psu cigr:id "none" .', "could not be read back|'none'"),
+        (":spur a cig:Channel ; cig:accommodates :electricity .", "'spur'"),
+    ):
+        with pytest.raises(reasoner.UsageError, match=reason):
+            reasoner.render(load(cables(extra=extra)), "csv")
+
+
+def test_a_pattern_does_not_outrank_an_exact_row_once_it_is_written_out():
+    links = table("pump,top,r,run", header="source,target,resource,source_capability")
+    model = load(links, table("*,0", "pump.run,0.25", header="name,probability"))
+    for format in ("csv", "turtle"):
+        again = load(reasoner.render(model, format))
+        assert again.analyse("top", by="object", perfect_links=True).probability == 0.25
+
+
+def test_a_tag_with_an_apostrophe_is_the_same_carrier_as_without():
+    links = table("a,top,r,tray; -K1", "grid,'-K1,power,", header="source,target,resource,via")
+    result = load(links).analyse("top", perfect_links=True)
+    assert result.single_points == ("-K1", "a", "grid", "top", "tray")

@@ -12,7 +12,7 @@ _CONVERTED = re.compile(
        | (?: true | false | \#(?:n/a|\w[\w/]*[!?]) )\Z
        | (?=\D*\d) (?![1-9][0-9]{{0,10}}\Z|0\Z)
          (?: \d | {_BETWEEN_DIGITS} | {_MONTH} | (?<=[\d.])[et](?=[-+\d])
-           | (?<=\d)\s?[ap]m\Z | (?<=\d)\s[ap]\Z )++\Z""",
+           | (?<=[\d\s])[ap]m\Z | (?<=\s)[ap]\Z )++\Z""",
     re.IGNORECASE | re.VERBOSE,
 )
 

@@ -37,12 +37,12 @@ def read(contents: Sequence[Content]) -> StatedModel:
         else:
             grids = [Grid(content.name, list(_rows(content, separator)), separator == ";")]
         for grid in grids:
-            _undo_our_marks(grid, content.findings)
+            undo_our_marks(grid, content.findings)
         model.add(read_grids(grids, content))
     return model
 
 
-def _undo_our_marks(grid: Grid, findings: list[Finding]) -> None:
+def undo_our_marks(grid: Grid, findings: list[Finding]) -> None:
     """Take out what our own CSV adds to a table: apostrophes, and the column of remarks."""
     first = grid.rows[0].cells if grid.rows else []
     below = takewhile(any, (row.cells for row in islice(grid.rows, 1, None)))
@@ -51,7 +51,7 @@ def _undo_our_marks(grid: Grid, findings: list[Finding]) -> None:
     dropped: dict[str, int] = {}
     for row in grid.rows:
         for position, cell in enumerate(row.cells):
-            if cell[:1] == "'" and (bare := without_apostrophe(cell)) != cell:
+            if type(cell) is str and cell[:1] == "'" and (bare := without_apostrophe(cell)) != cell:
                 row.cells[position] = bare
                 dropped.setdefault(bare, row.number)
     if dropped:
