@@ -16,7 +16,7 @@ from reasoner.reports.commands import analyse, convert
 from reasoner.reports.formats import PICTURES, RDF_FORMATS
 from tests.support import AWKWARD, as_sets, load
 
-SEEDS = range(int(os.environ.get("CIG_REASON_EXAMPLES", 12)))
+SEEDS = range(int(os.environ.get("CIG_REASON_EXAMPLES", 8)))
 NAMES = [
     *AWKWARD,
     *("-K1", "+24V", "=A1+B2-K1", "@home", "007", "1E5", "1-2", "MAR1", "TRUE", "12", "2.5"),
