@@ -5,6 +5,7 @@ import io
 import os
 import random
 import re
+from itertools import cycle, islice
 
 import clingo
 import pytest
@@ -48,6 +49,7 @@ class Plant:
     """Random tables, whose names are awkward."""
 
     def __init__(self, seed):
+        self.seed, self.laws = seed, islice(cycle(LAWS), 4 * seed % len(LAWS), None)
         self.rng = rng = random.Random(seed)
         self.names = rng.sample(NAMES, len(NAMES))
         self.is_hard = seed % 4 == 3
@@ -99,17 +101,17 @@ class Plant:
         rng, (a, _, c, d) = self.rng, self.sources
         yield {"name": "*", "probability": "0.01"}
         for name in (a, d, self.top):
-            yield {"name": name, "severity": rng.choice(NAMES)} | rng.choice(LAWS)
+            yield {"name": name, "severity": rng.choice(NAMES)} | next(self.laws)
         yield {"name": d, "label": self.names.pop()}
         group = {"ccf_group": self.names.pop(), "beta": "10%", "failure_rate": "1e-3"}
         yield from ({"name": name, "type": "generator"} | group for name in ("g2", "g3"))
         yield {"name": "generator", "mttr": "5"}
-        yield {"name": c} | rng.choice([{"lasts": "2 days"}, {"lasts": "1"}, {"capacity": "4"}])
+        yield {"name": c} | [{"lasts": "2 days"}, {"lasts": "1"}, {"capacity": "4"}][self.seed % 3]
         own = self.capabilities[self.carrier]
         stops = rng.choice([own[:1], own[1:] if ";" in "".join(own) else own])
         for some in (stops, []):
             mode = {"name": self.carrier, "mode": self.names.pop(), "stops": "; ".join(some)}
-            yield mode | rng.choice(LAWS)
+            yield mode | next(self.laws)
 
     def texts(self):
         titles = {"loop": f"loop (default {self.default})"} if self.default else {}
