@@ -133,7 +133,7 @@ def answers(model, top):
         result = model.analyse(
             top, mission_time=10, unsupplied="external", default_probability=0.1, **options
         )
-        labels = {id: event.label for id, event in result.tree.events.items()}
+        labels = {id: event.label.split() for id, event in result.tree.events.items()}
         found += [result.cut_sets, f"{result.probability:.10g}", labels, result.assumptions]
     modes = model.fmea(mission_time=10).modes
     return [*found, model.capabilities, [(one.event, one.lost, one.severity) for one in modes]]

@@ -16,7 +16,8 @@ from reasoner.system.configured import ConfiguredModel
 def write(result: Analysis, rendering: Rendering) -> Iterator[str]:
     top = top_event_of(result)
     tree = top.tree
-    names = legal_names((*tree.events, *tree.gates), ("always", "never"))
+    names = legal_names((*tree.events, *tree.gates))
+    taken = {name.lower() for name in names.values()}
     constants: dict[str, str] = {}
     yield (
         '<?xml version="1.0" encoding="UTF-8"?>\n<opsa-mef>\n  <define-fault-tree '
@@ -32,6 +33,8 @@ def write(result: Analysis, rendering: Rendering) -> Iterator[str]:
         ]
         if not inputs:
             name, value = ("always", "true") if gate.type == "and" else ("never", "false")
+            while name in taken:
+                name += "_"
             constants[name], inputs = value, [f'<house-event name="{name}"/>']
         opening = f'atleast min="{gate.min}"' if gate.type == "atleast" else gate.type
         formula = inputs[0] if len(inputs) == 1 else f"<{opening}>{''.join(inputs)}</{gate.type}>"
