@@ -10,6 +10,7 @@ from reasoner.graph.graph import CLASSES, Graph, Value
 from reasoner.graph.name_lists import single_connections
 from reasoner.graph.redundancy import assumed_redundancy, false_origins, repeated_links
 from reasoner.graph.supplied_channels import with_own_supplies
+from reasoner.graph.totals import parts_taken_for_totals
 from reasoner.names import Element, Kind, Resolver, loose, taken_as
 from reasoner.namespaces import split
 from reasoner.phrases import listed
@@ -39,7 +40,8 @@ def add_stated(graph: Graph, stated: StatedModel) -> list[Joined]:
     if not stated.has_rows:
         return []
     if stated.loop_meanings and all(value.subject for value in graph.values):
-        graph.values.append(Value((), "loops", stated.loop_meanings[0], graph.origins[0].name))
+        for meaning in dict.fromkeys(stated.loop_meanings):  # The rules refuse two that differ.
+            graph.values.append(Value((), "loops", meaning, graph.origins[0].name))
     builder = _Builder(graph, stated)
     for place, name, label in stated.components:
         node = builder.node("Component", name, place)
@@ -57,6 +59,7 @@ def add_stated(graph: Graph, stated: StatedModel) -> list[Joined]:
     builder.warn_of_similar_names()
     for check in (assumed_redundancy, repeated_links, false_origins):
         graph.findings += check([one for one in connections if not one.is_exact])
+    graph.findings += parts_taken_for_totals(stated)
     graph.findings += unlisted_connections(builder.joints, graph)
     return joined
 

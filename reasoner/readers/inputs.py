@@ -6,7 +6,7 @@ from collections.abc import Iterable
 
 from reasoner.errors import InputError, UsageError
 from reasoner.files.source import Origin, PathLike, read_source
-from reasoner.findings import Finding
+from reasoner.findings import Doubt, Finding
 from reasoner.options.groups import Reading
 from reasoner.readers.content import Content
 from reasoner.readers.registry import Reader, reader_of
@@ -72,7 +72,11 @@ class Inputs:
                 f"{source.name}: only its failure data is read. "
                 "To read its connections, give it as a MODEL."
             )
-            self.findings.append(Finding("rows-ignored", "warning", message, places=(source.name,)))
+            doubt = Doubt(f"the connections in {source.name} count")
+            places = (source.name,)
+            self.findings.append(
+                Finding("rows-ignored", "warning", message, (), places, doubt=doubt)
+            )
 
     def _add_endpoint(self) -> None:
         options = self.options

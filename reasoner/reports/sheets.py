@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 from reasoner.errors import UsageError
 from reasoner.findings import Finding
 from reasoner.readers.tables.apostrophes import is_converted, with_apostrophe
-from reasoner.readers.tables.delimited import SCOPE
+from reasoner.readers.tables.delimited import ABOUT, SCOPE
 from reasoner.reports.exports.caveats import warning_sentences
 from reasoner.reports.rendering import Rendering, Writer, printable
 from reasoner.scope import Scope
@@ -134,7 +134,7 @@ def workbook(sheets: list[Sheet]) -> bytes:
         page = book.create_sheet(title)
         page.freeze_panes = "A2"
         for column, name in enumerate(header, 1):
-            is_wide = name in ("label", "text", "iri", "capabilities_lost")
+            is_wide = name in ("label", "text", "iri", "capabilities_lost", ABOUT)
             width = widths[column - 1] if widths else 60 if is_wide else 24
             page.column_dimensions[get_column_letter(column)].width = width
         if widths:

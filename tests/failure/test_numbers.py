@@ -303,7 +303,8 @@ def test_scram_gets_our_steady_state_mean_and_uncertainty():
     assert (again.probability, again.frequency) == approx(
         (mean.probability, mean.frequency), rel=1e-4
     )
-    assert "Approximated" in reasoner.render(mean, "galileo")
+    with pytest.raises(reasoner.UsageError, match="Export to Open-PSA"):
+        reasoner.render(mean, "galileo")
 
 
 def test_a_plain_analysis_does_not_import_numpy():

@@ -117,7 +117,8 @@ def test_a_header_of_several_rows_in_a_workbook_and_as_text(text, merged, expect
     ],
 )
 def test_no_row_of_a_header_need_be_one_alone(text):
-    assert_reads(saved(sheet(text)), RATE_AND_REPAIR)
+    for content in (text, saved(sheet(text))):
+        assert_reads(content, RATE_AND_REPAIR)
 
 
 def test_figures_that_we_cannot_choose_between_are_named_and_can_be_mapped():

@@ -77,3 +77,14 @@ def test_a_channel_on_two_lines_is_the_channel_on_one():
     rows = ('a,plant,r,"main \n bus"', "b,plant,r,main bus")
     sets, warnings = analysed(table(*rows, header="source,target,resource,channel"))
     assert (sets, warnings) == ([("main bus",), ("plant",), ("a", "b")], [])
+
+
+def test_a_part_may_be_called_like_a_total():
+    links = table("a,sum 1,r", "sum 1,Sum,r", "Sum,plant,r")
+    rows = ["Sum,0.1", "a,0.1", "sum 1,0.1", "plant,0"]
+    result = load(links, table(*rows, header="name,probability")).analyse(
+        "plant", perfect_links=True
+    )
+    assert result.probability == pytest.approx(1 - 0.9**3) and not result.findings
+    (warning,) = load(links, table(*rows[1:], rows[0], header="name,probability")).findings
+    assert "row 5: this row is passed over as a total" in warning.message

@@ -125,3 +125,9 @@ HEADER = ["source", "target", "resource"]
 def test_a_doubtful_table_is_refused_at_its_row(content, message):
     with pytest.raises(reasoner.InputError, match=message):
         load(content)
+
+
+def test_two_tables_must_agree_on_the_default_for_loops():
+    texts = [f"source,target,resource,loop (default {w})\na,{w},r," for w in ("mixed", "grounded")]
+    with pytest.raises(reasoner.ModelError, match="bad-value"):
+        load(*texts)

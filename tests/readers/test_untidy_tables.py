@@ -86,7 +86,7 @@ def test_a_cell_may_name_several(cell):
     result, warnings = analysed(
         f'source,target,resource\ntank,"{cell}",fuel\n"G1",pump,a\nG2,pump,a'
     )
-    assert (result.cut_sets, warnings) == ([("pump",), ("tank",), ("G1", "G2")], [])
+    assert (result.cut_sets, warnings) == ([("pump",), ("tank",), ("G1", "G2")], ["several-names"])
     result, warnings = analysed(f'source,target,resource\ntank,G1,f\ntank,G2,f\n"{cell}",pump,a')
     assert (result.cut_sets, warnings) == ([("pump",), ("tank",), ("G1", "G2")], ["several-names"])
 
@@ -262,5 +262,5 @@ def test_an_arrow_is_a_direction_and_no_placeholder(arrow, points):
 
 
 def test_markdown_may_have_one_dash_to_a_column():
-    text = "| From | To | Utility |\n|-|-|-|\n| t1<br>t2 | b | power |"
-    assert load(text).analyse("b", perfect_links=True).cut_sets == [("b",), ("t1", "t2")]
+    text = "| From | To | Utility |\n|-|-|-|\n| t1<br>t2 | b | power |\n| t1 | t2 | x |"
+    assert load(text).analyse("b", perfect_links=True).cut_sets == [("b",), ("t1",)]

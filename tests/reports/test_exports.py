@@ -274,3 +274,18 @@ def test_a_tag_with_an_apostrophe_is_the_same_carrier_as_without():
     links = table("a,top,r,tray; -K1", "grid,'-K1,power,", header="source,target,resource,via")
     result = load(links).analyse("top", perfect_links=True)
     assert result.single_points == ("-K1", "a", "grid", "top", "tray")
+
+
+def test_the_remarks_of_a_converted_workbook_are_not_read_as_data():
+    data = "Failure rates in FIT\n" + table("a,500", "top,0", header="name,failure_rate")
+    model = load(table("a,top,r"), data)
+    assert model.findings and not load(reasoner.render(model, "xlsx")).findings
+
+
+def test_our_csv_means_the_same_once_a_spreadsheet_has_saved_it_as_a_workbook():
+    links = table("a,top,r,+A; -K1", "grid,-K1,power,", header="source,target,resource,via")
+    book, buffer = openpyxl.Workbook(), io.BytesIO()
+    for row in csv.reader(io.StringIO(reasoner.render(load(links), "csv"))):
+        book.active.append(row)
+    book.save(buffer)
+    assert load(buffer.getvalue()).analyse("top").cut_sets == load(links).analyse("top").cut_sets

@@ -142,9 +142,7 @@ def answers(model, top):
 def same_tree(text, result):
     again = load(text).analyse(mission_time=10, measure=result.measure, limit=None)
     assert again.probability == approx(result.probability, rel=1e-6)
-    assert again.count_by_order == result.count_by_order
-    if not text.startswith("<"):
-        assert again.cut_sets == result.cut_sets
+    assert again.cut_sets == result.cut_sets
 
 
 def same_answer_sets(text, result):

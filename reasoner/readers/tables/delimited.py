@@ -12,12 +12,15 @@ from reasoner.readers.content import Content
 from reasoner.readers.tables import markdown
 from reasoner.readers.tables.apostrophes import without_apostrophe
 from reasoner.readers.tables.grid import Grid, Row, tidy
-from reasoner.readers.tables.header import column_mapping, read_header
+from reasoner.readers.tables.header import column_mapping
+from reasoner.readers.tables.layout import first_header
 from reasoner.readers.tables.refusals import why_unread
 from reasoner.stated.model import StatedModel
 
 SCOPE = "scope: "
 """This starts the header of the last, empty column, in which our own files keep their remarks."""
+ABOUT = "How this model was read and converted"
+"""This heads the sheet of remarks in our own workbooks."""
 _SEPARATORS = ",;\t|\uff0c"
 _HEADER_WITHIN_ROWS, _HEADER_WITHIN_CHARACTERS = 200, 2**16
 
@@ -43,8 +46,10 @@ def read(contents: Sequence[Content]) -> StatedModel:
 
 
 def undo_our_marks(grid: Grid, findings: list[Finding]) -> None:
-    """Take out what our own CSV adds to a table: apostrophes, and the column of remarks."""
+    """Take out what our own files add to a table: apostrophes, and the remarks."""
     first = grid.rows[0].cells if grid.rows else []
+    if first == [ABOUT]:
+        grid.rows.clear()
     below = takewhile(any, (row.cells for row in islice(grid.rows, 1, None)))
     if first and first[-1].startswith(SCOPE) and not any(any(c[len(first) - 1 :]) for c in below):
         first.pop()
@@ -71,11 +76,9 @@ def _separator(content: Content) -> str | None:
     mapping = column_mapping(content.options.column)
     best: tuple[bool, int, str] | None = None
     for separator in _SEPARATORS:
-        for row in _first_rows(content, separator):
-            if len(row) > 1 and (header := read_header(row, mapping)):
-                if best is None or (header.is_in_our_words, len(header.uses)) > best[:2]:
-                    best = header.is_in_our_words, len(header.uses), separator
-                break
+        header = first_header(_first_rows(content, separator), mapping)
+        if header and (best is None or (header.is_in_our_words, len(header.uses)) > best[:2]):
+            best = header.is_in_our_words, len(header.uses), separator
     return best[2] if best else None
 
 

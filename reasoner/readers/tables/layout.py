@@ -14,7 +14,8 @@ from reasoner.readers.tables.notes import footnote, is_footnote, is_note, mentio
 from reasoner.readers.tables.tall_headers import MOST_ROWS, header_at
 from reasoner.stated.account import Omission
 
-_TOTAL = re.compile(r"(sub|grand)?[ -]?(totals?|sum)\b", re.IGNORECASE)
+TOTAL = re.compile(r"(sub|grand)?[ -]?(totals?|sum)\b", re.IGNORECASE)
+A_TOTAL = "a total"
 _LONGEST_PREAMBLE = 50
 
 
@@ -108,8 +109,8 @@ class Table:
         elif not self.rows and not self.unit_row and self._gives_units(row):
             self.unit_row = row
             self.pass_over(row.number, "gives the units")
-        elif _TOTAL.match(filled[0]) and self._is_total(row):
-            self.pass_over(row.number, "a total")
+        elif TOTAL.match(filled[0]) and self._is_total(row):
+            self.pass_over(row.number, A_TOTAL)
         else:
             self.rows.append(row)
 
@@ -149,18 +150,22 @@ class Table:
         """A part or a load may be called Total too."""
         if self.header.has_connections:
             ends = [self.cell(row, name) for name in ("source", "target", "name")]
-            return all(not end or placeholder(end) or _TOTAL.match(end) for end in ends)
-        if not _TOTAL.match(self.cell(row, "name")):
+            is_link = all(ends[:2]) and not any(map(placeholder, ends[:2])) and ends[0] != ends[1]
+            return not is_link and all(not e or placeholder(e) or TOTAL.match(e) for e in ends)
+        if not TOTAL.match(self.cell(row, "name")):
             return True
         return any(self._adds_up(row, name) for name in self.header.uses)
 
     def _adds_up(self, row: Row, name: str) -> bool:
         """Whether a cell is, but for rounding, the sum of some rows right above it."""
         total, above = leading_number(self.cell(row, name)), 0.0
-        for earlier in reversed(self.rows) if total else ():
+        # A part such as "sum 2" may well have the value of the one above it.
+        fewest = 1 if TOTAL.fullmatch(self.cell(row, "name").rstrip(":")) else 2
+        for count, earlier in enumerate(reversed(self.rows) if total else (), 1):
             found = leading_number(self.cell(earlier, name))
             above += float(found[0]) if found else 0
-            if total and above and abs(float(total[0]) - above) <= 0.02 * above:
+            is_close = total and above and abs(float(total[0]) - above) <= 0.02 * above
+            if is_close and count >= fewest:
                 return True
         return False
 

@@ -11,10 +11,14 @@ def recognises(content: Content) -> bool:
 
 
 def read(contents: Sequence[Content]) -> StatedModel:
+    from reasoner.readers.tables.delimited import undo_our_marks
     from reasoner.readers.tables.reading import read_grids
     from reasoner.readers.tables.worksheets import worksheets
 
     model = StatedModel()
     for content in contents:
-        model.add(read_grids(worksheets(content.source), content))
+        grids = worksheets(content.source)
+        for grid in grids:  # A spreadsheet that saves our CSV as a workbook keeps its marks.
+            undo_our_marks(grid, content.findings)
+        model.add(read_grids(grids, content))
     return model

@@ -11,6 +11,7 @@ from reasoner.files import numbers
 from reasoner.files.xml import Element
 from reasoner.findings import Finding
 from reasoner.readers.content import Content
+from reasoner.readers.trees.legal_names import ID_KEY, with_own_ids
 from reasoner.readers.trees.mef_definitions import ROOTS, Definition, Definitions, NotComputed
 from reasoner.stated.account import Account, Omission
 from reasoner.stated.model import StatedModel
@@ -95,7 +96,15 @@ class _Reader:
             expressions.used_for(events[first:])
         self.findings += expressions.findings()
         stated = StatedTree(files, events, outermost + nested, self.refusals, substitutions)
-        return with_causes(stated, causes)
+        return with_own_ids(with_causes(stated, causes), dict(self.kept_ids()))
+
+    def kept_ids(self) -> Iterator[tuple[str, str]]:
+        """Yield each event that our own export had to rename, with the id that it had."""
+        for found in self.of_kind("define-basic-event"):
+            for child in found.element.children:
+                for note in child.children if child.tag == "attributes" else ():
+                    if note.attributes.get("name") == ID_KEY:
+                        yield found.id, note.attributes.get("value", "")
 
     def gates(self, gate: Definition, body: Element | None) -> Iterator[StatedGate]:
         """The gate or house event itself, and then one for each formula nested in it."""

@@ -3,11 +3,13 @@
 from collections.abc import Iterable, Iterator
 
 from reasoner.commands.convert import Conversion
+from reasoner.readers.tables.apostrophes import with_apostrophe
+from reasoner.readers.tables.delimited import ABOUT
 from reasoner.reports.exports.caveats import warning_sentences
 from reasoner.reports.formats import RDF_FORMATS
 from reasoner.reports.notebook import View
 from reasoner.reports.rendering import Rendering, Writer, printable
-from reasoner.reports.sheets import ROOM_FOR_WARNINGS, Sheet, stacked_csv, workbook
+from reasoner.reports.sheets import ROOM_FOR_WARNINGS, Cell, Sheet, stacked_csv, workbook
 
 
 def _graph(result: Conversion, rendering: Rendering) -> Iterator[str]:
@@ -31,11 +33,22 @@ def _tables(result: Conversion, rendering: Rendering) -> Iterable[str | bytes]:
     if is_csv:
         written = "".join(stacked_csv(sheets, remarks)).encode()
     else:
-        about = [Sheet("About", ["text"], [[text] for text in remarks])] if remarks else []
-        written = workbook(sheets + about)
+        about = [Sheet("About", [ABOUT], [[text] for text in remarks])] if remarks else []
+        written = workbook([*map(_with_own_apostrophes, sheets), *about])
     tables.require_same_model(written)
     rendering.remark = " ".join(filter(None, (rendering.remark, *changes))) or None
     return [written]
+
+
+def _with_own_apostrophes(sheet: Sheet) -> Sheet:
+    """Reading takes the first apostrophe off a cell such as `'007`, so such a name needs two."""
+
+    def kept(cell: Cell) -> Cell:
+        if isinstance(cell, str) and cell[:1] == "'":
+            return type(cell)(with_apostrophe(cell))
+        return cell
+
+    return sheet._replace(rows=[list(map(kept, row)) for row in sheet.rows])
 
 
 def notebook(result: object) -> View:
