@@ -61,6 +61,9 @@ event(Event) :- threatens(Event, Capability), not flawless(Capability), not sett
 event(Cause) :- shares_cause(Cause, _), not settled(Cause).
 event(Event) :- external(Event, _, _), not settled(Event).
 
+% A mode that stops nothing is an event too, though it is always dormant.
+event(Mode) :- mode(Mode), not prevents(Mode, _), not settled(Mode).
+
 stops(Event, Capability) :- threatens(Event, Capability), event(Event).
 stops(Cause, Capability) :- shares_cause(Cause, Capability), event(Cause).
 

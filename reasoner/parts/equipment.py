@@ -18,6 +18,7 @@ from reasoner.phrases import listed
 
 _OF_THE_WHOLE_PART = ("capacity", "lasts")
 """These are about the part even in the row of one of its modes."""
+_NO_CAPABILITY = ("none", "nil", "nothing", "no effect")
 _FOR_MODES = (*UPKEEP_COLUMNS, "error_factor")
 
 
@@ -73,9 +74,9 @@ class Equipment:
 
     def _stops(self, statement: Statement, own: list[str]) -> list[str]:
         text = statement.values["stops"]
-        if not (stops := self._read(text, own)):
+        if not (stops := self._read(text, own)) and text.casefold() not in _NO_CAPABILITY:
             problem = f"'{text}' in stops is not among the capabilities of {statement.name}"
-            self._refuse(statement, f"{problem}: {listed(own)}. Name those, or leave it empty.")
+            self._refuse(statement, f"{problem}: {listed(own)}. Name those, or write all or none.")
         return stops
 
     def _read(self, text: str, own: list[str]) -> list[str]:

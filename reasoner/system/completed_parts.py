@@ -81,7 +81,7 @@ def part_triples(model: Architecture, node: Naming) -> Iterator[Any]:
         yield node("mode", id), cigr.id, Literal(mode.name)
         yield from ((node("mode", id), cigr.stops, node("capability", one)) for one in mode.stops)
         if not mode.stops:  # One that names nothing would stop all.
-            yield node("mode", id), cigr.stops, Literal("none")
+            yield node("mode", id), cigr.stops, OWL.Nothing
     for id, text in model.severities.items():
         kinds: tuple[Kind, ...] = ("mode", "object", "capability", "fault", "cause", "external")
         kind = next(kind for kind in kinds if id in model.names.nodes[kind])

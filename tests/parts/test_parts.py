@@ -187,3 +187,16 @@ def test_carriers_may_be_listed_with_commas():
 def test_one_capacity_for_several_capabilities_is_questioned():
     links = table("g,x,a,r", "g,y,b,r", header="source,source_capability,target,resource")
     assert codes(load(links, table("g,5", header="name,capacity")).findings) == ["shared-capacity"]
+
+
+@pytest.mark.parametrize("word", ["none", "None", "nil", "nothing"])
+def test_a_mode_that_stops_nothing_is_in_no_cut_set_and_has_no_effect(word):
+    rows = ["monitor,open circuit,,0.1", f"monitor,lamp out,{word},0.5", "relay,,none,0"]
+    parts = table(*rows[: 3 if word == "none" else 2], header="name,mode,stops,probability")
+    model = load(table("monitor,relay,enable"), parts)
+    for one in (model, *(load(reasoner.render(model, form)) for form in ("csv", "turtle"))):
+        result = one.analyse("relay", perfect_links=True, default_probability=0)
+        assert result.cut_sets == [("monitor.open circuit",), ("relay",)]
+        assert result.probability == pytest.approx(0.1)
+        assert not [finding for finding in result.findings if finding.severity == "warning"]
+        assert not one.fmea().effects["monitor.lamp out"]

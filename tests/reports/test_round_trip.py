@@ -109,7 +109,7 @@ class Plant:
         yield {"name": c} | [{"lasts": "2 days"}, {"lasts": "1"}, {"capacity": "4"}][self.seed % 3]
         own = self.capabilities[self.carrier]
         stops = rng.choice([own[:1], own[1:] if ";" in "".join(own) else own])
-        for some in (stops, []):
+        for some in (stops, rng.choice([[], ["none"]])):
             mode = {"name": self.carrier, "mode": self.names.pop(), "stops": "; ".join(some)}
             yield mode | next(self.laws)
 

@@ -138,6 +138,12 @@ class RecordReader:
             if cell.casefold() in _DITTO and name in self.above:
                 values[name] = self.above[name]
                 self.units.repeat(row, name)
+            elif (
+                name == "stops"
+                and placeholder(cells.get("mode", "-")) is None
+                and cell.casefold() in ("none", "nil")
+            ):
+                values[name] = str(cell)  # An empty cell would stop all.
             elif kind := placeholder(cell):
                 self._note_placeholder(kind == "pending", cell, name, row.number)
                 placeholders[name] = kind
