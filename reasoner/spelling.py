@@ -10,7 +10,9 @@ from collections.abc import Iterable, Iterator
 from itertools import combinations
 
 _TOKEN = re.compile(r"\d+|[A-Z]+(?=[A-Z][a-z]{2})|[^\W\d_](?:(?<![a-z])[A-Z]|[^\W\dA-Z_])*")
-_LETTER_FOR_DIGIT = re.compile(r"(?<=\d)[OolI](?=\d)|(?<=[\d-])[Ol](?=[\dOl]*\d)|(?<=\d\d)O$")
+_LETTER_FOR_DIGIT = re.compile(
+    r"(?<=\d)[OolI](?=\d)|(?<=[\d-])[Ol](?=[\dOl]*\d)|(?<=\d\d)O$|(?<=\w )l$"
+)
 _DIGIT_LIKE = frozenset(("O", "o", "l", "I", "OO", "lO"))
 _ROMAN = re.compile(r"[ivx]+")
 _LONGEST_WORD = 40
@@ -77,6 +79,25 @@ def is_likelier(name: str, other: str) -> bool:
     return known[0] > known[1]
 
 
+def may_stand_for(name: str, other: str) -> bool:
+    """Return whether a name may be another in a loose spelling: with its words shortened, misspelt
+    or in another order, or with two digits swapped. A tag with another digit or letter is not."""
+    from difflib import SequenceMatcher
+
+    ours, theirs = ([word.casefold() for word in tokens(one)] for one in (name, other))
+    if sorted(ours) == sorted(theirs):
+        return True
+
+    def is_alike(word: str, meant: str) -> bool:
+        if word == meant or word.isdecimal():
+            return sorted(word) == sorted(meant)
+        if min(len(word), len(meant)) < 3 or {word, meant} <= _WORDS:
+            return False
+        return meant.startswith(word) or SequenceMatcher(None, word, meant).ratio() > 0.7
+
+    return len(ours) == len(theirs) and all(map(is_alike, ours, theirs))
+
+
 def slips_among(names: Iterable[str]) -> Iterator[tuple[str, str]]:
     """Yield each pair of names that are one slip apart, in time proportional to their number."""
     spelt = {name: tokens(name) for name in names}
@@ -128,5 +149,6 @@ def _is_slip(shorter: str, longer: str) -> bool:
         is_word = len(other) >= least or is_doubled
         return one[at:] == other[at + 1 :] and is_word and not (is_last and is_code)
     if one[at + 1 :] == other[at + 1 :]:
-        return len(one) >= least and not (is_last and (is_code or not known))
+        is_wrong_double = set(one) == set(other)  # As in MMC for MCC.
+        return (len(one) >= least or is_wrong_double) and not (is_last and (is_code or not known))
     return one[at : at + 2] == other[at : at + 2][::-1] and one[at + 2 :] == other[at + 2 :]

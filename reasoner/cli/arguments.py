@@ -16,7 +16,8 @@ _WITH_LAYOUT = ("analyse", "draw", "diff")
 _DEFAULT_COMMAND = "analyse"
 _STATUS = """\
 exit status: 0 done; 1 a constraint or a requirement is broken; 2 bad usage or unreadable input;
-3 stopped by --timeout or a resource limit; 130 interrupted."""
+3 stopped by --timeout or a resource limit, or a requirement is not shown to be met;
+130 interrupted."""
 
 
 class Request(NamedTuple):

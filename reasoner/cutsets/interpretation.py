@@ -126,7 +126,8 @@ def _no_common_cause(tested: Sequence[BasicEvent], enumeration: Enumeration) -> 
     """Parts with the same data that stand in one cut set are taken as identical and redundant."""
     if len(tested) < 2:
         return
-    by_id, causes = {event.id: event for event in tested}, enumeration.task.causes
+    groups, causes = {event.ccf_group for event in tested}, enumeration.task.causes
+    by_id = {event.id: event for event in tested if event.id not in groups}
     alike: dict[object, set[str]] = defaultdict(set)
     for members in enumeration.sets_up_to(None, _SETS_LOOKED_AT):
         for one, other in combinations((by_id[id] for id in members if id in by_id), 2):

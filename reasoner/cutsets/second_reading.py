@@ -66,7 +66,7 @@ def bearing_on(top: TopEvent, findings: Sequence[Finding]) -> Iterator[Finding]:
     needed = events | {id for id, gate in logic.gates.items() if gate in nodes}
     for ids in (events, needed):
         ids.update([names.owners.get(id, id) for id in ids])
-    parts = [names.nodes[kind] for kind in ("object", "capability", "mode", "event")]
+    parts = [names.nodes[kind] for kind in ("object", "capability", "mode", "cause", "event")]
     for one in doubtful:
         under = events if one.doubt and one.doubt.is_about_numbers else needed
         is_elsewhere = (id not in under and any(id in ids for ids in parts) for id in one.subjects)

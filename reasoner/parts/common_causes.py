@@ -37,8 +37,8 @@ def grouped(
         if len(members) == 1:
             text = f"{first.place}: {first.name} is alone in the ccf_group {name}. Add the others."
             others = (some[0].ccf_group or "" for some in groups.values() if some is not members)
-            doubt = None
-            for meant in nearest(name, others, 1, 0.75):
+            doubt = Doubt(f"the ccf_group {name} has more members")
+            for meant in nearest(name, others, 1, 0.5):
                 doubt = Doubt(f"{name} is {meant}", (Edit(first.place, "ccf_group", meant),))
             where = (first.place,)
             findings.append(Finding("unused-cause", "warning", text, (name,), where, doubt=doubt))

@@ -17,11 +17,11 @@ _HARMLESS = {*LAW_COLUMNS, "label", "severity", "type"}
 
 def wide_patterns(statements: list[Statement], rows: list[Row]) -> Iterator[Finding]:
     """Yield a warning for each pattern that adds a mode or a value to a part of another kind than
-    the rest, though that part has failure data of its own."""
+    the rest, though that part has failure data of its own, or that makes a store of such a part."""
     caught: dict[str, list[Statement]] = defaultdict(list)
     own: dict[str, list[Statement]] = defaultdict(list)
     for one in statements:
-        if one.rank[0] == PATTERN and (has_law(one) or "mode" in one.values):
+        if one.rank[0] == PATTERN and (has_law(one) or {"mode", "lasts"} & one.values.keys()):
             caught[one.place].append(one)
         elif one.rank[0] == EXACT:
             own[one.id].append(one)
@@ -30,10 +30,13 @@ def wide_patterns(statements: list[Statement], rows: list[Row]) -> Iterator[Find
         pattern, kinds = patterns[place], Counter(stem(one.id) for one in some)
         has_no_row = {stem(one.id) for one in some if not any(map(has_law, own[one.id]))}
         for one in some if pattern.strip("* ") and len(kinds) > 1 else ():
-            if stem(one.id) not in has_no_row and (added := _added(one, own[one.id])):
+            why = "which has a row of its own" if stem(one.id) not in has_no_row else ""
+            if "lasts" in one.values and stem(one.id)[:-1] in kinds:
+                why = "which may only belong to a store"
+            if why and (added := _added(one, own[one.id])):
                 text = (
-                    f"{place}: the pattern {pattern} also fits {one.id}, which has a row of its "
-                    f"own, and gives it {added}. If that is not meant, narrow the pattern or list "
+                    f"{place}: the pattern {pattern} also fits {one.id}, {why}, "
+                    f"and gives it {added}. If that is not meant, narrow the pattern or list "
                     f"the parts. If it is, give {accepting('wide-pattern', one.id)}."
                 )
                 # A further mode only adds to the risk, but a test or a repair takes from it.

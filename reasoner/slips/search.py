@@ -4,6 +4,7 @@ from reasoner.facts.architecture import Architecture
 from reasoner.findings import Finding
 from reasoner.slips.directions import Directions
 from reasoner.slips.misspellings import Misspellings
+from reasoner.slips.strays import stray_rows
 from reasoner.slips.streams import shared_parts
 from reasoner.slips.wiring import Wiring
 
@@ -11,4 +12,6 @@ from reasoner.slips.wiring import Wiring
 def find_slips(architecture: Architecture) -> list[Finding]:
     """Return the warnings about the slips in a model that has no errors."""
     wiring = Wiring(architecture)
-    return [*Misspellings(wiring).findings(), *Directions(wiring).findings(), *shared_parts(wiring)]
+    misspelt = list(Misspellings(wiring).findings())
+    strays = stray_rows(wiring, {name for finding in misspelt for name in finding.subjects})
+    return [*misspelt, *strays, *Directions(wiring).findings(), *shared_parts(wiring)]

@@ -79,6 +79,10 @@ class QuantityWarnings:
                 mend = (
                     f"A store that lasts the mission is a source: give {listed(ones)} a capacity."
                 )
+            if network and stated.base:
+                counted = (id for id in network.origins if id in network.limits)
+                if bare := [id for id in counted if (id, need[1]) not in self.demands.capacities]:
+                    mend = f"As a source with no capacity, {listed(bare)} counts as 1. {mend}"
             text = (
                 f"{need[0]} needs {wanted} of {need[1]}, but at most {reaching} can reach it, so "
                 f"it is in error with no fault. {mend}"
@@ -94,7 +98,8 @@ class QuantityWarnings:
                 f"{self._named(ids[:1])} is '{stated[others[0]].amount}'. No unit converts to the "
                 "other, so only the numbers are compared. Write both in one unit."
             )
-            yield self._finding("units-differ", text, need, [need[0], *ids])
+            doubt = Doubt(f"the demand of {need[0]} is in another unit than the capacities")
+            yield self._finding("units-differ", text, need, [need[0], *ids], doubt)
 
     def _not_traced(self, need: Need, is_ambiguous: bool) -> Iterator[Finding]:
         (consumer, resource), capacities = need, self.architecture.capacities
@@ -165,7 +170,11 @@ class QuantityWarnings:
                 text = f"the capacity of {self._named(ids)} is not used, as KooN only counts."
             place = self.architecture.stated_capacities[ids[0], resource].place
             severity: Severity = "note" if is_voted else "warning"
-            yield Finding("unused-capacity", severity, f"{place}: {text}", tuple(ids), (place,))
+            doubt = None
+            if len(ids) > 1 and not is_voted:
+                doubt = Doubt(f"more than one of {self._named(ids)} is needed")
+            message = f"{place}: {text}"
+            yield Finding("unused-capacity", severity, message, tuple(ids), (place,), doubt=doubt)
 
     def _shared(self, weighed: set[Need], asked: set[Need]) -> Iterator[Finding]:
         """One warning for each largest group of demands that share something."""

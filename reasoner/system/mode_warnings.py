@@ -12,7 +12,7 @@ from reasoner.supply.structure import Structure
 
 _WRONG = re.compile(
     r"\b(erroneous\w*|wrong\w*|incorrect\w*|mislead\w*|corrupt\w*|invalid|inaccurate|drift\w*"
-    r"|babbl\w*|hard ?over|runaway|(reads?|reading) (too )?(high|low)"
+    r"|babbl\w*|oscillat\w*|hard ?over|runaway|(reads?|reading) (too )?(high|low)"
     r"|false (read|val|out|data)\w*)\b"
 )
 _UNASKED = re.compile(

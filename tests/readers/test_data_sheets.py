@@ -216,7 +216,7 @@ def test_a_note_is_about_the_columns_that_it_names():
         ('"every "0" months"', 8760, []),
         ("0\\ \\d", 288, []),
         ('0 "Monate"', 12, ["unit-guessed"]),
-        ("#,##0.0_);\\(#,##0.0\\)", 12, []),
+        ("#,##0.0_);\\(#,##0.0\\)", 12, ["unit-guessed"]),
     ],
 )
 def test_a_unit_in_the_number_format(format, hours, warnings):
@@ -353,7 +353,8 @@ def test_a_vote_is_read_if_it_has_a_row_for_each_voter():
     rows = "source,target,resource,Architecture|a,s,p,2 out of 3|b,s,p,"
     result = load(f"{rows}|c,s,p,".replace("|", "\n")).analyse("s", perfect_links=True)
     assert result.cut_sets == [("s",), ("a", "b"), ("a", "c"), ("b", "c")]
-    (warning,) = read(rows)[1]
+    assert codes(load(rows.replace("|", "\n")).analyse("s").findings) == ["vote-count"]
+    (warning,) = read(rows.rpartition("|")[0])[1]
     assert [edit[1:] for edit in warning.doubt.edits] == [("demand", "2oo3")]
     assert not warning.doubt.is_about_numbers
     assert not read("source,target,resource,demand,Voting|a,s,p,2,2oo3|b,s,p,,2oo3")[1]
@@ -375,3 +376,32 @@ def test_what_is_open_hidden_or_struck_is_in_doubt():
         "hidden-data": (("Q",), True),
         "struck-data": (("R",), True),
     }
+
+
+@pytest.mark.parametrize(
+    ("text", "meant"),
+    [
+        ("Tag,λDU (FIT),Proof test interval|P,250,12", {"test_interval": 8760}),
+        ("Tag,λDU (FIT),PTI|P,250,1", {"test_interval": 8760}),
+        ("name,failure_rate,test_interval,mttr|P,1e-6,6,8", {"test_interval": 4380}),
+        ("Tag,λDU (FIT),CCF group,Beta (%)|P,250,g,0.05", {"beta": 0.05}),
+        ("Tag,λDU (FIT)|P,2.0E-06", {"failure_rate": 2e-6}),
+    ],
+)
+def test_a_figure_that_is_absurd_in_its_unit_is_questioned(text, meant):
+    (warning,) = read(text)[1]
+    assert (warning.code, other_reading(warning)) == ("unit-guessed", approx(meant))
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Tag,λDU (FIT),PTI (h)|P,250,24",
+        "Tag,λDU (FIT),PTI|P,250,24 h",
+        "Tag,λDU (FIT),PTI,Systematic capability|P,0.5,730,3",
+        "name,failure_rate,test_interval|P,1e-15,24",
+        "Tag,λDU (FIT),CCF group,Beta (%)|P,250,g,0.5",
+    ],
+)
+def test_a_small_figure_may_be_meant(text):
+    assert not read(text)[1]

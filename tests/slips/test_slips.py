@@ -24,7 +24,13 @@ def warnings(*rows, header="source,target,resource", parts=()):
     [
         *[("pmup B", "pump B"), ("pmp B", "pump B"), ("pummp B", "pump B"), ("pumo B", "pump B")],
         *[("bolier", "boiler"), ("boile", "boiler"), ("voiler", "boiler"), ("bsu 1", "bus 1")],
-        *[("MMC-1", "MCM-1"), ("BAORD", "BOARD"), ("MainBaord", "MainBoard"), ("P-1O1", "P-101")],
+        *[
+            ("MMC-1", "MCC-1"),
+            ("engine l", "engine 1"),
+            ("BAORD", "BOARD"),
+            ("MainBaord", "MainBoard"),
+            ("P-1O1", "P-101"),
+        ],
         *[("Kühlre", "Kühler"), ("насос", "нассос"), ("main_pmup", "main_pump")],
     ],
 )
@@ -198,3 +204,28 @@ def test_the_examples_are_clean(name):
 @pytest.mark.parametrize("name", ["water/net3.csv", "water/ky4.csv"])
 def test_public_networks_are_clean(name):
     assert not reasoner.load(public_data(name)).findings
+
+
+@pytest.mark.parametrize(
+    ("twin", "meant", "written", "is_slip"),
+    [
+        ("P-101A", "P-101B", "P-110B", True),
+        ("green actuator", "yellow actuator", "yellow act", True),
+        ("green actuator", "yellow actuator", "actuator yellow", True),
+        ("green actuator", "yellow actuator", "yelow actuater", True),
+        ("P-101A", "P-101B", "P-102B", False),
+        ("P-101A", "P-101B", "P-101C", False),
+        ("pump A", "pump B", "lamp B", False),
+    ],
+)
+def test_a_dead_end_that_gets_what_a_twin_lacks(twin, meant, written, is_slip):
+    rows = [f"mcc,{twin},power", f"mcc,{written},power", f"{twin},x,w", f"{meant},x,w"]
+    assert warnings(*rows) == [("similar-names", written, meant)] * is_slip
+
+
+def test_a_pattern_that_makes_a_store_of_what_only_belongs_to_one():
+    parts = [table("UPS*,30 min", header="name,lasts")]
+    assert warnings("UPS-1,UPS-PDU,e", "UPS-PDU,rack,e", parts=parts) == [
+        ("wide-pattern", "UPS-PDU")
+    ]
+    assert warnings("UPS-1,rack,e", "UPS-2,rack,e", parts=parts) == []

@@ -176,3 +176,17 @@ def test_every_result_names_what_it_takes_to_be_redundant(write):
         *rows[:2], *(f"{row},2oo2" for row in rows[2:]), header="source,target,resource,demand"
     )
     assert cli_json(write(both), "--tle", "vessel")["redundant"] == []
+
+
+@pytest.mark.parametrize("second", ["VX,0.1", ","])
+def test_a_common_cause_group_that_lost_a_member_meets_no_requirement(second):
+    rows = ["adc1,0.01,XV,0.1", f"adc2,0.01,{second}"]
+    parts = table(*rows, header="name,probability,ccf_group,beta")
+    assert met(DUPLEX, parts, top="display", require_probability=5e-4) == [None]
+
+
+@pytest.mark.parametrize("demand", ["", "0.9"])
+def test_a_demand_that_was_lost_or_has_no_unit_meets_no_requirement(demand):
+    rows = ["g1,bus,e,500 kW,", "g2,bus,e,500 kW,", f"bus,load,e,,{demand}"]
+    model = table(*rows, header="source,target,resource,source_capacity,demand")
+    assert met(model, top="load", perfect=["load", "bus"], require_order=2) == [None]

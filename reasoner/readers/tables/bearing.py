@@ -202,7 +202,8 @@ _PLAIN_FACTS = re.compile(
           | stages | ip | efficiency | hz | stock | spares? | sil | sc | hft | asil | dal | pl
           | critical\w* | priority | risk | rpn | score | status | [sod] | sev\w* | occ\w* | det\w*
           | likelihood | consequence | confidence | quality | population | installations | samples?
-          | value | capex | phone | drawing | dwg | wbs | sif | firmware | batch | lot )\b""",
+          | value | capex | phone | drawing | dwg | wbs | sif | firmware | batch | lot
+          | systematic )\b""",
     re.VERBOSE,
 )
 """Titles of other such numbers."""

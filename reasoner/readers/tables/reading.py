@@ -16,6 +16,7 @@ from reasoner.readers.tables.offers import offers_in, take_offer_columns
 from reasoner.readers.tables.parts import state_parts, take_failure_modes
 from reasoner.readers.tables.records import RecordReader
 from reasoner.readers.tables.refusals import unread_data, why_unread
+from reasoner.readers.tables.scales import doubtful_scales
 from reasoner.readers.tables.unit_columns import take_unit_columns
 from reasoner.readers.tables.unread import (
     refuse_bad_header,
@@ -86,6 +87,7 @@ def _read_tables(
         findings += work_in_availability(table, records)
         findings += (*unread_columns(table, records, remarks), *unread_rows(table))
         findings += doubtful_columns(table, records)
+        findings += doubtful_scales(table, records, list(reader.units.findings()))
         if header.has_connections:
             state_connections(table, records, model, findings)
         if "option" in header.uses:

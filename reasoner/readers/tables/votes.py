@@ -25,9 +25,9 @@ def spelt(cell: str) -> str:
 
 
 def take_votes(table: Table, remarks: set[int]) -> None:
-    """Read such a column as the demand, if each vote has as many rows as it has voters.
+    """Read such a column as the demand, unless a vote has only one row.
 
-    Otherwise it may be the inner build of one part, and is warned of.
+    That may be the inner build of one part, and is warned of.
     """
     header = table.header
     if header.kind != "connection table" or "demand" in header.uses:
@@ -48,6 +48,6 @@ def _fits_rows(table: Table, position: int) -> bool:
         needs[tuple(need)].append(row)
     for rows in needs.values():
         votes = {vote_in(cells[row.number]) for row in rows if row.number in cells}
-        if len(votes) > 1 or any(not vote or vote[1] != len(rows) for vote in votes):
+        if len(votes) > 1 or any(not vote or vote[1] > 1 == len(rows) for vote in votes):
             return False
     return True
