@@ -1,8 +1,12 @@
-"""Ground a program that makes no choices one stratum at a time, without the rules that cannot fire.
+"""Ground a stratified program one stratum at a time, without the rules that cannot fire.
 
 clingo indexes every predicate in a rule's body, even if another of them is empty, and keeps a
 symbol for each `not p(X)` that it looks up. Most of our rules are about features and mistakes that
 a given model does not have, so on a large graph that would be half of the work.
+
+A stratified program has exactly one answer set, so a rule that nothing shown rests on can be left
+out. That is not so for constraints, choices or recursion through negation. A program with those,
+or with anything else that this module does not know, goes to clingo whole.
 """
 
 import re
@@ -12,23 +16,29 @@ from typing import NamedTuple
 
 import clingo
 from clingo import ast
+from clingo.ast import AST, ASTType, Sign
 
 from reasoner.digraph import components
 
 _SHOWN = "#show"
 """Stands for the head of a `#show` statement with a body."""
-_STRING = re.compile(r'"(?:[^"\\]|\\.)*"')
-_NAME = re.compile(r"\b[a-z]\w*")
-_PLAIN_LITERAL = re.compile(r"(not )?([a-z]\w*)\([^:]*\)")
+_PLAIN_LITERAL = re.compile(r'(not )?([a-z]\w*)(?:\([\w ,()"]*\))?')
+"""An atom or its negation, as clingo prints it. With no operator in it, it is no comparison. Nor
+has it undefined arithmetic or an empty interval, which stop a rule even from under a `not`."""
+
+
+class _Unsupported(Exception):
+    """The program has something other than normal rules and `#show` statements."""
 
 
 class _Literal(NamedTuple):
     text: str
     names: list[str]
-    """All the predicates that it may mention."""
+    """All the predicates that it mentions."""
     positive: str | None = None
+    """A predicate without whose atoms the literal is false."""
     negative: str | None = None
-    """The predicate, if the literal is one atom, or one negated atom."""
+    """A predicate without whose atoms the literal is true."""
 
 
 class _Rule(NamedTuple):
@@ -46,12 +56,25 @@ class _Rule(NamedTuple):
         return f"{self.head}{neck}{'; '.join(body)}." if body else f"{self.head}."
 
 
+class _Program(NamedTuple):
+    rules: list[_Rule]
+    shown: list[tuple[str, int]]
+    """The name and the arity of each predicate that is shown whole."""
+
+
 def ground_by_strata(
     control: clingo.Control, program: str, stated: Collection[str], wanted: Collection[str] = ()
 ) -> None:
-    """The control has the facts already, whose predicates are `stated`. Afterwards it has all the
-    shown atoms, and those of the `wanted` predicates. Predicates are told apart by name alone."""
-    rules, shown = _parsed(program)
+    """Ground the program, so that it shows what it would show if it were grounded whole.
+
+    The control has the facts already, whose predicates are `stated`. Afterwards it also has all
+    the atoms of the `wanted` predicates. Predicates are told apart by name alone.
+    """
+    if (stratified := _stratified(program)) is None:
+        control.add(program)
+        control.ground([("base", [])])
+        return
+    rules, shown = stratified
     control.add("".join(["#show.", *(f"#show {name}/{arity}." for name, arity in shown)]))
     control.ground([("base", [])])
     filled = set(stated)
@@ -102,28 +125,88 @@ def _strata(rules: list[_Rule], goals: Iterable[str]) -> Iterator[list[_Rule]]:
 
 
 @cache
-def _parsed(program: str) -> tuple[list[_Rule], list[tuple[str, int]]]:
-    """The rules, and the name and the arity of each predicate that is shown whole."""
-    statements: list[ast.AST] = []
+def _stratified(program: str) -> _Program | None:
+    """Return the parsed program, or None unless it is normal, stratified and says what it shows."""
+    try:
+        parsed = _parsed(program)
+    except _Unsupported:
+        return None
+    for stratum in _strata(parsed.rules, (rule.defines for rule in parsed.rules)):
+        defined = {rule.defines for rule in stratum}
+        literals = (literal for rule in stratum for literal in rule.body)
+        if any(not one.positive and defined.intersection(one.names) for one in literals):
+            return None
+    return parsed
+
+
+def _parsed(program: str) -> _Program:
+    statements: list[AST] = []
     ast.parse_string(program, statements.append)
-    rules, shown = [], []
+    rules, signatures = [], []
     for statement in statements:
         kind = statement.ast_type
-        if kind == ast.ASTType.Rule:
-            atom, body = statement.head.atom.symbol, list(map(_literal, statement.body))
-            rules.append(_Rule(atom.name, len(atom.arguments), str(atom), body))
-        elif kind == ast.ASTType.ShowTerm:
+        if kind == ASTType.Comment or kind == ASTType.Defined:
+            continue
+        if kind == ASTType.Rule:
+            rules.append(_rule(statement))
+        elif kind == ASTType.ShowTerm:
             body = list(map(_literal, statement.body))
             rules.append(_Rule(_SHOWN, 0, f"#show {statement.term}", body))
-        elif kind == ast.ASTType.ShowSignature and statement.name:
-            shown.append((statement.name, statement.arity))
-    return rules, shown
+        elif kind == ASTType.ShowSignature and statement.positive:
+            signatures.append((statement.name, statement.arity))
+        elif str(statement) != "#program base.":
+            raise _Unsupported
+    if not signatures:  # clingo then shows every atom.
+        raise _Unsupported
+    return _Program(rules, [(name, arity) for name, arity in signatures if name])
 
 
-def _literal(literal: ast.AST) -> _Literal:
+def _rule(rule: AST) -> _Rule:
+    head = rule.head
+    if head.ast_type != ASTType.Literal or head.sign != Sign.NoSign:
+        raise _Unsupported
+    atom = _function(head.atom)
+    return _Rule(atom.name, len(atom.arguments), str(atom), list(map(_literal, rule.body)))
+
+
+def _function(atom: AST) -> AST:
+    """Return the term of an atom that has neither a pool of arguments nor classical negation."""
+    if atom.ast_type != ASTType.SymbolicAtom or (term := atom.symbol).ast_type != ASTType.Function:
+        raise _Unsupported
+    function: AST = term
+    return function
+
+
+def _literal(literal: AST) -> _Literal:
+    """Most literals are told from their text, since each step into clingo's syntax tree is slow."""
     text = str(literal)
-    bare = _STRING.sub("", text)
-    if not (plain := _PLAIN_LITERAL.fullmatch(bare)):
-        return _Literal(text, _NAME.findall(bare))
-    is_negated, name = plain.groups()
-    return _Literal(text, [name], None if is_negated else name, name if is_negated else None)
+    if plain := _PLAIN_LITERAL.fullmatch(text):
+        is_negated, name = plain.groups()
+        return _Literal(text, [name], None if is_negated else name, name if is_negated else None)
+    names = list(_predicates(literal))
+    is_positive = (
+        literal.ast_type == ASTType.Literal
+        and literal.sign == Sign.NoSign
+        and literal.atom.ast_type == ASTType.SymbolicAtom
+    )
+    return _Literal(text, names, names[0] if is_positive else None)
+
+
+def _predicates(node: AST) -> Iterator[str]:
+    """Yield the name of each predicate in a part of a rule's body."""
+    match node.ast_type:
+        case ASTType.Comparison | ASTType.BooleanConstant:
+            return
+        case ASTType.Literal:
+            parts = [node.atom]
+        case ASTType.ConditionalLiteral:
+            parts = [node.literal, *node.condition]
+        case ASTType.Aggregate | ASTType.BodyAggregate:
+            parts = node.elements
+        case ASTType.BodyAggregateElement:
+            parts = node.condition
+        case _:
+            yield _function(node).name
+            return
+    for part in parts:
+        yield from _predicates(part)
