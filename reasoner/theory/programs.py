@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import clingo
 from clingo import ast
@@ -14,6 +15,10 @@ from reasoner.names import EVENT_KINDS, Kind, Resolver
 from reasoner.phrases import did_you_mean, listed, nearest
 
 Signature = tuple[str, int]
+"""A predicate's name and arity. Classical negation makes another predicate, such as `-p`."""
+PRIVATE = "_cig_"
+"""The names in our rules get this prefix unless they are documented, so that neither a user's own
+`works/1` nor a `#const` can change the theory."""
 _CAPABILITY: tuple[Kind, ...] = ("capability",)
 _OBJECT: tuple[Kind, ...] = ("object",)
 _RESOURCE: tuple[Kind, ...] = ("resource",)
@@ -85,22 +90,21 @@ def parse_program(text: str, name: str, may_state: tuple[str, ...] = ()) -> Prog
         raise InputError(program.explain(messages)) from None
     for statement in program.statements:
         line = statement.location.begin.line
-        if statement.ast_type == ASTType.Program and statement.name != "base":
+        kind = statement.ast_type
+        if kind == ASTType.Program and (statement.name != "base" or statement.parameters):
             raise program.error(line, "only the base part of a program is run. Remove #program.")
-        if (
-            statement.ast_type in (ASTType.ShowSignature, ASTType.ProjectSignature)
-            and statement.name
-        ):
-            program.used.setdefault((statement.name, statement.arity), line)
-        if statement.ast_type == ASTType.Defined:
-            program.defined.setdefault((statement.name, statement.arity), 0)
-        for atom, is_head in _atoms(statement):
-            table = program.defined if is_head else program.used
-            table[atom.name, len(atom.arguments)] = (
-                table.get((atom.name, len(atom.arguments))) or line
-            )
+        if kind in (ASTType.ShowSignature, ASTType.ProjectSignature) and statement.name:
+            program.used.setdefault(_declared(statement), line)
+        if kind == ASTType.Defined and _declared(statement) not in _SIGNATURES:
+            program.defined.setdefault(_declared(statement), 0)
+        for atom in _atoms(statement):
+            if atom.term.name.startswith(PRIVATE):
+                text = f"names that start with {PRIVATE} are kept for our own rules. Use another."
+                raise program.error(line, text)
+            table = program.defined if atom.is_derived else program.used
+            table[atom.signature] = table.get(atom.signature) or line
     for signature, line in program.defined.items():
-        if line and signature in _SIGNATURES and signature[0] not in (*may_state, "instance"):
+        if signature in _SIGNATURES and signature[0] not in (*may_state, "instance"):
             mend = "State faults with fault/1" if "fault" in may_state else "Write constraints"
             raise program.error(
                 line, f"{_spelt(signature)} comes from the model. {mend}, or use another name."
@@ -126,7 +130,7 @@ def check_ids(program: Program, names: Resolver, strict: bool = True) -> list[Fi
         line = statement.location.begin.line
         wanted: dict[clingo.Symbol, tuple[Kind, ...]] = {}
         problems = []
-        for atom, _ in _atoms(statement):
+        for atom in (one.term for one in _atoms(statement)):
             if (atom.name, len(atom.arguments)) in _SIGNATURES - (
                 {("instance", 2)} & program.defined.keys()
             ):
@@ -194,25 +198,47 @@ def walk(root: AST) -> list[AST]:
     return nodes
 
 
-def _atoms(statement: AST) -> Iterator[tuple[AST, bool]]:
-    """Each atom of a statement, as a function term, and whether the statement derives it."""
-    heads = []
-    if statement.ast_type == ASTType.External:
-        heads = [statement.atom]
-    elif statement.ast_type == ASTType.Rule:
-        head = statement.head
-        if head.ast_type == ASTType.Literal:
-            heads = [head.atom]
-        elif head.ast_type == ASTType.HeadAggregate:
-            heads = [element.condition.literal.atom for element in head.elements]
-        elif head.ast_type != ASTType.TheoryAtom:
-            heads = [element.literal.atom for element in head.elements]
+class _Atom(NamedTuple):
+    """One atom of a statement."""
+
+    term: AST
+    """The atom as a function term, without any classical negation."""
+    signature: Signature
+    is_derived: bool
+
+
+def _atoms(statement: AST) -> Iterator[_Atom]:
+    """Yield each atom of a statement, and each alternative of one that has a pool."""
+    heads = _derived(statement)
     for node in walk(statement):
         if node.ast_type == ASTType.SymbolicAtom:
             for term in node.symbol.unpool():
+                is_negated = False
                 while term.ast_type == ASTType.UnaryOperation:
-                    term = term.argument
-                yield term, node in heads
+                    term, is_negated = term.argument, not is_negated
+                signature = "-" * is_negated + term.name, len(term.arguments)
+                yield _Atom(term, signature, node in heads)
+
+
+def _derived(statement: AST) -> list[AST]:
+    """Return the atoms that a statement can make true. A head under `not` is only a condition."""
+    if statement.ast_type == ASTType.External:
+        return [statement.atom]
+    if statement.ast_type != ASTType.Rule or statement.head.ast_type == ASTType.TheoryAtom:
+        return []
+    head = statement.head
+    if head.ast_type == ASTType.Literal:
+        literals = [head]
+    elif head.ast_type == ASTType.HeadAggregate:
+        literals = [element.condition.literal for element in head.elements]
+    else:
+        literals = [element.literal for element in head.elements]
+    return [literal.atom for literal in literals if literal.sign == ast.Sign.NoSign]
+
+
+def _declared(statement: AST) -> Signature:
+    """Return the predicate that a `#show`, `#project` or `#defined` names."""
+    return ("" if statement.positive else "-") + statement.name, statement.arity
 
 
 def _spelt(signature: Signature) -> str:

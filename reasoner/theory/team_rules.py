@@ -2,6 +2,7 @@
 answer."""
 
 from collections import defaultdict
+from dataclasses import replace
 
 import clingo
 from clingo import ast
@@ -11,18 +12,23 @@ from reasoner.errors import InputError
 from reasoner.findings import Finding, Severity
 from reasoner.phrases import listed
 from reasoner.supply.structure import Structure
-from reasoner.theory.programs import Program, check_ids, walk
+from reasoner.theory.programs import PRIVATE, Program, check_ids, walk
 from reasoner.theory.solver import solve
-from reasoner.theory.user_grounding import PRIVATE, ground_with
+from reasoner.theory.user_grounding import ground_with
 
 _BROKEN = PRIVATE + "rule_broken"
+_FINDINGS = ("violation", "warning")
 _STEERING = (ASTType.ShowSignature, ASTType.ShowTerm, ASTType.Minimize)
 
 
 def apply_team_rules(structure: Structure, program: Program) -> list[Finding]:
     """A finding is reported if it holds in any answer set, so the rules may choose faults."""
     model = structure.architecture
-    statements = [_deriving(s) for s in program.statements if s.ast_type not in _STEERING]
+    statements = [
+        _deriving(statement, index)
+        for index, statement in enumerate(program.statements)
+        if statement.ast_type not in _STEERING
+    ]
     shows = f"#show {_BROKEN}/2. #show violation/3. #show warning/3."
     control, findings = ground_with(
         structure, model.bearers, program, statements, shows, ["0", "--enum-mode=brave"]
@@ -39,12 +45,13 @@ def apply_team_rules(structure: Structure, program: Program) -> list[Finding]:
             "State requirements as constraints (:- ...)."
         )
     cases: dict[tuple[str, Severity, str, str], list[clingo.Symbol]] = defaultdict(list)
+    wordings: dict[clingo.Symbol, tuple[str, str]] = {}
     for atom in sorted(atoms):
         if atom.name == _BROKEN:
-            line, bindings = atom.arguments
-            cases[
-                "team-rule", "error", f"{program.name}, line {line}", _wording(program, line.number)
-            ].append(bindings)
+            index, bindings = atom.arguments
+            if index not in wordings:
+                wordings[index] = _wording(program, program.statements[index.number])
+            cases["team-rule", "error", *wordings[index]].append(bindings)
         else:
             name, text, subject = atom.arguments
             severity: Severity = "error" if atom.name == "violation" else "warning"
@@ -62,29 +69,50 @@ def apply_team_rules(structure: Structure, program: Program) -> list[Finding]:
         examples = listed([" with ".join(map(_text, part)) for part in parts if part])
         message = f"{place}: {wording}" + (f" It concerns {examples}." if examples else "")
         findings.append(Finding(code, severity, message, subjects, (place,)))
-    plain = [
-        s for s in program.statements if "violation(" not in str(s) and "warning(" not in str(s)
-    ]
-    return findings + check_ids(
-        Program(program.name, program.text, plain, program.defined, {}), model.names, False
-    )
+    plain = replace(program, statements=list(map(_WithoutWording(), program.statements)))
+    return findings + _misshapen_findings(program) + check_ids(plain, model.names, strict=False)
+
+
+class _WithoutWording(ast.Transformer):
+    """Takes the code and the message out of each finding, since they are no ids."""
+
+    def visit_Function(self, term: AST) -> AST:
+        return term.update(arguments=term.arguments[2:]) if term.name in _FINDINGS else term
+
+
+def _misshapen_findings(program: Program) -> list[Finding]:
+    """Warn of each `violation` or `warning` that nothing reads, as it has the wrong arity."""
+    found = []
+    for (name, arity), line in program.defined.items():
+        if line and name in _FINDINGS and arity != 3 and (name, arity) not in program.used:
+            place = f"{program.name}, line {line}"
+            text = (
+                f"{place}: {name}/{arity} is never reported. Write {name}(Code, Message, Subject)."
+            )
+            found.append(Finding("program-remark", "warning", text, places=(place,)))
+    return found
 
 
 def _text(term: clingo.Symbol) -> str:
     return term.string if term.type == clingo.SymbolType.String else str(term)
 
 
-def _wording(program: Program, line: int) -> str:
-    """The comment right above a constraint, or else the constraint."""
+def _wording(program: Program, constraint: AST) -> tuple[str, str]:
+    """Return a constraint's place, and the comment right above it or else the constraint."""
+    line = constraint.location.begin.line
     lines = [text.strip() for text in program.text.split("\n")]
     start = line - 1
     while start and lines[start - 1].startswith("%"):
         start -= 1
     comment = " ".join(text.strip("%* ") for text in lines[start : line - 1])
-    return f"this rule is broken: {comment or lines[line - 1]}"
+    rules = (one for one in program.statements if one.ast_type == ASTType.Rule)
+    is_alone = sum(one.location.begin.line == line for one in rules) == 1
+    quoted = lines[line - 1] if is_alone else str(constraint).removeprefix("#false ")
+    return f"{program.name}, line {line}", f"this rule is broken: {comment or quoted}"
 
 
-def _deriving(statement: AST) -> AST:
+def _deriving(statement: AST, index: int) -> AST:
+    """Return a constraint as a rule that derives its index and bindings, and else the statement."""
     if statement.ast_type != ASTType.Rule or str(statement.head) != "#false":
         return statement
     at = statement.location
@@ -101,7 +129,5 @@ def _deriving(statement: AST) -> AST:
         node.name for node in nodes if node.ast_type == ASTType.Variable and node.name != "_"
     )
     bindings = ast.Function(at, "", [ast.Variable(at, name) for name in names], False)
-    head = ast.Function(
-        at, _BROKEN, [ast.SymbolicTerm(at, clingo.Number(at.begin.line)), bindings], False
-    )
+    head = ast.Function(at, _BROKEN, [ast.SymbolicTerm(at, clingo.Number(index)), bindings], False)
     return ast.Rule(at, ast.Literal(at, ast.Sign.NoSign, ast.SymbolicAtom(head)), statement.body)

@@ -24,10 +24,10 @@ from reasoner.resources import rules
 from reasoner.running.progress import announce
 from reasoner.supply.structure import Facts, Structure
 from reasoner.theory.gates import FAILURE_RULES
-from reasoner.theory.programs import DOCUMENTED, Program
+from reasoner.theory.programs import DOCUMENTED, PRIVATE, Program
 
-PRIVATE = "_cig_"
-"""Our other predicates get this prefix, so that a user's own `works/1` cannot change the theory."""
+_STRING_OR_NAME = re.compile(r'"(?:[^"\\\n]|\\.)*"|%[^\n]*|#program base|#\w+|\bnot\b|\b([a-z]\w*)')
+"""Only the name of a predicate, a function or a constant fills the group."""
 
 
 def ground_with(
@@ -66,15 +66,11 @@ def ground_with(
 
 
 def _theory(facts: Facts, program: Program) -> Iterator[str]:
-    def hidden(name: str) -> str:
-        return name if name in DOCUMENTED else PRIVATE + name
-
     model = facts.architecture
     text = rules("dependency", *FAILURE_RULES, "propagation", "loops")
     if ("depends", 2) in program.used:
         text += rules("depends")
-    yield re.sub(r"\b[a-z]\w*(?=\()", lambda match: hidden(match[0]), text)
-    yield option_facts(facts.conditions, PRIVATE)
+    yield _with_private_names(f"{text}\n{option_facts(facts.conditions)}")
     relations = [
         *facts.relations(),
         *interface_relations(model),
@@ -82,7 +78,22 @@ def _theory(facts: Facts, program: Program) -> Iterator[str]:
     ]
     if ("instance", 2) in program.used.keys() - program.defined.keys():
         relations.append(_instances(model))
-    yield from write(((hidden(name), arity, rows) for name, arity, rows in relations), quote)
+    yield from write(((_hidden(name), arity, rows) for name, arity, rows in relations), quote)
+
+
+def _hidden(predicate: str) -> str:
+    return predicate if predicate in DOCUMENTED else PRIVATE + predicate
+
+
+def _with_private_names(text: str) -> str:
+    """Return our rules with a prefix on every constant and every undocumented predicate."""
+
+    def renamed(match: re.Match[str]) -> str:
+        if not (name := match[1]):
+            return match[0]
+        return _hidden(name) if text.startswith(("(", "/"), match.end()) else PRIVATE + name
+
+    return _STRING_OR_NAME.sub(renamed, text)
 
 
 def _instances(model: Architecture) -> Relation:
