@@ -103,3 +103,20 @@ def test_the_ends_of_a_channel_that_is_also_a_component_survive_conversion(edges
     again = load(reasoner.render(model, "turtle"))
     assert again.capabilities == model.capabilities
     assert again.fmea(unsupplied="external").effects == model.fmea(unsupplied="external").effects
+
+
+def test_a_component_with_no_links_has_a_capability_too():
+    assert points(LAMP + ":spare a cig:Component .", "spare") == {"spare"}
+
+
+def test_an_edge_attaches_only_the_capability_that_produces_its_resource():
+    declared = """:battery cig:has :give, :report . :report a cig:Capability .
+    :give a cig:Capability ; cig:produces :power ."""
+    assert points(LAMP + declared, "lamp") == {"give", "lamp", "lead.power.in", "lead.power.out"}
+
+
+def test_an_edge_says_what_a_component_produces_and_consumes():
+    program = """#show. #show gives(C, R) : produces(C, R), component(C).
+    #show takes(C, R) : consumes(C, R), component(C)."""
+    (atoms,) = load(LAMP).query(program).answers
+    assert set(atoms) == {'gives("battery","power")', 'takes("lamp","power")'}
