@@ -1,7 +1,7 @@
 import pytest
 
 import reasoner
-from tests.support import PREFIXES, codes, findings, load, table
+from tests.support import CABLE_SETS, PREFIXES, cables, codes, findings, load, table
 
 LAMP = (
     PREFIXES
@@ -120,3 +120,14 @@ def test_an_edge_says_what_a_component_produces_and_consumes():
     #show takes(C, R) : consumes(C, R), component(C)."""
     (atoms,) = load(LAMP).query(program).answers
     assert set(atoms) == {'gives("battery","power")', 'takes("lamp","power")'}
+
+
+def test_a_transport_capability_that_names_no_resource_carries_its_channels_only_one():
+    text = cables((":k0 a cig:Capability ; cig:produces :electricity", ":k0 a cig:Capability"))
+    assert load(text).analyse("f").cut_sets == CABLE_SETS
+
+
+def test_two_capabilities_that_both_consume_and_produce_are_the_two_ends():
+    both = "a cig:Capability ; cig:consumes :power ; cig:produces :power ."
+    declared = f":lead cig:has :plug, :socket . :plug {both} :socket {both}"
+    assert points(LAMP + declared, "lamp") == {"battery", "lamp", "plug", "socket"}

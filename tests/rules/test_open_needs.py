@@ -1,4 +1,4 @@
-"""A need that is open because of an error is not reported as a second mistake."""
+"""An open need or a loop that comes from an error is not reported as a second mistake."""
 
 import pytest
 
@@ -35,6 +35,23 @@ MISTAKES = {
         "wrong-type",
     ),
     "an interface has no direction": (edited(("OutputInterface", "Interface")), "wrong-type"),
+    "an interface has only been begun": (
+        edited((INLET, ":i cig:component :psu ; cig:channel :c .")),
+        "wrong-type",
+    ),
+    "an interface closes a loop through a stranger": (
+        edited(
+            ("component_capabilities :g", "component_capabilities :f"),
+            extra=":f cig:produces :power .",
+        ),
+        "interface-bearer",
+    ),
+    "both interfaces name a capability that consumes and produces": (
+        edited(
+            ("channel_capabilities :k", "channel_capabilities :h"), extra=":h cig:produces :power ."
+        ),
+        "transport-role",
+    ),
     "a producer of two kinds has no capability that sends": (
         edited(
             (INLET, ":x a cig:Component, gufo:Event ; cig:provides :c ; cig:has :u, :v ."),

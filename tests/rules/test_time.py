@@ -1,5 +1,7 @@
 """What waits for a channel or a store to run empty, and which faults nobody feels."""
 
+from reasoner.resources import rules
+from reasoner.theory.deduction import deduce
 from tests.support import load, table
 
 PLAIN = {"by": "object"}
@@ -20,3 +22,14 @@ def test_only_a_fault_that_nothing_expected_feels_is_dormant():
     model = load(table("a,b,r", ",b,air", "c,d,r"))
     result = model.simulate(["a", "c", "b.air.external"], expect="b", unsupplied="external")
     assert result.dormant == ("c",) and result.errors["b"] == 0
+
+
+def test_the_gates_call_dormant_only_the_events_that_are_under_none_of_them():
+    """Capability 1 is expected and 2 is not. Each has a fault, and a supply from outside."""
+    facts = [
+        ("expected", 1, [(1,)]),
+        ("event", 1, [(11,), (12,), (21,), (22,)]),
+        ("stops", 2, [(11, 1), (21, 2)]),
+        ("external", 3, [(12, 1, 0), (22, 2, 0)]),
+    ]
+    assert sorted(deduce(rules("tree"), facts).shown["dormant"]) == [(21,), (22,)]

@@ -161,6 +161,17 @@ CASES = {
         "top | a b | a c | b c | a start | b start",
         PLAIN | {"loops": "grounded"},
     ),
+    "rated channels add up within a grounded loop": Worked(
+        [
+            table(
+                *(f"{one},top,r,,5 kW,10 kW" for one in "abc"),
+                *("top,c,s,,,", "start,c,s,,,"),
+                header=RATED,
+            )
+        ],
+        "top | a b | a c | b c | a start | b start",
+        PLAIN | {"loops": "grounded"},
+    ),
     "a demand is traced within a grounded loop": Worked(
         [
             table(
@@ -171,6 +182,49 @@ CASES = {
         ],
         "top | board | a b | a c | b c | a start | b start",
         PLAIN | {"loops": "grounded"},
+    ),
+    "a traced demand in a grounded loop counts sources far outside it": Worked(
+        [
+            table(
+                *("a,x,r,5 kW,,", "b,x,r,5 kW,,", "x,board,r,,,", "c,board,r,5 kW,,"),
+                *("board,top,r,,,10 kW", "top,c,s,,,", "start,c,s,,,"),
+                header=RATED,
+            )
+        ],
+        "top | board | x | a b | a c | b c | a start | b start",
+        PLAIN | {"loops": "grounded"},
+    ),
+    "two rings keep each other going, and each needs its feed": Worked(
+        [
+            table(
+                *("grid,top,power", "top,b,power", "b,top,power"),
+                *("well,b,water", "b,top,water", "top,b,water"),
+            )
+        ],
+        "top | b | grid | well",
+    ),
+    "a channel that needs all its producers needs at least one": Worked(
+        [
+            cables(
+                extra=":c2 a cig:Channel ; cig:accommodates :electricity . "
+                ":top a cig:Component ; cig:providedBy :c2 ."
+            )
+        ],
+        "",
+        PLAIN | {"channel_supply": "all"},
+    ),
+    "a channel that is declared perfect has no event": Worked(
+        [cables(extra=":c0 a cigr:PerfectChannel .")], "head | psu", {"by": "object"}, "f"
+    ),
+    "all that a mere channel bears is perfect with it": Worked(
+        [
+            cables(
+                extra=":c0 cig:has :u . :c1 cig:has :v . "
+                ":u a cig:Capability . :v a cig:Capability ."
+            )
+        ],
+        "head | psu",
+        top="f",
     ),
     "a member of a grounded loop draws on rated sources outside it": Worked(
         [
@@ -228,3 +282,10 @@ def test_dependency_runs_through_any_number_of_steps():
     program = "#show. #show (C, On) : depends(C, On), component(C), component(On)."
     (atoms,) = load(table("a,b,r", "b,c,s")).query(program).answers
     assert set(atoms) == {'("b","a")', '("c","a")', '("c","b")'}
+
+
+@pytest.mark.parametrize(("failed", "gone"), [("psu", {"g"}), ("wear", {"wear"}), ("h1", {"h1"})])
+def test_what_has_failed_already_is_no_event(failed, gone):
+    (atoms,) = load(WEAR).query("#show event/1.", failed=failed).answers
+    events = {"f", "g", "h0", "h1", "k0", "k1", "wear"}
+    assert {atom.split('"')[1] for atom in atoms} == events - gone
