@@ -2,6 +2,7 @@
 
 import pytest
 
+import reasoner
 from tests.support import PREFIXES, codes, findings
 
 INLET = """:i a cig:OutputInterface ; cig:component :psu ; cig:channel :c ;
@@ -126,3 +127,10 @@ def test_only_the_mistake_itself_is_reported(text, expected):
 def test_the_same_need_is_reported_where_no_error_explains_it():
     (finding,) = findings(edited((OUTLET, "")))
     assert (finding.code, finding.subjects) == ("unsupplied-resource", ("f", "power"))
+
+
+def test_a_loop_through_a_broken_interface_is_not_among_the_assumptions(write):
+    def assumptions(mistake):
+        return reasoner.check(write(MISTAKES[mistake][0])).assumptions
+
+    assert assumptions("an interface closes a loop through a stranger") == assumptions("none")

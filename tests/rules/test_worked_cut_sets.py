@@ -121,6 +121,9 @@ CASES = {
     "a store with no supply runs out": Worked(
         [PAIR, table("a,2 h", header="name,lasts")], "top | b", PLAIN | {"mission_time": 3}
     ),
+    "a store with no supply may last": Worked(
+        [PAIR, table("a,2 h", header="name,lasts")], "top | a b", PLAIN | {"mission_time": 1}
+    ),
     "a ring needs its feed": Worked(
         [table("grid,a,power", *RING, "c,top,power")], "top | c | a | grid"
     ),
