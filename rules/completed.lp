@@ -1,6 +1,5 @@
 % What is read back from the completed graph.
 
-#show.
 #show component/1.
 #show bearer/2.
 #show consumes/2.

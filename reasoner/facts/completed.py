@@ -36,8 +36,8 @@ def option_rows(conditions: BoundaryConditions) -> list[tuple[str, str]]:
     return options + [("perfect", kind) for kind in conditions.perfect_kinds]
 
 
-def option_facts(conditions: BoundaryConditions, prefix: str = "") -> str:
-    return facts(prefix + "option", 2, option_rows(conditions), 1)
+def option_facts(conditions: BoundaryConditions) -> str:
+    return facts("option", 2, option_rows(conditions), 1)
 
 
 def failure_relations(

@@ -160,7 +160,10 @@ class Facts:
             )
             self.findings.append(Finding("amounts-rounded", "warning", text, (consumer,)))
         whole = ceil(demand * scale)
-        return whole, {id: min(whole, max(1, int(share * scale))) for id, share in shares.items()}
+        return whole, {
+            id: whole if share >= demand else max(1, int(share * scale))
+            for id, share in shares.items()
+        }
 
     def _loops(self) -> Iterator[Relation]:
         loops = list(enumerate(self.loops))

@@ -153,3 +153,10 @@ def test_the_prefix_of_a_unit_changes_nothing(each, demand):
     rows = [f"g{n},{board},r,{each},," for n in (1, 2) for board in "ab"]
     result = analysed(*rows, f"a,load,r,,,{demand}", f"b,load,r,,,{demand}")
     assert result.cut_sets == [("g1",), ("g2",), ("load",), ("a", "b")]
+
+
+def test_a_channel_that_is_enough_alone_stays_so_when_amounts_are_rounded():
+    result = analysed(
+        *(f"{n},load,r,,{size},1" for n, size in zip("abc", (0.5, 0.499999999999, 1), strict=True))
+    )
+    assert result.cut_sets == [("c",), ("load",)]
