@@ -21,7 +21,10 @@ def slips(space: DesignSpace, variants: Variants) -> Iterator[Finding]:
     for option in (one for one in variants.costs if one not in serving):
         text = f"'{option}' adds nothing to any part that the model has. Check its targets."
         yield _finding("unused-option", places[option], text, option)
-    meant = {new: old for old, new in slips_among([*before.components, *model.components])}
+    alike = (one for one in space.whole.loaded.findings if one.code == "similar-names")
+    told = {name for finding in alike for name in finding.subjects}
+    pairs = slips_among([*before.components, *model.components])
+    meant = {new: old for old, new in pairs if new not in told}
     suppliers = {model.bearers[supplier] for supplier, _, _ in model.dependencies}
     for id in (id for id in model.component_capabilities if id not in before.bearers):
         part, (place, *_) = model.bearers[id], model.places([id])[id]
