@@ -296,7 +296,7 @@ def _gate(result: Difference, lost: list[str]) -> Requirement:
         text = f"{wanted}, and that is not shown: {listed(lost)} fails with no fault in both."
         return Requirement("no_worse", 0, None, text)
     if result.worse is False:
-        return Requirement("no_worse", 0, True, f"{wanted}, and it is not.")
+        return Requirement("no_worse", 0, True, f"{wanted}, and no change harms it.")
     if result.worse is None:
         reason = result.scope.stopped or "the probabilities are not known well enough"
         return Requirement("no_worse", 0, None, f"{wanted}, and that is not shown: {reason}.")

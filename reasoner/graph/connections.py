@@ -98,7 +98,10 @@ class _Builder:
         self.exact = {name for one in exact for name in (one.resource, one.channel) if name}
         """Names that a program made, which need no warning if they are alike."""
         ends = {name for one in exact for name in (one.source, one.target) if name}
-        graph.exact_names = frozenset(self.exact | ends)
+        diagrams = tuple(one.file for one in stated.topologies if one.kind == "diagram")
+        drawn = (one for one in exact if one.place.startswith(diagrams))
+        typed = {name for one in drawn for name in (one.source, one.target)}
+        graph.exact_names = frozenset(self.exact | (ends - typed))
         self.joints: list[Joint] = []
         """The rows that name their channel."""
         self.bearers = {capability: bearer for bearer, capability in graph.links["has"]}

@@ -116,7 +116,8 @@ class Graph:
     rows: dict[str, list[tuple[int | str, ...]]] = field(default_factory=lambda: defaultdict(list))
     """Facts from tables and restrictions, by predicate. See rules/completion.lp."""
     exact_names: frozenset[str] = frozenset()
-    """The names that a program wrote, in which there is no slip."""
+    """The names that a program wrote or checked, in which there is no slip. A diagram's blocks are
+    not among them."""
     row_places: dict[int | Pair, str] = field(default_factory=dict)
     """The first row that names a node, or a node with a resource."""
 

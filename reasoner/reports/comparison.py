@@ -28,6 +28,8 @@ def verdict(result: Difference) -> str:
     if not result.worse:
         tops = result.top_events
         which = result.tle if len(tops) == 1 else f"any of {len(tops):,} top events"
+        if any(one.met is None for one in result.requirements):
+            return f"The new design is NOT SHOWN to be no worse for {which}."
         return f"The new design is no worse for {which}."
     worse = [one.tle for one in result.top_events if one.worse]
     return f"The new design is WORSE for {listed(worse, 4)}."

@@ -44,8 +44,12 @@ class Directions:
 
     def _suspects(self, rows: list[Row], twins: list[Row]) -> Iterator[tuple[Row, Row]]:
         """Yield each row that looks reversed, with a twin that runs the other way."""
-        by_output = {key: twin for twin in twins for key in self._outputs(twin.target, twin.source)}
-        by_input = {key: twin for twin in twins for key in self._inputs(twin.source, twin.target)}
+        into, out_of = ({getattr(one, end): one for one in twins} for end in ("target", "source"))
+        by_output: dict[tuple[Stem, str], list[Row]] = defaultdict(list)
+        for one in into.values():
+            for key in self._outputs(one.target, one.source):
+                by_output[key].append(one)
+        by_input = {key: one for at, one in out_of.items() for key in self._inputs(at, one.target)}
         known: dict[tuple[str, str], Row | None] = {}
         for row in rows:
             if (row.source, row.resource) not in known:
@@ -53,10 +57,13 @@ class Directions:
             if twin := known[row.source, row.resource] or self._parallel_target(row, by_input):
                 yield row, twin
 
-    def _parallel_source(self, row: Row, by_output: dict[tuple[Stem, str], Row]) -> Row | None:
+    def _parallel_source(
+        self, row: Row, by_output: dict[tuple[Stem, str], list[Row]]
+    ) -> Row | None:
         """Return a row into a twin of the source, which serves the same kind of target."""
         for key in self._outputs(row.source, row.target):
-            if (twin := by_output.get(key)) and twin.target != row.source:
+            twins = (one for one in by_output.get(key, ()) if one.target != row.source)
+            if twin := next(twins, None):
                 gives = (one.resource for one in self.wiring.outputs[twin.target])
                 if self._is_origin(row) or row.resource not in gives:
                     return twin

@@ -35,8 +35,8 @@ def mode_warnings(structure: Structure, capabilities: Collection[str]) -> Iterat
         parts, place = sorted({mode.bearer for mode in modes}), modes[0].place
         text = (
             f"{place}: the mode '{name}' of {listed(parts)} is taken as a plain loss, which a "
-            f"second supplier makes good. But {effect}, so cut sets may be missing. Give the mode "
-            "to the part that it really stops, or ask about it as a top event of its own. If it "
+            f"second supplier makes good. But {effect}, so cut sets may be missing. Write it as a "
+            "mode of the part below that it really stops, and name it for that loss. If it "
             f"is a plain loss, give {accepting('mode-effect', name)}."
         )
         reached = tuple(

@@ -37,8 +37,8 @@ class Reading(NamedTuple):
         codes = listed(sorted({one.code for one in self.findings}))
         more = " and so on" if len(clauses) > 3 else ""
         return (
-            f"But if {' and '.join(clauses[:3])}{more}, {outcome}. Mend what the warning {codes} "
-            "names or, if the model is right as it stands, say so with --accept."
+            f"But if {' and '.join(clauses[:3])}{more}, {outcome}. See the warning {codes}, and "
+            "mend the model. If it is right as it stands, say so with --accept."
         )
 
     def renamed(self, name: str) -> str:

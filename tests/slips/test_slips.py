@@ -229,3 +229,11 @@ def test_a_pattern_that_makes_a_store_of_what_only_belongs_to_one():
         ("wide-pattern", "UPS-PDU")
     ]
     assert warnings("UPS-1,rack,e", "UPS-2,rack,e", parts=parts) == []
+
+
+def test_a_slip_is_found_in_a_diagram_too():
+    edges = 'board -> "pump A"; board -> "pmup B"; "pump A" -> boiler; "pump B" -> boiler'
+    result = load(f"digraph {{ {edges} }}", redundant="pump A,pump B").analyse(
+        "boiler", by="object", perfect="boiler", perfect_channels=True, require_order=2
+    )
+    assert "similar-names" in codes(result.findings) and result.requirements[0].met is None
