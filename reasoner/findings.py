@@ -1,6 +1,7 @@
 """Findings: what the engine has to say about a model."""
 
 import shlex
+from collections import Counter
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple
@@ -93,6 +94,19 @@ def ranked(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     return tuple(
         sorted(dict.fromkeys(findings), key=lambda f: (rank[f.severity], f.code, f.message))
     )
+
+
+def in_turns(findings: Sequence[Finding]) -> list[int]:
+    """Return their indexes, the first of each code before the second of any.
+
+    Where only some fit, taking them in this order keeps one kind from crowding out another.
+    """
+    seen: Counter[str] = Counter()
+    turns = []
+    for index, finding in enumerate(findings):
+        seen[finding.code] += 1
+        turns.append((seen[finding.code], index))
+    return [index for _, index in sorted(turns)]
 
 
 def already_failed(tops: Sequence[str]) -> list[Finding]:

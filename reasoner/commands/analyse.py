@@ -180,7 +180,7 @@ class _Filters:
             from reasoner.cutsets.filter import CutSetFilter
 
             self.known[top.model.conditions] = CutSetFilter(top.model, top.options)
-        return self.known.get(top.model.conditions) if self.known else None
+        return self.known.get(top.model.conditions)
 
 
 def _task(top: TopEvent, where: _Filters) -> Task:

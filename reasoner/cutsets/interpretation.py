@@ -9,7 +9,7 @@ from math import ceil
 from reasoner.cutsets.enumeration import Enumeration
 from reasoner.cutsets.results import Analysis, settled_probability, with_finding
 from reasoner.failure.events import BasicEvent
-from reasoner.failure.mission import LONGEST_DEFAULT, Mission, repeating_after
+from reasoner.failure.mission import Mission, default_mission
 from reasoner.failure.models import FailureModel, Repairable, Tested
 from reasoner.files.units import HOURS_IN_A_YEAR
 from reasoner.findings import Finding
@@ -112,9 +112,7 @@ def _short_mission(events: Sequence[BasicEvent], mission: Mission) -> Iterator[F
     else:
         return
     repairs = (law.mttr / _UNDERSTATED for law in laws.values() if isinstance(law, Repairable))
-    cycle = repeating_after(intervals.values())
-    if cycle > LONGEST_DEFAULT:
-        cycle = max(LONGEST_DEFAULT, *intervals.values())
+    cycle = default_mission(intervals.values())
     enough = cycle * ceil(max((hours, *repairs)) / cycle)
     text += (
         f", so the result is lower than in the long run. For that, give --mission-time {enough:g}."

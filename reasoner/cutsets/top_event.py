@@ -53,13 +53,11 @@ class TopEvent:
         return self.looped_tree if self.shows_loops else self.tree
 
 
-def top_events(
-    model: ConfiguredModel, ids: Collection[str], options: Analysing, logic: Logic | None = None
-) -> list[TopEvent]:
+def top_events(model: ConfiguredModel, ids: Collection[str], options: Analysing) -> list[TopEvent]:
     """Return the top events, each with its own mission. They share one logic, unless a mission
-    makes other stores last. `logic` is the model's, if the caller has it."""
+    makes other stores last."""
     order = None if model.has_data or options.max_order is None else options.deepest_order
-    logic = logic or model.logic(ids, options.explain, order)
+    logic = model.logic(ids, options.explain, order)
     models, logics = model.for_each(ids, logic), {model.conditions: logic}
     for own in dict.fromkeys(models.values()):
         if own.conditions not in logics:

@@ -1,6 +1,6 @@
 """The time that a result is about, and how a probability that varies becomes one number."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from fractions import Fraction
 from math import gcd, lcm
 from typing import NamedTuple
@@ -8,7 +8,7 @@ from typing import NamedTuple
 from reasoner.files.units import HOURS_IN_A_YEAR
 from reasoner.options.groups import Measure
 
-LONGEST_DEFAULT = 50.0 * HOURS_IN_A_YEAR
+_LONGEST_DEFAULT = 50.0 * HOURS_IN_A_YEAR
 
 
 class Mission(NamedTuple):
@@ -29,3 +29,8 @@ def repeating_after(intervals: Iterable[float]) -> float:
         lcm(*(one.numerator for one in exact)), gcd(*(one.denominator for one in exact))
     )
     return float(min(cycle, Fraction(10**300)))
+
+
+def default_mission(intervals: Collection[float]) -> float:
+    """Return the hours until the tests repeat, cut to 50 years or else to the longest interval."""
+    return min(repeating_after(intervals), max(_LONGEST_DEFAULT, *intervals))

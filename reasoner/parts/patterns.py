@@ -1,6 +1,6 @@
 """Patterns that catch more parts than their author meant."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 
 from reasoner.failure.parameters import LAW_COLUMNS
@@ -27,7 +27,7 @@ def wide_patterns(statements: list[Statement], rows: list[Row]) -> Iterator[Find
             own[one.id].append(one)
     patterns = {part.place: part.name for part, _ in rows} if caught else {}
     for place, some in caught.items():
-        pattern, kinds = patterns[place], Counter(stem(one.id) for one in some)
+        pattern, kinds = patterns[place], {stem(one.id) for one in some}
         has_no_row = {stem(one.id) for one in some if not any(map(has_law, own[one.id]))}
         for one in some if pattern.strip("* ") and len(kinds) > 1 else ():
             why = "which has a row of its own" if stem(one.id) not in has_no_row else ""

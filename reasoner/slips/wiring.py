@@ -1,7 +1,7 @@
 """The model as its author sees it: which part supplies which with what."""
 
 from collections import defaultdict
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 from functools import cache, cached_property
 from typing import NamedTuple
 
@@ -45,17 +45,17 @@ class Wiring:
     @cached_property
     def inputs(self) -> dict[str, list[Row]]:
         """The rows into each part."""
-        found = defaultdict(list)
-        for row in self.rows:
-            found[row.target].append(row)
-        return dict(found)
+        return self._rows_by(lambda row: row.target)
 
     @cached_property
     def outputs(self) -> dict[str, list[Row]]:
         """The rows out of each part."""
+        return self._rows_by(lambda row: row.source)
+
+    def _rows_by(self, end: Callable[[Row], str]) -> dict[str, list[Row]]:
         found = defaultdict(list)
         for row in self.rows:
-            found[row.source].append(row)
+            found[end(row)].append(row)
         return dict(found)
 
     def warning(

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from reasoner.digraph import components
 from reasoner.failure.events import BasicEvent
-from reasoner.failure.mission import LONGEST_DEFAULT, Mission, repeating_after
+from reasoner.failure.mission import Mission, default_mission, repeating_after
 from reasoner.failure.models import Tested
 from reasoner.findings import Finding
 from reasoner.options.groups import Modelling
@@ -29,7 +29,7 @@ class Renewal(NamedTuple):
         """Tests set a mission only if nothing wears on from one interval to the next."""
         hours, intervals = options.mission_time, self.test_intervals
         if hours is None and intervals and not self.wears_on:
-            hours = min(repeating_after(intervals), max(LONGEST_DEFAULT, *intervals))
+            hours = default_mission(intervals)
         return Mission(hours, options.measure or ("average" if intervals else "end"))
 
 

@@ -7,7 +7,6 @@ import random
 import re
 from itertools import cycle, islice
 
-import clingo
 import pytest
 from pytest import approx
 
@@ -16,6 +15,7 @@ from reasoner.readers.tables.columns import CONNECTION_COLUMNS, PART_COLUMNS
 from reasoner.reports.commands import analyse, convert
 from reasoner.reports.formats import PICTURES, RDF_FORMATS
 from tests.support import AWKWARD, as_sets, load
+from tests.support.programs import solved_sets
 
 SEEDS = range(int(os.environ.get("CIG_REASON_EXAMPLES", 8)))
 NAMES = [
@@ -42,7 +42,6 @@ LAWS = [
 ]
 CONNECTIONS = [one.name for one in CONNECTION_COLUMNS if one.name != "name"]
 PARTS = [one.name for one in PART_COLUMNS]
-LAWS = [law for law in LAWS if law.keys() <= set(PARTS)]
 
 
 class Plant:
@@ -146,12 +145,8 @@ def same_tree(text, result):
 
 
 def same_answer_sets(text, result):
-    control = clingo.Control(["0", "--warn=none", "--heuristic=Domain", "--enum-mode=domRec"])
-    control.add(text)
-    control.ground()
-    with control.solve(yield_=True) as models:
-        found = [[atom.arguments[0].string for atom in one.symbols(shown=True)] for one in models]
-    assert as_sets(found) == as_sets(result.cut_sets)
+    found = solved_sets(text, "--heuristic=Domain", "--enum-mode=domRec")
+    assert found == as_sets(result.cut_sets)
 
 
 TREE_FORMATS = {"mef": same_tree, "galileo": same_tree, "lp": same_answer_sets}

@@ -2,12 +2,12 @@
 
 import json
 
-import clingo
 from hypothesis import given
 
 import reasoner
 from tests.support import CABLE_SETS, CABLES, PREFIXES, PRINTER, as_sets, cables, load, table
 from tests.support.oracle import tree_fails
+from tests.support.programs import solved_sets
 from tests.support.systems import cases
 
 RING = table(
@@ -15,18 +15,6 @@ RING = table(
     *(f"{x},{y},power,{line}" for line in ("ab", "bc", "ca") for x, y in (line, line[::-1])),
     header="source,target,resource,channel",
 )
-
-
-def answer_sets(program, *arguments):
-    remarks = []
-    control = clingo.Control(["0", *arguments], logger=lambda _, message: remarks.append(message))
-    control.add(program)
-    control.ground([("base", [])])
-    assert not remarks
-    with control.solve(yield_=True) as models:
-        return as_sets(
-            [[atom.arguments[0].string for atom in model.symbols(shown=True)] for model in models]
-        )
 
 
 @given(cases)
@@ -55,9 +43,9 @@ def test_the_tree_fails_exactly_when_the_top_is_in_error(case):
 def test_plain_clingo_runs_the_exported_program_to_the_same_cut_sets(case):
     program = reasoner.render(case.model().analyse(case.top, **case.options), "lp")
     expected = case.oracle.cut_sets(case.top)
-    assert answer_sets(program) == expected
+    assert solved_sets(program) == expected
     assert (
-        answer_sets(program, "-c", "replay=0", "--heuristic=Domain", "--enum-mode=domRec")
+        solved_sets(program, "-c", "replay=0", "--heuristic=Domain", "--enum-mode=domRec")
         == expected
     )
 
@@ -163,3 +151,10 @@ def test_perfect_kinds_leave_common_causes_and_the_other_half_of_a_dual_object()
     assert model.analyse(
         "b", by="object", perfect_components=True, perfect_channels=True
     ).single_points == ("fire",)
+
+
+def test_a_mode_that_stops_nothing_is_an_event_without_effects():
+    parts = table("monitor,open circuit,", "monitor,lamp out,none", header="name,mode,stops")
+    effects = load(table("monitor,relay,enable"), parts).fmea().effects
+    assert effects["monitor.open circuit"]
+    assert not effects["monitor.lamp out"]

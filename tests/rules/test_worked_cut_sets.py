@@ -6,11 +6,11 @@ minimal.lp the exported program.
 
 from typing import NamedTuple
 
-import clingo
 import pytest
 
 import reasoner
 from tests.support import PREFIXES, as_sets, cables, load, table
+from tests.support.programs import solved_sets
 
 PLAIN = {"by": "object", "perfect_channels": True}
 NAMED = "source,target,resource,channel"
@@ -255,12 +255,8 @@ def by_query(model, case):
 
 def by_export(*arguments):
     def cut_sets(model, case):
-        control = clingo.Control(["0", "--warn=none", *arguments])
-        control.add(reasoner.render(model.analyse(case.top, **case.options), "lp"))
-        control.ground([("base", [])])
-        with control.solve(yield_=True) as answers:
-            shown = (answer.symbols(shown=True) for answer in answers)
-            return [[atom.arguments[0].string for atom in atoms] for atoms in shown]
+        program = reasoner.render(model.analyse(case.top, **case.options), "lp")
+        return solved_sets(program, *arguments)
 
     return cut_sets
 

@@ -1,6 +1,10 @@
-"""Random ASP programs, all valid, over the given predicates d/1 and e/1."""
+"""Random ASP programs, all valid, over the given d/1 and e/1, and the answers of plain clingo."""
 
 from typing import NamedTuple
+
+import clingo
+
+from tests.support import as_sets
 
 NAMES = ["p", "_q", "r'", "works", "broken"]
 """The last two are also names in our own rules."""
@@ -17,6 +21,19 @@ def answer_sets(control):
     """Return the shown atoms of every answer set, in a fixed order."""
     with control.solve(yield_=True) as models:
         return sorted(sorted(set(map(str, model.symbols(shown=True)))) for model in models)
+
+
+def solved_sets(program, *arguments):
+    """Return the sets of events that an exported program shows."""
+    remarks = []
+    control = clingo.Control(["0", *arguments], logger=lambda _, message: remarks.append(message))
+    control.add(program)
+    control.ground([("base", [])])
+    assert not remarks
+    with control.solve(yield_=True) as models:
+        return as_sets(
+            [[atom.arguments[0].string for atom in model.symbols(shown=True)] for model in models]
+        )
 
 
 def random_program(rng, stratified=False):

@@ -1,10 +1,9 @@
 """The warnings of a run, in a panel that goes wherever its picture goes."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from math import inf
 
-from reasoner.findings import Finding, ranked
+from reasoner.findings import Finding, in_turns, ranked
 from reasoner.phrases import counted
 from reasoner.reports.drawing.graphviz import dot_string
 from reasoner.reports.drawing.scene import ALARM, INK, Group, Page, Shape, Text, rounded, wrap
@@ -29,17 +28,9 @@ class WarningPanel:
         return bool(self.warnings)
 
     def _entries(self, width: float) -> list[tuple[str, list[str]]]:
-        """Return the text and the lines of those that fit, and then a count of the others.
-
-        The first of each code comes before the second of any, so that no kind is crowded out.
-        """
-        seen: Counter[str] = Counter()
-        turns = []
-        for index, warning in enumerate(self.warnings):
-            seen[warning.code] += 1
-            turns.append((seen[warning.code], index))
+        """Return the text and the lines of those that fit, and then a count of the others."""
         shown, room = {}, _MOST_LINES
-        for _, index in sorted(turns):
+        for index in in_turns(self.warnings):
             text = _shortened(f"[{self.warnings[index].code}] {self.warnings[index].message}")
             lines = wrap(text, width, _TYPE)
             if (room := room - len(lines)) < 0:

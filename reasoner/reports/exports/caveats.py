@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from reasoner.findings import Finding, ranked
+from reasoner.findings import Finding, in_turns, ranked
 from reasoner.phrases import counted, listed
 from reasoner.reports.rendering import printable
 
@@ -18,17 +18,11 @@ def warning_sentences(findings: Iterable[Finding], room: int | None = None) -> l
     lines = [printable(f"Warning [{one.code}]: {one.message}") for one in warnings]
     if room is None or sum(map(len, lines)) + len(lines) <= room:
         return lines
-    seen: Counter[str] = Counter()
-    turns = []
-    for index, one in enumerate(warnings):
-        seen[one.code] += 1
-        turns.append((seen[one.code], index))
     kept = []
-    for _, index in sorted(turns):
+    for index in in_turns(warnings):
         if len(lines[index]) < room:
             room -= len(lines[index]) + 1
-            seen[warnings[index].code] -= 1
             kept.append(index)
-    rest = +seen
+    rest = Counter(one.code for one in warnings) - Counter(warnings[index].code for index in kept)
     more = f"{counted(rest.total(), 'more warning')} did not fit: {listed(list(rest), 20)}."
     return [*(lines[index] for index in sorted(kept)), more]
