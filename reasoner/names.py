@@ -234,7 +234,7 @@ def loose(name: str) -> str:
     """
     text = re.sub("[\u2010-\u2015\u2212]", "-", unicodedata.normalize("NFKC", name)).casefold()
     parts = []
-    for token in _TOKEN.findall(text.strip()):
+    for token in _TOKEN.findall(text.strip().lstrip("'")):
         if token[0].isdecimal():
             whole, point, decimals = token.replace(",", ".").partition(".")
             token = f"<{whole.lstrip('0')}{point}{decimals}>"

@@ -10,7 +10,6 @@ from reasoner.graph.graph import CLASSES, Graph, Value
 from reasoner.graph.name_lists import single_connections
 from reasoner.graph.redundancy import assumed_redundancy, false_origins, repeated_links
 from reasoner.graph.supplied_channels import with_own_supplies
-from reasoner.graph.totals import parts_taken_for_totals
 from reasoner.names import Element, Kind, Resolver, loose, taken_as
 from reasoner.namespaces import split
 from reasoner.phrases import listed
@@ -59,7 +58,6 @@ def add_stated(graph: Graph, stated: StatedModel) -> list[Joined]:
     builder.warn_of_similar_names()
     for check in (assumed_redundancy, repeated_links, false_origins):
         graph.findings += check([one for one in connections if not one.is_exact])
-    graph.findings += parts_taken_for_totals(stated)
     graph.findings += unlisted_connections(builder.joints, graph)
     return joined
 

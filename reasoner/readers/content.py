@@ -44,12 +44,19 @@ class Root(NamedTuple):
 
 class Content:
     def __init__(
-        self, source: Source, options: Reading, findings: list[Finding], has_offers: bool = False
+        self,
+        source: Source,
+        options: Reading,
+        findings: list[Finding],
+        has_offers: bool = False,
+        names: frozenset[str] = frozenset(),
     ) -> None:
         self.source, self.name, self.data = source, source.name, source.data
         self.options = options
         self.has_offers = has_offers
         """Whether it is read as a table of options."""
+        self.names = names
+        """The placeholders and ditto marks that are names of parts."""
         self.findings = findings
         """Where a reader puts its warnings and notes."""
 

@@ -5,17 +5,29 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from reasoner.errors import InputError, UsageError
-from reasoner.files.source import Origin, PathLike, read_source
+from reasoner.files.source import Origin, PathLike, Source, read_source
 from reasoner.findings import Doubt, Finding
 from reasoner.options.groups import Reading
 from reasoner.readers.content import Content
 from reasoner.readers.registry import Reader, reader_of
+from reasoner.readers.tables.grid import is_mark
 from reasoner.stated.model import Part, StatedModel
 
 
 class Inputs:
     def __init__(self, paths: Iterable[PathLike], options: Reading) -> None:
         self.options = options
+        self._sources: dict[PathLike, Source] = {}
+        """Standard input and pipes can be read only once."""
+        paths = list(paths)
+        self._read(paths, frozenset())
+        # A word such as `unknown` is a name in all tables, once a parts table has data for it.
+        if names := {part.name for part in (*self.stated.parts, *self.data) if is_mark(part.name)}:
+            self._read(paths, frozenset(names))
+        self._sources.clear()
+
+    def _read(self, paths: list[PathLike], names: frozenset[str]) -> None:
+        self.names = names
         self.origins: list[Origin] = []
         self.findings: list[Finding] = []
         self.stated = StatedModel()
@@ -25,9 +37,14 @@ class Inputs:
         self.add_models(paths)
         self._add_endpoint()
         self._require_one_kind()
-        for path in options.data:
+        for path in self.options.data:
             self._add_data(path)
         self._report_unused_options()
+
+    def _source(self, path: PathLike) -> Source:
+        if path not in self._sources:
+            self._sources[path] = read_source(path)
+        return self._sources[path]
 
     def add_models(self, paths: Iterable[PathLike]) -> None:
         """Read the files that have not been read yet."""
@@ -36,7 +53,7 @@ class Inputs:
             real = "-" if path == "-" else os.path.realpath(path)
             if real not in self._paths:
                 self._paths.add(real)
-                content = Content(read_source(path), self.options, self.findings)
+                content = Content(self._source(path), self.options, self.findings, names=self.names)
                 self.origins.append(content.source.origin)
                 contents[reader_of(content)].append(content)
         for reader, of_its_format in contents.items():
@@ -53,7 +70,7 @@ class Inputs:
             state_topologies(self.stated, self.options, self.findings)
 
     def _add_data(self, path: PathLike) -> None:
-        source = read_source(path)
+        source = self._source(path)
         is_model = source.origin in self.origins
         content = Content(source, self.options, [] if is_model else self.findings)
         stated = reader_of(content).read([content])
@@ -67,6 +84,8 @@ class Inputs:
         self.origins.append(source.origin)
         self.data += stated.parts
         self.stated.accounts += stated.accounts
+        self.stated.set_aside += stated.set_aside
+        self.stated.later_columns += stated.later_columns
         if stated.connections:
             message = (
                 f"{source.name}: only its failure data is read. "

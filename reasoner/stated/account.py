@@ -30,3 +30,21 @@ class Account(NamedTuple):
     used: int
     passed_over: tuple[Omission, ...] = ()
     columns: tuple[ColumnUse, ...] = ()
+
+
+class SetAside(NamedTuple):
+    """A row that was passed over for its looks, though it has a name in the column of names."""
+
+    place: str
+    name: str
+    reason: str
+    """As in its `Omission`."""
+
+
+class LaterColumns(NamedTuple):
+    """The columns of a table that format version 1 did not read, though it read that table."""
+
+    places: frozenset[str]
+    """Those of the table's rows."""
+    titles: dict[str, str]
+    """By our name for each column."""

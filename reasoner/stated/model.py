@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from reasoner.files.source import Origin
-from reasoner.stated.account import Account
+from reasoner.stated.account import Account, LaterColumns, SetAside
 from reasoner.stated.topology import Topology
 from reasoner.stated.tree import StatedTree
 from reasoner.stated.triples import RdfDocument
@@ -108,6 +108,8 @@ class StatedModel:
         """The further files that a reader opened."""
         self.accounts: list[Account] = []
         """Those of graphs come later, as only the aligned graph shows which triples matter."""
+        self.set_aside: list[SetAside] = []
+        self.later_columns: list[LaterColumns] = []
 
     def add(self, other: "StatedModel") -> None:
         for name, items in vars(other).items():

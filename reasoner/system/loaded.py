@@ -12,6 +12,7 @@ from reasoner.options.groups import Reading
 from reasoner.parts.failure_data import FailureData
 from reasoner.parts.reading import checked_rows, data_for_tree, equip
 from reasoner.readers.inputs import Inputs
+from reasoner.readers.tables.hindsight import offering_remarks, parts_set_aside
 from reasoner.running.effort import Effort
 from reasoner.slips.search import find_slips
 from reasoner.stated.account import Account
@@ -97,8 +98,14 @@ def load_model(paths: Iterable[PathLike], options: Reading) -> LoadedModel:
     """A broken constraint raises nothing here: it is among the findings."""
     inputs = Inputs(paths, options)
     loaded = _load_tree(inputs) if inputs.stated.trees else _load_architecture(inputs)
+    stated, findings = inputs.stated, loaded.findings
+    if model := loaded.finished or loaded.architecture:
+        parts = (*stated.parts, *inputs.data)
+        findings += tuple(parts_set_aside(stated.set_aside, parts, model.names))
     return loaded._replace(
-        accounts=tuple(inputs.stated.accounts), assumptions=tuple(inputs.stated.assumptions)
+        findings=offering_remarks(ranked(findings), stated.later_columns),
+        accounts=tuple(stated.accounts),
+        assumptions=tuple(stated.assumptions),
     )
 
 

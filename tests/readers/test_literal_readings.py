@@ -87,4 +87,4 @@ def test_a_part_may_be_called_like_a_total():
     )
     assert result.probability == pytest.approx(1 - 0.9**3) and not result.findings
     (warning,) = load(links, table(*rows[1:], rows[0], header="name,probability")).findings
-    assert "row 5: this row is passed over as a total" in warning.message
+    assert "row 5: this row is passed over (a total)" in warning.message

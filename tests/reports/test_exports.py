@@ -255,11 +255,12 @@ def test_tables_say_which_ids_they_change_and_refuse_what_they_cannot_hold():
     assert "f is head.f" in reasoner.render(reasoner.load(CABLES), "csv")
     for extra, reason in (
         (":g cigr:expected true .", "the top events are g"),
-        (':psu cigr:id "none" .', "could not be read back|'none'"),
         (":spur a cig:Channel ; cig:accommodates :electricity .", "'spur'"),
     ):
         with pytest.raises(reasoner.UsageError, match=reason):
             reasoner.render(load(cables(extra=extra)), "csv")
+    written = reasoner.render(load(cables(extra=':psu cigr:id "none" .')), "csv")
+    assert ("none",) in load(written).analyse("head", by="object").cut_sets
 
 
 def test_a_pattern_does_not_outrank_an_exact_row_once_it_is_written_out():

@@ -49,10 +49,13 @@ def work_in_availability(table: Table, records: Sequence[Record]) -> Iterator[Fi
     stated = [
         (one, one.values.pop("availability")) for one in records if "availability" in one.values
     ]
+    if not stated:
+        return
+    title = table.header.titles[table.header.uses["availability"].position]
     worse: list[Record] = []
     edits: list[Edit] = []
     for record, text in stated:
-        down, rounding = _unavailability(record, text)
+        down, rounding = _unavailability(record, text, title)
         values = record.values
         numbers = {name: PARAMETERS[name].read(values[name]) for name in values.keys() & PARAMETERS}
         if values.keys().isdisjoint(LAW_COLUMNS):
@@ -66,7 +69,6 @@ def work_in_availability(table: Table, records: Sequence[Record]) -> Iterator[Fi
             edits += [Edit(record.place, name, None) for name in sorted(cleared)]
             edits.append(Edit(record.place, "probability", repr(down)))
     if worse:
-        title = table.header.titles[table.header.uses["availability"].position]
         text = (
             f"'{title}' is not used, as the row has other failure data, by which the part is down "
             f"less of the time. Keep one, or give --column 'remark={title}'."
@@ -76,13 +78,14 @@ def work_in_availability(table: Table, records: Sequence[Record]) -> Iterator[Fi
         yield table.warning("column-ignored", rows, text, doubt, rows)
 
 
-def _unavailability(record: Record, text: str) -> tuple[float, float]:
+def _unavailability(record: Record, text: str, title: str) -> tuple[float, float]:
     """Return one minus the availability, and half of its last digit. 99.9 can only be in %."""
     number, unit = leading_number(text) or (Decimal(0), "?")
     scale = share_unit(unit or ("%" if number >= 50 else ""))
     if not scale or number * scale.numerator > scale.denominator:
         raise InputError(
-            f"{record.place}: the availability is '{text}'. Write a number from 0 to 1, or in %."
+            f"{record.place}: the availability is '{text}'. Write a number from 0 to 1, or in %. "
+            f"To leave {title} unread, give --column 'remark={title}'."
         )
     digit = 10.0 ** int(number.as_tuple().exponent) * scale
     return float(1 - number * scale.numerator / scale.denominator), min(digit / 2, 5e-4)

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from types import MappingProxyType
 from typing import Literal, NamedTuple
 
@@ -12,6 +12,7 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff")) | dict.fr
 _NOTHING = re.compile(r"[-\u2010-\u2015\u2212]+|n/a|n\.a\.?|none|nil|not applicable")
 _ARROW = re.compile("<-+>?|-+>")
 _PENDING = re.compile(r"\?+|t\.?b\.?[acd]\.?|unknown|to be (confirmed|determined|decided)")
+DITTO = ('"', "''", "〃", "ditto", "same as above", "as above")
 _ERROR = re.compile(r"#[¡¿]?[^\W\d][\w/.]+[!?]|#N/[AD]|#N[VB]|#{3,}|Err:\d{3}", re.IGNORECASE)
 
 
@@ -52,8 +53,10 @@ class Row(NamedTuple):
     is_hidden: bool = False
     comments: Mapping[int, str] = MappingProxyType({})
     """By the position of their cell."""
-    merged: tuple[range, ...] = ()
+    merged: Sequence[range] = ()
     """The positions of each cell that is merged across columns."""
+    merged_from_above: Sequence[int] = ()
+    """The positions that only repeat a cell which is merged down."""
 
     def cell(self, position: int) -> str:
         return self.cells[position] if position < len(self.cells) else ""
@@ -84,3 +87,8 @@ def placeholder(cell: str) -> Literal["nothing", "pending"] | None:
     return (
         "nothing" if _NOTHING.fullmatch(text) else "pending" if _PENDING.fullmatch(text) else None
     )
+
+
+def is_mark(cell: str) -> bool:
+    """Whether a cell is a placeholder or a ditto mark."""
+    return cell.casefold() in DITTO or placeholder(cell) is not None

@@ -30,6 +30,12 @@ QUALIFIED = 100
 """The ranks of titles such as `Mean failure rate` start here."""
 _UNIT_HEADERS = {"fit": "failure_rate", "fits": "failure_rate", "fpmh": "failure_rate"}
 _LONGEST_TITLE = 80
+_TELLING = re.compile("target|name|rate|probab|mt[bt]f|pfd|lambda|λ|unavail|weibull")
+_FIRST_PART_COLUMNS = ("name", "probability", "failure_rate")
+_FIRST_LINK_COLUMNS = (
+    "source", "target", "resource", "channel",
+    "source_capability", "target_capability", "demand", "capacity",
+)  # fmt: skip
 
 
 class Use(NamedTuple):
@@ -60,6 +66,19 @@ class Header(NamedTuple):
     def is_in_our_words(self) -> bool:
         required = ("source", "target", "resource") if self.has_connections else ("name",)
         return all(name in self.uses and self.uses[name].rank < 0 for name in required)
+
+    @property
+    def later_titles(self) -> dict[str, str]:
+        """The titles that format version 1 did not read, by our name, if it read this table."""
+        first = _FIRST_LINK_COLUMNS if self.has_connections else _FIRST_PART_COLUMNS
+        read = {name for name in first if name in self.uses and self.uses[name].rank == _OWN}
+        if not self.is_in_our_words or len(read) < 2:
+            return {}
+        return {
+            name: str(self.titles[use.position])
+            for name, use in self.uses.items()
+            if name not in read and use.rank != _MAPPED
+        }
 
     @property
     def kind(self) -> str:
@@ -205,7 +224,7 @@ def _spellings(columns: tuple[Column, ...]) -> dict[str, tuple[Column, int]]:
 def may_be_header(cells: Sequence[str], mapping: Mapping[str, str]) -> bool:
     """A quick test, for the rows inside a table."""
     line = "".join(cells).casefold()
-    return "target" in line or "name" in line or any(words in line for words in mapping)
+    return bool(_TELLING.search(line)) or any(words in line for words in mapping)
 
 
 def unmapped(given: Sequence[str], titles: Sequence[str]) -> list[str]:

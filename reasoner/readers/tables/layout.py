@@ -5,17 +5,17 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from functools import cached_property
 
+from reasoner.failure.parameters import LAW_COLUMNS
 from reasoner.files.numbers import leading_number
 from reasoner.findings import Doubt, Finding
 from reasoner.names import loose, pieces_of
 from reasoner.readers.tables.grid import Grid, Row, placeholder
-from reasoner.readers.tables.header import Header, may_be_header
+from reasoner.readers.tables.header import Header, may_be_header, read_header
 from reasoner.readers.tables.notes import footnote, is_footnote, is_note, mentions
 from reasoner.readers.tables.tall_headers import MOST_ROWS, header_at
-from reasoner.stated.account import Omission
+from reasoner.stated.account import Omission, SetAside
 
 TOTAL = re.compile(r"(sub|grand)?[ -]?(totals?|sum)\b", re.IGNORECASE)
-A_TOTAL = "a total"
 _LONGEST_PREAMBLE = 50
 
 
@@ -30,17 +30,24 @@ class Table:
         self.unit_row: Row | None = None
         self.headings: list[Row] = []
         """Rows below the header that have a single cell, or hold a note."""
+        self.set_aside: list[SetAside] = []
         self._passed_over: dict[str, list[int]] = defaultdict(list)
         for row in above:
             self.pass_over(row.number, "above the header")
         for row in head[1:]:
-            self.pass_over(row.number, "a further row of the header")
+            self._set_aside(row, "a further row of the header")
 
     def place(self, number: int) -> str:
         return f"{self.grid.name}, row {number}"
 
     def pass_over(self, number: int, reason: str) -> None:
         self._passed_over[reason].append(number)
+
+    def _set_aside(self, row: Row, reason: str) -> None:
+        """Pass over a row for its looks, and keep its name in case the model has such a part."""
+        self.pass_over(row.number, reason)
+        if name := self.cell(row, "name"):
+            self.set_aside.append(SetAside(self.place(row.number), str(name), reason))
 
     def take_back(self, number: int) -> None:
         for numbers in self._passed_over.values():
@@ -105,12 +112,12 @@ class Table:
             self.pass_over(row.number, "a heading or a remark, with one cell filled")
         elif self._is_note(row, filled):
             self.headings.append(row)
-            self.pass_over(row.number, "a note")
+            self._set_aside(row, "a note")
         elif not self.rows and not self.unit_row and self._gives_units(row):
             self.unit_row = row
-            self.pass_over(row.number, "gives the units")
+            self._set_aside(row, "gives the units")
         elif TOTAL.match(filled[0]) and self._is_total(row):
-            self.pass_over(row.number, A_TOTAL)
+            self._set_aside(row, "a total")
         else:
             self.rows.append(row)
 
@@ -121,10 +128,15 @@ class Table:
 
     def _is_note(self, row: Row, filled: list[str]) -> bool:
         """A note may take several cells, or stand under the numbers that it is about."""
-        if not self.rows or self.header.has_connections:
-            return bool(self.rows) and ":" in filled[0] and is_note(filled[0])
-        numeric = (name for name, use in self.header.uses.items() if use.column.is_numeric)
-        if any(self.cell(row, name)[:1].isdecimal() for name in numeric):
+        if not self.rows:
+            return False
+        if self.header.has_connections:
+            is_link = self.is_link(row) and not filled[0].endswith(":")
+            return ":" in filled[0] and is_note(filled[0]) and not is_link
+        numeric = [name for name, use in self.header.uses.items() if use.column.is_numeric]
+        if not numeric:
+            return filled[0].endswith(":") and is_note(filled[0])
+        if any(self.cell(row, name).lstrip("+.,")[:1].isdecimal() for name in numeric):
             return False
         if is_note(filled[0]) and (":" in filled[0] or len(filled[-1].split()) > 2):
             return True
@@ -132,6 +144,11 @@ class Table:
         is_marked = footnote(filled[0]) or (len(filled) == 2 and is_footnote(" ".join(filled)))
         is_prose = any(one.is_introduced for one in mentions(filled[0]))
         return bool(units) and (len(filled) == 1 or bool(is_marked) or is_prose)
+
+    def is_link(self, row: Row) -> bool:
+        """Whether a row fills each column that a connection needs."""
+        ends = sum(bool(self.cell(row, end)) for end in ("name", "source", "target"))
+        return ends > 1 and ("resource" not in self.header.uses or bool(self.cell(row, "resource")))
 
     def _gives_units(self, row: Row) -> bool:
         has_unit = False
@@ -172,7 +189,7 @@ class Table:
 
 def tables_in(grid: Grid, mapping: Mapping[str, str]) -> Iterator[Table]:
     """A header in the trade's words may be a row of data, so within a table it needs a gap
-    above."""
+    above, or figures below."""
     table: Table | None = None
     above: list[Row] = []
     follows_gap = True
@@ -187,8 +204,11 @@ def tables_in(grid: Grid, mapping: Mapping[str, str]) -> Iterator[Table]:
             may_be_tall = bool(table) or follows_gap or len(above) < _LONGEST_PREAMBLE
             rows = grid.rows[index : index + (MOST_ROWS if may_be_tall else 1)]
             header, head = header_at(rows, mapping)
-        if header and table and not follows_gap and not _starts_anew(table, header):
-            header = None
+        if header and table and not follows_gap:
+            below = grid.rows[index + len(head) : index + len(head) + 1]
+            is_link = len(head) > 1 and not read_header(row.cells, mapping) and table.is_link(row)
+            if is_link or not (_starts_anew(table, header) or _heads_figures(table, header, below)):
+                header = None
         if header:
             if table:
                 above = _take_titles(table)
@@ -215,6 +235,14 @@ def _may_start_anew(table: Table, row: Row, mapping: Mapping[str, str]) -> bool:
 
 def _starts_anew(table: Table, header: Header) -> bool:
     return header.is_in_our_words or header.titles == table.header.titles
+
+
+def _heads_figures(table: Table, header: Header, below: Sequence[Row]) -> bool:
+    """Whether failure data follows the connections at once, under a header in the trade's words."""
+    laws = [use.position for name, use in header.uses.items() if name in LAW_COLUMNS]
+    return not table.header.has_parts and any(
+        leading_number(row.cell(position)) for row in below for position in laws
+    )
 
 
 def _take_titles(table: Table) -> list[Row]:

@@ -25,7 +25,7 @@ from reasoner.readers.tables.unread import (
     unread_rows,
 )
 from reasoner.readers.tables.votes import take_votes
-from reasoner.stated.account import Account, ColumnUse, Omission
+from reasoner.stated.account import Account, ColumnUse, LaterColumns, Omission
 from reasoner.stated.model import StatedModel
 
 
@@ -81,7 +81,7 @@ def _read_tables(
         take_failure_modes(table, remarks, findings)
         if content.has_offers:
             take_offer_columns(table, mapping)
-        reader = RecordReader(table, findings, remarks, prose)
+        reader = RecordReader(table, content, remarks, prose)
         refuse_bad_header(table, remarks)
         records = reader.read()
         findings += work_in_availability(table, records)
@@ -95,6 +95,9 @@ def _read_tables(
         if header.has_parts:
             state_parts(table, records, model)
         model.accounts.append(_account(reader))
+        model.set_aside += table.set_aside
+        if titles := header.later_titles:
+            model.later_columns.append(LaterColumns(frozenset(r.place for r in records), titles))
     if tables and tables[0].grid.is_hidden:
         name = tables[0].grid.name
         text = "the sheet is hidden, but is read like the others. Unhide it, or delete it."

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from reasoner.errors import InputError
@@ -10,16 +10,28 @@ from reasoner.files.numbers import leading_number, plain
 from reasoner.files.units import rate_unit, share_unit
 from reasoner.findings import Doubt, Edit, Finding
 from reasoner.phrases import listed
+from reasoner.readers.content import Content
 from reasoner.readers.tables.columns import is_failure_data
 from reasoner.readers.tables.digits import decimal_mark, either_mark, ungrouped
-from reasoner.readers.tables.grid import Doubtful, Grid, Number, Row, Struck, is_error, placeholder
+from reasoner.readers.tables.grid import (
+    DITTO,
+    Doubtful,
+    Grid,
+    Number,
+    Row,
+    Struck,
+    doubtful,
+    is_error,
+    is_mark,
+    placeholder,
+)
 from reasoner.readers.tables.layout import Table
 from reasoner.readers.tables.notes import split_marks
 from reasoner.readers.tables.table_units import TableUnits, with_unit
 from reasoner.readers.tables.votes import spelt, vote_in
 
 _ENDS = ("source", "target", "name")
-_DITTO = ('"', "''", "〃", "ditto", "same as above", "as above")
+_MAY_BE_MARKS = (*_ENDS, "stops")
 _FREE_TEXT = ("label", "severity")
 _WORDINGS = {
     "hidden-data": (
@@ -41,6 +53,10 @@ _WORDINGS = {
     ),
 }
 """For each warning, its message and its other reading."""
+_NOTES = {
+    "placeholder": "placeholders are taken as empty cells",
+    "ditto": "ditto marks are taken as the cell above",
+}
 
 
 class Record(NamedTuple):
@@ -67,9 +83,10 @@ class _Remark(NamedTuple):
 
 class RecordReader:
     def __init__(
-        self, table: Table, findings: list[Finding], remarks: set[int], other_sheets: Sequence[Grid]
+        self, table: Table, content: Content, remarks: set[int], other_sheets: Sequence[Grid]
     ) -> None:
-        self.table, self.findings = table, findings
+        self.table, self.findings = table, content.findings
+        self.names = content.names if table.header.is_in_our_words else frozenset()
         self.units = TableUnits(table, remarks, other_sheets)
         header = table.header
         self.uses = {name: use for name, use in header.uses.items() if not name.endswith("unit")}
@@ -102,8 +119,9 @@ class RecordReader:
                 yield table.warning(code, rows, wording.format(items), doubt, about)
             else:
                 places = tuple(dict.fromkeys(map(table.place, rows)))
-                text = f"{places[0]}: placeholders are taken as empty cells: {items}."
-                yield Finding(code, "note", text, (), places)
+                yield Finding(
+                    "placeholder", "note", f"{places[0]}: {_NOTES[code]}: {items}.", (), places
+                )
 
     def _doubt(self, reading: str, remarks: Sequence[_Remark]) -> Doubt | None:
         remarks = [one for one in remarks if one.column not in _FREE_TEXT]
@@ -135,15 +153,12 @@ class RecordReader:
         for name, cell in cells.items():
             if type(cell) is not str or cell[0] in "#E":
                 cell = self._trusted(cell, name, row)
-            if cell.casefold() in _DITTO and name in self.above:
+            if name in _MAY_BE_MARKS and is_mark(cell) and self._is_meant(cell, name, cells):
+                values[name] = str(cell)
+            elif cell.casefold() in DITTO and name in self.above:
                 values[name] = self.above[name]
                 self.units.repeat(row, name)
-            elif (
-                name == "stops"
-                and placeholder(cells.get("mode", "-")) is None
-                and cell.casefold() in ("none", "nil")
-            ):
-                values[name] = str(cell)  # An empty cell would stop all.
+                self.remarks["ditto"].append(_Remark(row.number, name, f"the {name} of "))
             elif kind := placeholder(cell):
                 self._note_placeholder(kind == "pending", cell, name, row.number)
                 placeholders[name] = kind
@@ -158,11 +173,27 @@ class RecordReader:
             return None
         return Record(row, place, values, dict(placeholders))
 
+    def _is_meant(self, cell: str, name: str, cells: Mapping[str, str]) -> bool:
+        """Whether a placeholder or a ditto mark stands as it is written."""
+        header = self.table.header
+        said = {column for column, text in cells.items() if not is_mark(text)}
+        if name == "stops":  # An empty cell would stop all.
+            return not placeholder(cells.get("mode", "-")) and cell.casefold() in ("none", "nil")
+        if header.has_connections:
+            return cell in self.names
+        # With one figure for each part, a second row about the same part would add nothing.
+        has_one_figure = header.is_in_our_words and len(self.uses) == 2
+        return bool(said) and "mode" not in said and (has_one_figure or bool(placeholder(cell)))
+
     def _trusted(self, cell: str, name: str, row: Row) -> str:
         place, is_numeric = self.table.place(row.number), name in self.units.numeric
         if isinstance(cell, Struck):
             self.remarks["struck-data"].append(_Remark(row.number, name, f"the {name} of "))
             return ""
+        if type(cell) is str and is_error(cell) and name not in (*_FREE_TEXT, "type"):
+            is_name = not is_numeric and name != "cost"  # In a text file, it may be meant so.
+            taken = ", and is taken as a name" if is_name else ""
+            cell = doubtful(cell, f"the error {cell}{taken}. Mend its formula.", is_name)
         if isinstance(cell, Doubtful):
             text = f"the {name} is {cell.problem}"
             if not cell.is_usable or (cell == "0" and not is_numeric):
@@ -172,8 +203,6 @@ class RecordReader:
             self.findings.append(
                 self.table.warning("doubtful-cell", [row.number], text, doubt, about)
             )
-        elif is_error(cell) and name not in (*_FREE_TEXT, "type"):
-            raise InputError(f"{place}: the {name} is the error {cell}. Mend its formula.")
         return cell
 
     def _note_placeholder(self, is_pending: bool, cell: str, name: str, number: int) -> None:
@@ -205,12 +234,19 @@ class RecordReader:
             return with_unit(share, per) if per else text
         unit = "" if found[1] else self.units.of(row, name, text, marks)
         self.units.seen[name][found[1] or unit] = None
+        if not found[1] and unit in ("", "%") and self._is_no_thousand(cell, name):
+            text, other = ungrouped(cell, ","), text
         if other:
             taken = text.rstrip("0").rstrip(".") if "." in text and not found[1] else text
             what = f"'{cell}' is taken as {taken} in "
             remark = _Remark(row.number, name, what, with_unit(other, unit))
             self.remarks["number-guessed"].append(remark)
         return with_unit(text, unit)
+
+    def _is_no_thousand(self, cell: str, name: str) -> bool:
+        """Among decimal points `1,000` is a thousand, which no probability or hourly rate is."""
+        is_small = name in ("probability", "failure_rate")
+        return is_small and self.decimal == "." and either_mark(cell) == ","
 
     def _ungrouped(self, text: str, name: str) -> tuple[str, str | None]:
         """Return a number without its groups, and its other reading if that is likely too."""

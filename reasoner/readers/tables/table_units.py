@@ -121,7 +121,9 @@ class TableUnits:
             else:
                 yield Claim(shared, 0, "the unit column", Weight.STATED)
         elif shared and not placeholder(shared) and not self._fits_any(shared):
-            raise self._unknown(row.number, shared)
+            title = self.table.header.titles[self.table.header.uses["unit"].position]
+            mend = f"To leave {title} unread, give --column 'remark={title}'."
+            raise InputError(f"{self._unknown(row.number, shared)} {mend}")
 
     def _declared(self, use: Use) -> Iterator[Claim]:
         """Yield the units in the header, and in a row of units under it."""

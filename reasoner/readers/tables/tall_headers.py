@@ -17,6 +17,7 @@ _KEYS = ("name", "source", "target")
 _NUMBER_IN_A_TITLE = re.compile(
     r"(2[.,]5|5|10|50|90|95|97[.,]5) ?%.*|(1[eE]|10\^?)-\d+|1/.+|\d+th.*"
 )
+_VALUE = re.compile(r"\d[\d.,eE+-]* ?(%|[a-z]*)")
 _NO_TITLE = re.compile(r"Unnamed: \d+.*|[(\[]?(units?|text):?[)\]]?", re.IGNORECASE)
 _VAGUE = re.compile(
     r".*\b(data|parameters|information|details|inputs?|identification|general)", re.I
@@ -90,6 +91,8 @@ def _continues(header: Header, row: Row, taller: Header) -> bool:
     named = [row.cell(at) for at in keys if row.cell(at) not in ("", top.cell(at))]
     is_unnamed = not named and not header.has_connections
     # A part may be called g or Item, and its failure rate may be 1e-6.
+    if header.is_in_our_words and _is_ordinary_row(row, top, keys, numeric):
+        return False
     if any(map(_is_unit, named)) or (named and any(map(leading_number, row.cells))):
         return False
     if named and header.has_connections and named != [named[0]] * len(keys):
@@ -102,6 +105,16 @@ def _continues(header: Header, row: Row, taller: Header) -> bool:
         )
         for position, cell in enumerate(row.cells)
         if position
+    )
+
+
+def _is_ordinary_row(row: Row, top: Row, keys: list[int], numeric: set[int]) -> bool:
+    """Whether a row has a name of its own, values where numbers belong, and no further cell."""
+    filled = {at: cell for at, cell in enumerate(row.cells) if cell}
+    return (
+        any(at in filled and at not in row.merged_from_above for at in keys)
+        and all(top.cell(at) not in ("", top.cell(at - 1) if at else "") for at in filled)
+        and all(_VALUE.fullmatch(cell) for at, cell in filled.items() if at in numeric)
     )
 
 

@@ -67,12 +67,12 @@ def _grids(source: Source) -> Iterator[Grid]:
             path = sheet._worksheet_path  # type: ignore[attr-defined]
             markup = archive.read(path).decode(errors="replace")
             _format_inline_text(texts, markup)
-            merged = _fill_merged(
+            across, down = _fill_merged(
                 texts, re.findall(r"""mergeCell\s+ref=["']([A-Z0-9:]+)""", markup)
             )
             hidden, comments = _hidden_rows(markup), _comments(archive, path)
             rows = [
-                Row(number, row, number in hidden, comments[number], tuple(merged[number]))
+                Row(number, row, number in hidden, comments[number], across[number], down[number])
                 for number, row in enumerate(texts, 1)
             ]
             boxes = tuple(
@@ -216,9 +216,14 @@ def _hidden_rows(markup: str) -> set[int]:
     return hidden
 
 
-def _fill_merged(rows: list[list[str]], ranges: list[str]) -> dict[int, list[range]]:
-    """Repeat the value of cells merged down a column, and return those merged across, by row."""
-    across = defaultdict(list)
+def _fill_merged(
+    rows: list[list[str]], ranges: list[str]
+) -> tuple[dict[int, list[range]], dict[int, list[int]]]:
+    """Repeat the value of cells merged down a column.
+
+    Return, by row, the cells that are merged across, and the positions that were filled in.
+    """
+    across, down = defaultdict(list), defaultdict(list)
     for reference in ranges:
         left, top, right, bottom = (bound or 1 for bound in range_boundaries(reference))
         if top <= len(rows) and left <= len(rows[top - 1]):
@@ -227,4 +232,6 @@ def _fill_merged(rows: list[list[str]], ranges: list[str]) -> dict[int, list[ran
                 row[left - 1] = rows[top - 1][left - 1]
                 if right > left:
                     across[number].append(range(left - 1, right))
-    return across
+                if number > top:
+                    down[number].append(left - 1)
+    return across, down

@@ -34,7 +34,7 @@ class _Written(Inputs):
         super().__init__((), Reading())
 
     def add_models(self, paths: Iterable[PathLike]) -> None:
-        content = Content(self.source, self.options, self.findings)
+        content = Content(self.source, self.options, self.findings, names=self.names)
         self.origins.append(self.source.origin)
         self.stated.add(reader_of(content).read([content]))
 
