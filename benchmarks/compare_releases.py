@@ -159,7 +159,7 @@ def write_files(stem: Path, tables: list[Rows], chance: random.Random) -> list[s
 
 
 def write_models(folder: Path, count: int, seed: int) -> list[dict[str, Any]]:
-    models = []
+    models: list[dict[str, Any]] = []
     for index in range(count):
         chance = random.Random(f"{seed} {index}")
         plant = sound_plant(chance)

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from decimal import Decimal
+from functools import lru_cache
 
 _SUPERSCRIPTS = re.compile("[⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _NUMBER = re.compile(
@@ -24,6 +25,7 @@ def plain(text: str) -> str:
     return re.sub("[\u2010-\u2015\u2212]", "-", text).strip()
 
 
+@lru_cache(maxsize=2**16)
 def leading_number(text: str) -> tuple[Decimal, str] | None:
     """The number that the text starts with, and the rest. It may have a decimal comma.
 

@@ -96,7 +96,7 @@ def _of_link(table: Table, record: Record, values: dict[str, str]) -> Iterator[C
     for column, text in stated.items():
         if column in ("channel", "source_capability", "target_capability") and "\n" in text:
             stated[column] = " ".join(text.split())
-        elif column in ("target", "resource") and _is_plant_list(table) and pieces_of(text):
+        elif column in ("target", "resource") and pieces_of(text) and _is_plant_list(table):
             stated[column] = ListCell(text)
     fields = {"source": None, "resource": UNNAMED_RESOURCE} | stated
     connection = Connection(place=record.place, **fields)  # type: ignore[arg-type]

@@ -10,6 +10,8 @@ _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff")) | dict.fr
     map(ord, "\xa0\u202f"), " "
 )
 _NOTHING = re.compile(r"[-\u2010-\u2015\u2212]+|n/a|n\.a\.?|none|nil|not applicable")
+_TAG_OR_NUMBER = re.compile(r"\D*+\d")
+"""No placeholder has a digit, and most cells have."""
 _ARROW = re.compile("<-+>?|-+>")
 _PENDING = re.compile(r"\?+|t\.?b\.?[acd]\.?|unknown|to be (confirmed|determined|decided)")
 DITTO = ('"', "''", "〃", "ditto", "same as above", "as above")
@@ -80,7 +82,7 @@ def tidy(cell: str) -> str:
 
 def placeholder(cell: str) -> Literal["nothing", "pending"] | None:
     """Whether a cell says that there is nothing, as a dash does, or nothing yet, as TBD does."""
-    if len(cell) > 20 or _ARROW.fullmatch(cell):
+    if len(cell) > 20 or _TAG_OR_NUMBER.match(cell) or _ARROW.fullmatch(cell):
         return None
     text = (cell if cell.isascii() else unicodedata.normalize("NFKC", cell)).casefold()
     text = text.strip("()[]<> ")

@@ -131,8 +131,8 @@ class Table:
         if not self.rows:
             return False
         if self.header.has_connections:
-            is_link = self.is_link(row) and not filled[0].endswith(":")
-            return ":" in filled[0] and is_note(filled[0]) and not is_link
+            is_marked = ":" in filled[0] and is_note(filled[0])
+            return is_marked and (filled[0].endswith(":") or not self.is_link(row))
         numeric = [name for name, use in self.header.uses.items() if use.column.is_numeric]
         if not numeric:
             return filled[0].endswith(":") and is_note(filled[0])
@@ -141,9 +141,9 @@ class Table:
         if is_note(filled[0]) and (":" in filled[0] or len(filled[-1].split()) > 2):
             return True
         units = mentions(": ".join(filled))
-        is_marked = footnote(filled[0]) or (len(filled) == 2 and is_footnote(" ".join(filled)))
+        has_mark = footnote(filled[0]) or (len(filled) == 2 and is_footnote(" ".join(filled)))
         is_prose = any(one.is_introduced for one in mentions(filled[0]))
-        return bool(units) and (len(filled) == 1 or bool(is_marked) or is_prose)
+        return bool(units) and (len(filled) == 1 or bool(has_mark) or is_prose)
 
     def is_link(self, row: Row) -> bool:
         """Whether a row fills each column that a connection needs."""
