@@ -87,7 +87,7 @@ def _read_tables(
         findings += work_in_availability(table, records)
         findings += (*unread_columns(table, records, remarks), *unread_rows(table))
         findings += doubtful_columns(table, records)
-        findings += doubtful_scales(table, records, list(reader.units.findings()))
+        findings += doubtful_scales(table, records, reader.units.disputed)
         if header.has_connections:
             state_connections(table, records, model, findings)
         if "option" in header.uses:

@@ -22,8 +22,8 @@ class _Cell(NamedTuple):
     mttr: float
 
 
-def doubtful_scales(table: Table, records: list[Record], told: list[Finding]) -> Iterator[Finding]:
-    """Yield a warning for each column that has such figures. `told` are those about its units."""
+def doubtful_scales(table: Table, records: list[Record], told: set[str]) -> Iterator[Finding]:
+    """Yield a warning for each column that has such figures. The `told` have one already."""
     use = table.header.uses.get("test_interval")
     is_ours = bool(use and use.rank < 0)
 
@@ -31,8 +31,7 @@ def doubtful_scales(table: Table, records: list[Record], told: list[Finding]) ->
         """Our own header is known to be in hours, unless a test comes sooner than a repair ends."""
         return not cell.unit and cell.value <= (min(cell.mttr, 12) if is_ours else _MOST_MONTHS)
 
-    is_told = any("test_interval" in finding.message for finding in told)
-    if not is_told and (soon := _rows(records, "test_interval", is_too_soon)):
+    if "test_interval" not in told and (soon := _rows(records, "test_interval", is_too_soon)):
         is_years = not _rows(soon, "test_interval", lambda cell: cell.value > _MOST_YEARS)
         unit = "years" if is_years else "months"
         yield _warning(table, soon, "test_interval", "in hours", f"in {unit}", f" {unit}")

@@ -96,6 +96,11 @@ class TableUnits:
             at = [(taken if other == _DEFAULT else other).row or min(numbers)]
             yield self.table.warning("unit-guessed", at, f"{text} {mend}", doubt, numbers)
 
+    @property
+    def disputed(self) -> set[str]:
+        """The columns whose unit has a warning."""
+        return {dispute.name for dispute in self._disputes}
+
     def described(self, name: str | None) -> str | None:
         """The units in which a column was read, for the account."""
         if name not in self.numeric:
