@@ -1,10 +1,11 @@
-"""A dead end that gets just what a like-named part lacks beside its twin.
+"""A part that lacks what its twin gets. Its row may have gone to a dead end, or be missing.
 
-Such a pair may be further apart than one slip, as `yellow act` is from `yellow actuator`.
+The dead end's name may be further from it than one slip, as `yellow act` is from `yellow actuator`.
 """
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
+from dataclasses import replace
 from itertools import islice
 
 from reasoner.findings import Doubt, Finding, Rename, accepting
@@ -12,10 +13,41 @@ from reasoner.slips.wiring import Wiring
 from reasoner.spelling import may_stand_for
 
 _MOST_PAIRS = 20_000
+_MOST_TWINS = 6
+"""More parts of one name are no trains, but such as the nodes of a network."""
 
 
 def stray_rows(wiring: Wiring, told: Collection[str]) -> Iterator[Finding]:
-    """Yield a warning for each such dead end, unless it is among those `told` of already."""
+    """Yield a warning for each such dead end, and a note for the parts that have none. Nothing is
+    said of those `told` of already."""
+    lacking, told = list(islice(_lacking(wiring), _MOST_PAIRS)), set(told)
+    for warning in _dead_ends(wiring, lacking, told) if lacking else ():
+        told.update(warning.subjects)
+        yield warning
+    namesakes = Counter(map(wiring.stem, wiring.outputs if lacking else ()))
+    unlike = {
+        part: f"{part} needs no {resource}, though {twin} does"
+        for part, twin, resource in lacking
+        if part not in told and part not in wiring.exact and _serve_alike(wiring, part, twin)
+        if namesakes[wiring.stem(part)] <= _MOST_TWINS
+    }
+    if unlike:
+        text = f"{'; '.join(list(unlike.values())[:3])}"
+        text += f"; and so for {len(unlike) - 3:,} more" if len(unlike) > 3 else ""
+        text += ". If a row is missing, add it."
+        note = wiring.warning("unlike-twins", text, next(iter(unlike)), unlike, None)
+        yield replace(note, severity="note")
+
+
+def _serve_alike(wiring: Wiring, part: str, twin: str) -> bool:
+    kinds = [{wiring.stem(row.target) for row in wiring.outputs[one]} for one in (part, twin)]
+    is_in_series = any(row.source == part for row in wiring.inputs[twin])
+    return kinds[0] == kinds[1] and not is_in_series
+
+
+def _dead_ends(
+    wiring: Wiring, lacking: list[tuple[str, str, str]], told: Collection[str]
+) -> Iterator[Finding]:
     dead_ends = defaultdict(list)
     for part, rows in wiring.inputs.items():
         if part not in wiring.outputs and part not in wiring.exact and part not in told:
@@ -23,7 +55,7 @@ def stray_rows(wiring: Wiring, told: Collection[str]) -> Iterator[Finding]:
                 dead_ends[resource].append(part)
     pairs = (
         (end, part, twin, resource)
-        for part, twin, resource in (_lacking(wiring, dead_ends) if dead_ends else ())
+        for part, twin, resource in lacking
         for end in dead_ends[resource]
     )
     for end, part, twin, resource in dict.fromkeys(islice(pairs, _MOST_PAIRS)):
@@ -37,8 +69,8 @@ def stray_rows(wiring: Wiring, told: Collection[str]) -> Iterator[Finding]:
             yield wiring.warning("similar-names", text, end, (end, part), doubt)
 
 
-def _lacking(wiring: Wiring, resources: Collection[str]) -> Iterator[tuple[str, str, str]]:
-    """Yield each part that lacks one of some resources, with a twin that gets it, and that one."""
+def _lacking(wiring: Wiring) -> Iterator[tuple[str, str, str]]:
+    """Yield each part that lacks a resource, with a twin that gets it, and that resource."""
     kinds = defaultdict(list)
     for part, rows in wiring.outputs.items():
         kinds[wiring.stem(part), rows[0].resource].append(part)
@@ -46,5 +78,4 @@ def _lacking(wiring: Wiring, resources: Collection[str]) -> Iterator[tuple[str, 
         gets = {part: {row.resource for row in wiring.inputs.get(part, ())} for part in parts}
         having = {resource: part for part in parts for resource in sorted(gets[part])}
         for resource, twin in having.items() if stem else ():
-            if resource in resources:
-                yield from ((part, twin, resource) for part in parts if resource not in gets[part])
+            yield from ((part, twin, resource) for part in parts if resource not in gets[part])

@@ -1,6 +1,6 @@
 """Each demand as a vote among its direct channels and, where it is traced, as a flow network."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
@@ -29,6 +29,7 @@ class Demands:
         self.graph, self.architecture = graph, graph.architecture
         self.capacities = graph.architecture.capacities
         self._networks: dict[Need, Network | None] = {}
+        self._voters: dict[Need, list[str]] = {}
 
     def stated(self) -> list[Need]:
         """The demands that something supplies."""
@@ -56,21 +57,46 @@ class Demands:
     def voters_above(self, need: Need) -> list[str]:
         """Return the N voters of KooN, if they are not the direct channels but lie above them, as
         sensors on a bus or behind a hub do."""
+        if need not in self._voters:
+            self._voters[need] = self._find_voters(need)
+        return self._voters[need]
+
+    def _find_voters(self, need: Need) -> list[str]:
         stated, direct = self.architecture.stated_demands[need], self.graph.of(*need)
+
+        def first(layers: Iterable[list[str]]) -> list[str]:
+            return next((one for one in layers if not self._counts_twice(one, need)), [])
+
         if stated.voters is not None:
             known = set(stated.voters)
             layers = self.layers(need) if known else ()
-            voters = next((one for one in layers if not known.isdisjoint(one)), [])
+            voters = first(one for one in layers if not known.isdisjoint(one))
             return [] if self._have_own_channels(voters, need) else voters
         if stated.out_of is None or stated.out_of == len(direct):
             return []
         lines = self.architecture.line_of
         parts = [one for one in self.layers(need) if lines.keys().isdisjoint(one)]
-        if fitting := next((one for one in parts if len(one) == stated.out_of), None):
+        if fitting := first(one for one in parts if len(one) == stated.out_of):
             return fitting
         # N is miscounted. The voters are then the first that are enough to win.
-        enough = next((one for one in parts if len(one) >= self.architecture.demands[need]), [])
+        enough = first(one for one in parts if len(one) >= self.architecture.demands[need])
         return [] if self._have_own_channels(enough, need) else enough
+
+    def _counts_twice(self, layer: list[str], need: Need) -> bool:
+        """Return whether a layer has a source and also a part that it feeds, as a turbine and a
+        junction of its ring. Boards that feed each other are no such pair."""
+        graph, resource = self.graph, need[1]
+
+        def reached(step: Callable[[str], list[str]]) -> set[str]:
+            queue, found = [one for id in layer for one in step(id)], {need[0]}
+            for id in queue:
+                if id not in found:
+                    found.add(id)
+                    queue += step(id)
+            return found.intersection(layer)
+
+        feeding = reached(lambda id: graph.of(id, resource))
+        return bool(feeding - reached(lambda id: graph.consumers.get((id, resource), [])))
 
     def _have_own_channels(self, voters: list[str], need: Need) -> bool:
         return len(voters) == len(self.graph.of(*need)) and set(voters) == self.graph.sources(*need)

@@ -3,10 +3,12 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterator
 from functools import cached_property, partial
+from math import inf
 
 from reasoner.facts.amounts import UNITS, Need
-from reasoner.findings import Doubt, Finding, Severity
+from reasoner.findings import Amendment, Doubt, Finding, Severity
 from reasoner.phrases import listed
+from reasoner.spelling import stem
 from reasoner.supply.demands import ONE, Demands, Network
 from reasoner.supply.flow import FlowSolver
 from reasoner.supply.vote_warnings import VoteWarnings, about_demand
@@ -33,6 +35,7 @@ class QuantityWarnings:
                     *self._unmet(need),
                     *votes,
                     *self._not_traced(need, is_ambiguous),
+                    *self._unrated_twins(need),
                     *self._units(need),
                 ]
             yield from self._of_demand[need]
@@ -134,6 +137,49 @@ class QuantityWarnings:
                 "capacities. State its own: capacity for a channel, source_capacity for a source."
             )
             yield self._finding("quantity-not-traced", text, need, [consumer, *ones])
+
+    def _unrated_twins(self, need: Need) -> Iterator[Finding]:
+        """A part with no limit beside rated twins has probably lost its rating.
+
+        Sources are twins by their names alone. Relays must also supply the same parts.
+        """
+        network, model, resource = self.demands.network(need), self.architecture, need[1]
+        if not network or model.stated_demands[need].out_of is not None:
+            return
+        supplied = defaultdict(set)
+        for id in (need[0], *network.suppliers):
+            for source in self.graph.sources(id, resource):
+                supplied[source].add(id)
+        through = {}  # The rating of a channel that only one part feeds may stand for that part's.
+        for output in sorted(network.limits.keys() & model.line_of.keys()):
+            feeding = self.graph.of(model.line_of[output].input, resource)
+            if len(feeding) == 1:
+                through[feeding[0]] = network.limits[output]
+        twins = defaultdict(list)
+        for id in filter(self._in_users_words.__contains__, network.suppliers):
+            targets = frozenset(supplied[id] if network.suppliers[id] else ())
+            twins[stem(model.bearers[id]), targets].append(id)
+        for (kind, _), ids in twins.items():
+            rated = [id for id in ids if (id, resource) in model.capacities]
+            most = max((model.capacities[id, resource] for id in rated), default=inf)
+            bare = [id for id in ids if id not in network.limits and through.get(id, inf) > most]
+            if kind and bare:
+                least = min(rated, key=lambda id: model.capacities[id, resource])
+                like = model.stated_capacities[least, resource]
+                text = (
+                    f"{self._named(bare)} is taken to have no limit, though {self._named([least])} "
+                    f"gives {like.amount}. State its capacity."
+                )
+                edit = Amendment("stated_capacities", tuple(((id, resource), like) for id in bare))
+                doubt = Doubt(f"{self._named(bare)} gives {like.amount}", (edit,))
+                yield self._finding("quantity-not-traced", text, need, [need[0], *bare], doubt)
+
+    @cached_property
+    def _in_users_words(self) -> set[str]:
+        """The capabilities of the components that no program has named."""
+        model = self.architecture
+        exact = model.graph.exact_names
+        return {id for id in model.component_capabilities if model.bearers[id] not in exact}
 
     def _is_rated(self, id: str, resource: str, network: Network | None) -> bool:
         """A relay is limited by what is above it."""

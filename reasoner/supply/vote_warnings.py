@@ -11,6 +11,7 @@ from reasoner.facts.architecture import Architecture
 from reasoner.files.units import Amount
 from reasoner.findings import Amendment, Doubt, Finding
 from reasoner.phrases import counted
+from reasoner.spelling import stem
 from reasoner.supply.demands import ONE, Demands
 from reasoner.supply.flow import FlowSolver
 
@@ -57,6 +58,15 @@ class VoteWarnings:
         )
         if len(voters) == stated_size and (is_direct or sorted(voters) == sources):
             return
+        hidden = self._hidden_twins(voters, need) if len(voters) == stated_size else []
+        if hidden:
+            text = (
+                f"the vote {vote} is taken as: {reading}. So {named(hidden)} share a vote, though "
+                "their twins have one each. If each has a vote, correct N."
+            )
+            doubt = Doubt(f"each of {named(hidden)} has a vote")
+            yield self._finding("vote-count", text, need, [consumer], doubt)
+            return
         if len(voters) == stated_size and len(sources) == 1:
             text = f"the vote {vote} is taken as among what feeds {sources[0]}: {reading}."
             yield replace(self._finding("vote-count", text, need, [consumer]), severity="note")
@@ -65,14 +75,25 @@ class VoteWarnings:
             f"the vote {vote} of {consumer} has {counted(len(sources), 'source')} of {resource}. "
             f"As it stands, {reading}. Correct the vote, or the rows."
         )
-        doubt = None
+        other_reading = None
         if len(voters) == stated_size:
-            doubt = Doubt(f"a row of the vote {vote} of {consumer} is missing")
+            other_reading = Doubt(f"a row of the vote {vote} of {consumer} is missing")
         elif len(voters) > stated_size:
             needed = stated.amount.number + len(voters) - stated_size
             other = stated._replace(amount=stated.amount._replace(number=needed))
-            doubt = _with_demand(need, other.spelt(f"oo{len(voters)}"), f"{needed}oo{len(voters)}")
-        yield self._finding("vote-count", text, need, [consumer], doubt)
+            other_reading = _with_demand(
+                need, other.spelt(f"oo{len(voters)}"), f"{needed}oo{len(voters)}"
+            )
+        yield self._finding("vote-count", text, need, [consumer], other_reading)
+
+    def _hidden_twins(self, voters: list[str], need: Need) -> list[str]:
+        """Return the sources behind some voters that outnumber them, and are named like another."""
+        resource, bearers = need[1], self.architecture.bearers
+        origins = {id for id in voters if not self.graph.of(id, resource)}
+        kinds = {stem(bearers[id]) for id in origins} - {()}
+        *_, last = self.demands.layers(need) if kinds else [[]]
+        twins = [id for id in last if id not in origins and stem(bearers[id]) in kinds]
+        return sorted(twins) if len(twins) > len(voters) - len(origins) else []
 
     def _ambiguous(self, need: Need) -> Iterator[Finding]:
         """The readings differ where a channel that has one vote could pass more than 1."""

@@ -237,3 +237,12 @@ def test_a_slip_is_found_in_a_diagram_too():
         "boiler", by="object", perfect="boiler", perfect_channels=True, require_order=2
     )
     assert "similar-names" in codes(result.findings) and result.requirements[0].met is None
+
+
+def test_a_part_that_needs_less_than_its_twin_is_noted():
+    rows = ["tank,pump A,water", "pump A,core,water", "pump B,core,water"]
+    (note,) = load(table(*rows)).findings
+    assert (note.severity, note.code) == ("note", "unlike-twins")
+    assert "pump B needs no water, though pump A does" in note.message
+    assert not load(table(*rows, "tank,pump B,water")).findings
+    assert not load(table("pump A,pump B,water", "pump B,pump C,water")).findings

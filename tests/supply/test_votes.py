@@ -129,3 +129,47 @@ def test_the_mended_model_keeps_the_reading(write):
     for format in ("csv", "turtle"):
         mended = load(reasoner.render(result, format))
         assert mended.analyse("load", **options).cut_sets == [("h1", "h2")]
+
+
+def collector_ring(turbines, vote):
+    rows = [f"s{n},j{n},r" for n in range(turbines)]
+    for n in range(1, turbines):
+        rows += [f"j{n - 1},j{n},r,,,c{n}", f"j{n},j{n - 1},r,,,c{n}"]
+    return [*rows, "j0,hub,r", f"j{turbines - 1},hub,r", f"hub,load,r,{vote}"]
+
+
+@pytest.mark.parametrize(("needed", "turbines"), [(3, 4), (4, 4), (2, 3), (4, 6), (5, 6)])
+def test_the_voters_on_a_ring_are_its_sources_and_never_its_junctions(needed, turbines):
+    rows = collector_ring(turbines, f"{needed}oo{turbines}")
+    failing = combinations([f"s{n}" for n in range(turbines)], turbines - needed + 1)
+    assert analysed(*rows, perfect=["load", "hub", "j*"]) == (set(map(frozenset, failing)), [])
+
+
+def test_too_small_an_n_is_warned_of_where_some_layer_happens_to_fit_it():
+    assert analysed(*collector_ring(6, "3oo4"))[1] == ["vote-count"]
+    string = [f"pump {n},j{n},r" for n in range(4)] + [f"j{n + 1},j{n},r" for n in range(3)]
+    assert analysed(*string, "j0,load,r,2oo3")[1] == ["vote-count"]
+    assert analysed(*string, "j0,load,r,2oo4")[1] == []
+
+
+def test_boards_that_are_tied_together_may_still_be_the_voters():
+    rows = [f"mains,s{n},r" for n in range(3)] + ["s0,s1,r,,,tie", "s1,s0,r,,,tie"]
+    assert analysed(*rows, *HUB, "hub,load,r,2oo3") == (PAIRS | singles("hub", "mains"), [])
+
+
+@pytest.mark.parametrize("feeds", [[], [f"well {n},chiller {n},r" for n in range(3)]])
+def test_a_part_with_no_limit_beside_rated_twins_holds_the_gate(feeds):
+    def judged(third):
+        rows = ["chiller 0,hub,r,,500 kW", "chiller 1,hub,r,,500 kW", third]
+        return model(*feeds, *rows, "hub,load,r,900 kW,,,2 MW").analyse(
+            "load", default_probability=0.02, require_probability=1e-3,
+            **PLAIN | {"perfect": ["load", "hub", *(["well*"] if feeds else [])]},
+        )  # fmt: skip
+
+    assert judged("chiller 2,hub,r,,500 kW").probability == approx(3 * 0.02**2 - 2 * 0.02**3)
+    result = judged("chiller 2,hub,r")
+    assert result.probability < 1e-3 and result.requirements[0].met is None
+    assert "chiller 2 is taken to have no limit" in result.findings[0].message
+    assert judged("chiller 2,hub,r,,,,2 MW").requirements[0].met is None
+    assert not judged("chiller 2,hub,r,,,,500 kW").findings
+    assert not judged("district,hub,r").findings
