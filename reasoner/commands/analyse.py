@@ -196,7 +196,7 @@ def _data_explained(model: ConfiguredModel) -> Iterator[None]:
     try:
         yield
     except MissingData as error:
-        raise UsageError(model.lack_of_data(error.args[0]).message) from None
+        raise model.refusal_for(error.args[0]) from None
 
 
 def _finish_all(

@@ -10,7 +10,6 @@ from reasoner.cutsets.quantification import quantified
 from reasoner.cutsets.results import Analysis
 from reasoner.cutsets.task import task_of
 from reasoner.cutsets.top_event import TopEvent
-from reasoner.errors import UsageError
 from reasoner.options.groups import Analysing
 from reasoner.system.configured import ConfiguredModel
 from reasoner.tree.evaluation import Evaluator
@@ -66,7 +65,7 @@ class Trial:
         for id in tops:
             sets = Enumeration(task_of(TopEvent(id, models[id], self.logic, options)))
             if has_numbers and sets.missing:
-                raise UsageError(model.lack_of_data(sets.missing).message)
+                raise model.refusal_for(sets.missing)
             result = sets.run(likeliest_first=False)
             self.tops[id] = TopTrial(sets, quantified(result, sets) if has_numbers else result)
 

@@ -181,6 +181,9 @@ class Hours(_Bounded[float | None]):
         hours = quantity(word, time_unit)
         return super().parse(word) if hours is None else hours
 
+    def check(self, value: Any) -> Any:
+        return super().check(self.parse(value) if isinstance(value, str) else value)
+
 
 class Seconds(_Bounded[float | None]):
     metavar, least, most, wanted = "SECONDS", 1e-300, math.inf, "a positive number of seconds"

@@ -3,13 +3,14 @@
 from collections.abc import Callable, Iterable
 from typing import TypeVar
 
-from reasoner.failure.parameters import PARAMETERS
+from reasoner.failure.parameters import LAW_COLUMNS, PARAMETERS
 from reasoner.files.units import AMOUNT_WANTED, amount, quantity, time_unit
 from reasoner.findings import Finding
 from reasoner.parts.statements import Statement
 from reasoner.stated.model import Part
 
 T = TypeVar("T")
+_ADD_TO_A_LAW = (*PARAMETERS, "ccf_group", "draw")
 
 
 def hours(text: str) -> float | None:
@@ -35,6 +36,9 @@ def well_formed(part: Part, findings: list[Finding]) -> Part:
             findings.append(bad_value(part.name, part.place, problem))
         else:
             values[column] = text
+    if any(column in part.values and column not in values for column in LAW_COLUMNS):
+        # What only adds to the bad figure would be reported as lacking one.
+        values = {key: text for key, text in values.items() if key not in _ADD_TO_A_LAW}
     return part._replace(values=values)
 
 

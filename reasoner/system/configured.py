@@ -6,6 +6,7 @@ from dataclasses import replace
 from functools import cached_property
 from typing import Self
 
+from reasoner.errors import UsageError
 from reasoner.facts.architecture import Architecture
 from reasoner.facts.completed import BoundaryConditions
 from reasoner.failure.events import BasicEvent
@@ -204,10 +205,20 @@ class ConfiguredModel:
             parts.append(
                 f"There is a failure rate but no time for {listed(rates)}: set --mission-time."
             )
+            if any("mttr" in one.model.parameters() for one in self._events.values() if one.model):
+                parts.append("Or give it an mttr, as others have.")
             if any(isinstance(self._events[event].model, Tested) for event in rates):
                 wearing = listed(never_renewed(map(self.event, rates))) or "every part"
                 parts.append(f"The tests do not set it, since they never renew {wearing}.")
         return Finding("missing-data", "warning", " ".join(parts), tuple(events))
+
+    def refusal_for(self, events: list[str]) -> UsageError:
+        """Return the error for a question that needs the probability of these events.
+
+        The warnings come with it, as they often say why the data was not read.
+        """
+        warnings = [str(one) for one in self.loaded.findings if one.severity == "warning"]
+        return UsageError("\n".join([self.lack_of_data(events).message, *warnings[:10]]))
 
     def findings(self, capabilities: Iterable[str] | None = None) -> tuple[Finding, ...]:
         """The model's findings, and those that bear on some capabilities (None: all)."""

@@ -63,9 +63,7 @@ class _Reader:
             while id in nodes or id in taken:
                 copies += 1
                 id = f"{wish}~{copies}"
-            if copies > 1 and not any(
-                finding.code == "disjoint-classes" for finding in self.findings
-            ):
+            if copies > 1 and all(finding.severity != "error" for finding in self.findings):
                 file = self.graph.origins[0].name
                 message = (
                     f"{file}: two different things would have the id {wish}, so one is {id}. "

@@ -11,8 +11,8 @@ from reasoner.findings import Doubt, Edit, Finding
 from reasoner.readers.tables.columns import PART_COLUMNS
 from reasoner.readers.tables.grid import is_error
 from reasoner.readers.tables.header import Use, read_header, uses_of
-from reasoner.readers.tables.layout import Table
 from reasoner.readers.tables.records import Record
+from reasoner.readers.tables.table import Table
 
 
 def keeps_data(table: Table, mapping: Mapping[str, str]) -> bool:

@@ -10,8 +10,8 @@ from reasoner.files.units import rate_unit, time_unit
 from reasoner.readers.tables.columns import words_of
 from reasoner.readers.tables.grid import Number, is_error, placeholder
 from reasoner.readers.tables.header import split_any_unit
-from reasoner.readers.tables.layout import Table
 from reasoner.readers.tables.qualifiers import qualified
+from reasoner.readers.tables.table import Table
 from reasoner.readers.tables.votes import vote_in
 
 _YES = re.compile(r"y|yes|true|1|x|✓", re.IGNORECASE)
@@ -82,6 +82,14 @@ _RESERVED = (
     Bearing("spreads", "a fault that spreads stops more", _BY_HAND, _is_not_no, False, None, False),
     Bearing("breaker", _LOGIC, _BY_HAND, _one_of(_YES.pattern), False, None, False),
     Bearing("normally open", _TIMING, _BY_HAND, _one_of(_YES.pattern), False),
+    Bearing(
+        "(installed|in service|in use|fitted|active|enabled) ?\\??",
+        "it says that some rows do not count",
+        "Remove those rows.",
+        _one_of("n|no|false"),
+        False,
+        is_local=False,
+    ),
     Bearing("refill", _TIMING),
     Bearing("crew( size)?", "repairs may have to wait for a crew", matters=_is_not_no),
 )
@@ -119,7 +127,7 @@ _COUNT = Bearing(
     r"qty|qnty|quantity|count|(no|nos|nr|num|number) (off?|installed|fitted|per)|off|pcs|pieces"
     r"|multiplicity|instances|installed|^(n|nos|units|amount|number|num)$",
     "a row may stand for several parts",
-    "If each is needed, multiply the rate by it. If they back each other up, give each a name.",
+    "If each is needed, give the rate of all. If they back each other up, give each a name.",
     _other_than(1),
     changes="count",
 )
@@ -225,7 +233,8 @@ def bearing_of(table: Table, position: int) -> Bearing | None:
     """Return the kind of an unread column, or None if it is a remark."""
     words, unit = title_and_unit(table, position)
     cells = list(table.column(position).values())
-    if reserved := next((one for one in _RESERVED if re.fullmatch(one.titles, words)), None):
+    reserved = next((one for one in _RESERVED if re.fullmatch(one.titles, words)), None)
+    if reserved and (any(map(reserved.matters, cells)) or not bearing_named(words)):
         return reserved
     if any(vote_in(cell) and ("oo" in cell.casefold() or "out" in cell) for cell in cells):
         return VOTE._replace(matters=lambda cell: vote_in(cell) not in (None, (1, 1)))

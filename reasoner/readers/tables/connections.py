@@ -8,9 +8,9 @@ from reasoner.errors import InputError
 from reasoner.findings import Doubt, Edit, Finding
 from reasoner.names import ListCell, pieces_of
 from reasoner.phrases import listed, nearest
-from reasoner.readers.tables.layout import Table
 from reasoner.readers.tables.literal_readings import literal_doubts, with_literal_resources
 from reasoner.readers.tables.records import Record
+from reasoner.readers.tables.table import Table
 from reasoner.stated.model import UNNAMED_RESOURCE, Capability, Component, Connection, StatedModel
 
 _BOTH_WAYS = re.compile(

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from reasoner.failure.parameters import LAW_COLUMNS, UPKEEP_COLUMNS
 from reasoner.findings import Doubt, Edit, Finding
 from reasoner.readers.tables.grid import Row
-from reasoner.readers.tables.layout import Table
 from reasoner.readers.tables.notes import is_footnote
+from reasoner.readers.tables.table import Table
 
 _OF_ONE_ROW = (*LAW_COLUMNS, "availability", "mode", "stops", "label", "severity", "type")
 

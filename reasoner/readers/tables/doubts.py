@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from reasoner.findings import Doubt, Finding
-from reasoner.readers.tables.layout import Table
 from reasoner.readers.tables.qualifiers import qualified
 from reasoner.readers.tables.records import Record
+from reasoner.readers.tables.table import Table
 
 
 def doubtful_columns(table: Table, records: list[Record]) -> Iterator[Finding]:

@@ -7,8 +7,8 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from reasoner.findings import Doubt, Edit, Finding, Severity
-from reasoner.readers.tables.layout import Table
 from reasoner.readers.tables.records import Record
+from reasoner.readers.tables.table import Table
 
 
 def with_literal_resources(

@@ -7,9 +7,9 @@ from reasoner.failure.parameters import PARAMETERS
 from reasoner.files.units import quantity, share_unit, time_unit
 from reasoner.findings import Edit
 from reasoner.readers.tables.bearing import VOTE, Bearing, title_and_unit, value_in
-from reasoner.readers.tables.layout import Table
 from reasoner.readers.tables.qualifiers import qualified
 from reasoner.readers.tables.records import Record
+from reasoner.readers.tables.table import Table
 from reasoner.readers.tables.votes import spelt, vote_in
 
 

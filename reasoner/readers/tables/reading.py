@@ -11,12 +11,13 @@ from reasoner.readers.tables.connections import reads_direction, reads_marks, st
 from reasoner.readers.tables.doubts import doubtful_columns
 from reasoner.readers.tables.grid import Grid
 from reasoner.readers.tables.header import WANTED, column_mapping
-from reasoner.readers.tables.layout import Table, tables_in
+from reasoner.readers.tables.layout import tables_in
 from reasoner.readers.tables.offers import offers_in, take_offer_columns
 from reasoner.readers.tables.parts import state_parts, take_failure_modes
 from reasoner.readers.tables.records import RecordReader
 from reasoner.readers.tables.refusals import unread_data, why_unread
 from reasoner.readers.tables.scales import doubtful_scales
+from reasoner.readers.tables.table import Table
 from reasoner.readers.tables.unit_columns import take_unit_columns
 from reasoner.readers.tables.unread import (
     refuse_bad_header,
@@ -93,7 +94,7 @@ def _read_tables(
         if "option" in header.uses:
             model.offers += offers_in(table, records)
         if header.has_parts:
-            state_parts(table, records, model)
+            state_parts(table, records, model, findings)
         model.accounts.append(_account(reader))
         model.set_aside += table.set_aside
         if titles := header.later_titles:
@@ -111,7 +112,8 @@ def _read_tables(
 def _repeated_header(table: Table, first: Table) -> Finding:
     header, place = table.header, table.place(table.header_row)
     text = "this row is taken as another header. If it is data, rename what it names."
-    if header.is_in_our_words or header.titles == first.header.titles or _follows_gap(table):
+    is_sure = header.is_in_our_words or not header.has_connections
+    if is_sure or header.titles == first.header.titles or _follows_gap(table):
         return Finding("header-repeated", "note", f"{place}: {text}", (), (place,))
     return table.warning("header-repeated", [table.header_row], text, Doubt("that row is data"))
 

@@ -25,13 +25,13 @@ from reasoner.readers.tables.grid import (
     is_mark,
     placeholder,
 )
-from reasoner.readers.tables.layout import Table
 from reasoner.readers.tables.notes import split_marks
+from reasoner.readers.tables.table import Table
 from reasoner.readers.tables.table_units import TableUnits, with_unit
 from reasoner.readers.tables.votes import spelt, vote_in
 
 _ENDS = ("source", "target", "name")
-_MAY_BE_MARKS = (*_ENDS, "stops")
+_MAY_BE_MARKS = (*_ENDS, "stops", "mode")
 _FREE_TEXT = ("label", "severity")
 _WORDINGS = {
     "hidden-data": (
@@ -179,6 +179,8 @@ class RecordReader:
         said = {column for column, text in cells.items() if not is_mark(text)}
         if name == "stops":  # An empty cell would stop all.
             return not placeholder(cells.get("mode", "-")) and cell.casefold() in ("none", "nil")
+        if name == "mode":  # Data handbooks have this among their modes.
+            return cell.casefold() == "unknown"
         if header.has_connections:
             return cell in self.names
         # With one figure for each part, a second row about the same part would add nothing.

@@ -10,8 +10,8 @@ from reasoner.files.units import rate_unit, time_unit
 from reasoner.readers.tables.columns import words_of
 from reasoner.readers.tables.grid import Grid, Number, Row
 from reasoner.readers.tables.header import Use, split_unit
-from reasoner.readers.tables.layout import Table
 from reasoner.readers.tables.notes import Mention, footnote, mentions, split_marks
+from reasoner.readers.tables.table import Table
 
 _TOPICS = {
     "failure_rate": r"rates?|failures|λ|lambda|fits?|fpmh|million h\w*",

@@ -6,8 +6,8 @@ from typing import NamedTuple
 from reasoner.failure.parameters import PARAMETERS
 from reasoner.files.numbers import leading_number
 from reasoner.findings import Doubt, Edit, Finding
-from reasoner.readers.tables.layout import Table
 from reasoner.readers.tables.records import Record
+from reasoner.readers.tables.table import Table
 
 _LEAST_BETA, _LEAST_RATE = 0.005, 1e-13
 """IEC 61508-6 knows no smaller beta, and no part fails less than once in a billion years."""

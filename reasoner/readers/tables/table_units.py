@@ -11,9 +11,9 @@ from reasoner.findings import Doubt, Edit, Finding
 from reasoner.readers.tables.columns import is_failure_data
 from reasoner.readers.tables.grid import Grid, Row, placeholder
 from reasoner.readers.tables.header import Use
-from reasoner.readers.tables.layout import Table
 from reasoner.readers.tables.notes import split_marks
 from reasoner.readers.tables.remarked_units import Claim, RemarkedUnits, Weight
+from reasoner.readers.tables.table import Table
 from reasoner.readers.tables.unit_columns import as_unit
 
 

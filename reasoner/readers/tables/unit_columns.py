@@ -4,7 +4,7 @@ import re
 
 from reasoner.readers.tables.columns import Column, words_of
 from reasoner.readers.tables.header import Use, split_unit
-from reasoner.readers.tables.layout import Table
+from reasoner.readers.tables.table import Table
 
 _UNIT_TITLE = re.compile(r"(.* )?(units?|uom|basis|base|per|scale|dimension)( of \w+|[ .]?\d)?|")
 

@@ -1,12 +1,15 @@
 """What to say of the columns and rows of a table that are not read."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
+from itertools import pairwise
 
 from reasoner.errors import InputError
+from reasoner.files.numbers import leading_number
 from reasoner.findings import Doubt, Finding
 from reasoner.phrases import did_you_mean, listed, nearest
-from reasoner.readers.tables.bearing import VOTE, Bearing, bearing_of
+from reasoner.readers.tables.bearing import VOTE, Bearing, bearing_named, bearing_of
 from reasoner.readers.tables.columns import (
     CONNECTION_COLUMNS,
     NOT_IN_SERVICE,
@@ -15,12 +18,12 @@ from reasoner.readers.tables.columns import (
     is_failure_data,
     words_of,
 )
-from reasoner.readers.tables.header import split_unit
-from reasoner.readers.tables.layout import Table
+from reasoner.readers.tables.header import split_any_unit, split_unit
 from reasoner.readers.tables.notes import is_footnote
 from reasoner.readers.tables.other_readings import edits_for
 from reasoner.readers.tables.qualifiers import qualified
 from reasoner.readers.tables.records import Record
+from reasoner.readers.tables.table import Table
 
 _NEVER_MISSPELT = (
     "resource",
@@ -35,12 +38,24 @@ _NEVER_MISSPELT = (
 )
 """A header that is close to one of these is refused. Close to any other, it is a warning."""
 _SLIP = 0.82
-_SCALING = re.compile(
-    r"\b((multipl|divid|scal|increas)\w+\b.{0,40} by|appl\w+ an? .{0,20}factor of)"
-    r" \d+(\.\d+)?\b(?!\^|[eE]?-)",
-    re.IGNORECASE,
+_ADJUSTING = re.compile(
+    r"""\b( (multipl|divid|scal|increas)\w+\b.{0,40}\ by | appl\w+\ an?\ .{0,20}factor\ of )
+        \ \d+(\.\d+)?\b(?!\^|[eE]?-)
+      | (\b(plus | add | exclud\w+ | excl\. | not\ includ\w+) | ^\W*\+) \D{0,30}
+        \d+(\.\d+)?\ ?(h|hrs?|hours?|days?|weeks?|months?)\b""",
+    re.IGNORECASE | re.VERBOSE,
 )
-_VOTE_IN_PROSE = re.compile(r"\b[2-9]oo[2-9]\b", re.IGNORECASE)
+"""Prose that scales the figures, or adds to a time."""
+_VOTE_IN_PROSE = re.compile(
+    r"""\b[2-9]oo[2-9]\b
+      | \b(both|all)(\ \w+){0,2}\ (required|needed|must\ (close|open|run|work|trip|operate))\b""",
+    re.IGNORECASE | re.VERBOSE,
+)
+_FIELD = re.compile(r".*\b(factor|multiplier|logistic delay|lead time)( ?\(.*\))?:?", re.IGNORECASE)
+"""What stands in the column of names, and is no part."""
+_ADJUSTMENT = Bearing(
+    "", "a remark in it changes a figure", matters=lambda cell: bool(_ADJUSTING.search(cell))
+)
 
 
 def remarks_of(table: Table, mapping: Mapping[str, str]) -> set[int]:
@@ -110,16 +125,39 @@ def unread_rows(table: Table) -> Iterator[Finding]:
             text = f"the rows under '{heading}' count like any others. Remove those that do not."
             doubt = Doubt(f"the rows under '{heading}' do not count")
             yield table.warning("rows-in-doubt", [row.number], text, doubt, below)
-    for row in (*table.above, *table.headings) if table.header.has_parts else ():
-        if found := _SCALING.search(" ".join(row.cells)):
-            text = (
-                f"the remark '{found[0]}' is not applied. Work it into the numbers, and remove it."
-            )
-            doubt = Doubt("that remark holds", is_about_numbers=True)
-            yield table.warning("rows-ignored", [row.number], text, doubt)
+    for number, remark in _adjustments(table) if table.header.has_parts else ():
+        text = f"the remark '{remark}' is not applied. Work it into the numbers, and remove it."
+        doubt = Doubt("that remark holds", is_about_numbers=True)
+        yield table.warning("rows-ignored", [number], text, doubt)
     if data := [row.number for row in table.above if _looks_like_data(row.cells)]:
         text = "rows above the header are not read. If they hold data, move them below it."
         yield table.warning("rows-ignored", data, text, Doubt("the rows above the header count"))
+
+
+def _adjustments(table: Table) -> Iterator[tuple[int, str]]:
+    """Yield the number and the words of each remark around a table that would change its figures.
+
+    It may be prose, or a field such as `Quality factor, 3`.
+    """
+    around = (*table.above, *table.headings)
+    texts = [(row.number, " ".join(row.cells)) for row in around]
+    texts += [(row.number, t) for row in (*table.head, *table.rows) for t in row.comments.values()]
+    yield from ((number, found[0]) for number, text in texts if (found := _ADJUSTING.search(text)))
+    fields = [row for row in table.rows if _FIELD.fullmatch(table.cell(row, "name"))]
+    for row in (*around, *fields):
+        cells = [one for cell in row.cells for one in re.split(r"\s*[:=]\s*", cell) if one]
+        for title, value in pairwise(cells):
+            if leading_number(value) and len(title.split()) < 5 and _adjusts(table, title, value):
+                yield row.number, f"{title} {value}"
+
+
+def _adjusts(table: Table, title: str, value: str) -> bool:
+    """Whether a field is a factor, a delay or a beta that the table lacks."""
+    words = words_of(split_any_unit(title)[0])
+    if not (kind := bearing_named(words)):
+        return False
+    is_beta = bool(re.search(r"\b(beta|β|ccf)\b", words)) and "beta" not in table.header.uses
+    return (is_beta or kind.changes in ("factor", "delay")) and kind.matters(value)
 
 
 def _unread(table: Table, remarks: set[int]) -> list[int]:
@@ -155,6 +193,9 @@ def _bearing(table: Table, position: int) -> Bearing | None:
     bearing = bearing_of(table, position)
     if not bearing and table.header.has_connections and any(map(_VOTE_IN_PROSE.search, cells)):
         return VOTE._replace(matters=lambda cell: bool(_VOTE_IN_PROSE.search(cell)))
+    has_times = "mttr" in table.header.uses
+    if not bearing and has_times and any(map(_ADJUSTING.search, cells)):
+        return _ADJUSTMENT
     return bearing
 
 
@@ -168,4 +209,8 @@ def _without_demand(
         return record.values.get("target"), record.values.get("resource"), least and least[0]
 
     stated = {need(one, one.values["demand"]) for one in records if "demand" in one.values}
+    supplies = Counter(need(one, "") for one in records)
+    # Prose such as `both needed` has no number, and says nothing new of a single supply.
+    stated |= {(*one[:2], None) for one in stated}
+    stated |= {one for one, count in supplies.items() if count == 1 and one[0]}
     return [one for one in voters if need(one, votes[one.number]) not in stated]

@@ -6,7 +6,7 @@ from collections import defaultdict
 from reasoner.readers.tables.columns import Column, words_of
 from reasoner.readers.tables.grid import Row
 from reasoner.readers.tables.header import Use
-from reasoner.readers.tables.layout import Table
+from reasoner.readers.tables.table import Table
 
 _VOTE = re.compile(r"(\d\d?)[ -]?(?:oo|of|out[ -]of)[ -]?(\d\d?) ?D?", re.IGNORECASE)
 _TITLES = re.compile(r"(.* )?(vot(e|es|ing)|architecture|moon|koon|logic|config\w*|redundancy)\b.*")

@@ -1,0 +1,132 @@
+"""Tell a row of data from a heading, a note, a row of units or a total."""
+
+import re
+from collections.abc import Iterable
+
+from reasoner.failure.parameters import LAW_COLUMNS
+from reasoner.files.numbers import leading_number
+from reasoner.readers.tables.grid import Row, placeholder
+from reasoner.readers.tables.notes import footnote, is_footnote, is_note, mentions
+from reasoner.readers.tables.table import Table
+
+_TOTAL = re.compile(r"(sub|grand)?[ -]?(totals?|sum)\b", re.IGNORECASE)
+_ONLY_A_TOTAL = re.compile(
+    r"(?!total$)(sub|grand)?[ -]?(totals?|sum)( (for|of) .*|( failure)? (rate|λ\w*|fit)\b.*|:)?",
+    re.IGNORECASE,
+)
+"""Words that no failure mode has, as `Total` and `Total loss of supply` may."""
+_LEGEND = re.compile(r"(legend|key|abbreviations|notes):?", re.IGNORECASE)
+
+
+def add_row(table: Table, row: Row, filled: list[str]) -> None:
+    """Add a row that has something in it to a table, as what it looks like."""
+    if _is_heading(table, row, filled):
+        table.headings.append(row)
+        table.pass_over(row.number, "a heading or a remark, with one cell filled")
+    elif _is_a_note(table, row, filled):
+        table.headings.append(row)
+        table.put_aside(row, "a note")
+    elif _gives_units(table, row):
+        table.unit_row = row
+        table.put_aside(row, "gives the units")
+    elif _is_total(table, row, filled):
+        table.put_aside(row, "a total")
+    else:
+        table.rows.append(row)
+
+
+def _is_heading(table: Table, row: Row, filled: list[str]) -> bool:
+    """A lone unit or number is no heading, nor is a further mode that has no figures yet."""
+    if len(filled) > 1 or any(_figures(table, row)):
+        return False
+    is_prose = is_footnote(filled[0]) or bool(mentions(filled[0]))
+    return not (table.rows and _mode(table, row) and not row.cell(0) and not is_prose)
+
+
+def _is_a_note(table: Table, row: Row, filled: list[str]) -> bool:
+    """A note may take several cells, or stand under the numbers that it is about."""
+    if not table.rows:
+        return False
+    if table.header.has_connections:
+        is_marked = ":" in filled[0] and is_note(filled[0])
+        return is_marked and (filled[0].endswith(":") or not is_link(table, row))
+    if not (figures := _figures(table, row)):
+        return filled[0].endswith(":") and is_note(filled[0])
+    if any(cell.lstrip("+.,")[:1].isdecimal() for cell in figures):
+        return False
+    if is_note(filled[0]) and (":" in filled[0] or len(filled[-1].split()) > 2):
+        return True
+    units = mentions(": ".join(filled))
+    has_mark = footnote(filled[0]) or (len(filled) == 2 and is_footnote(" ".join(filled)))
+    is_prose = any(one.is_introduced for one in mentions(filled[0]))
+    is_about_units = bool(units) and (len(filled) == 1 or bool(has_mark) or is_prose)
+    return is_about_units or _is_in_a_legend(table)
+
+
+def is_link(table: Table, row: Row) -> bool:
+    """Whether a row fills each column that a connection needs."""
+    ends = sum(bool(table.cell(row, end)) for end in ("name", "source", "target"))
+    return ends > 1 and ("resource" not in table.header.uses or bool(table.cell(row, "resource")))
+
+
+def _gives_units(table: Table, row: Row) -> bool:
+    """Whether a row right under the header holds the units of its columns."""
+    if table.rows or table.unit_row:
+        return False
+    has_unit = False
+    for name, use in table.header.uses.items():
+        cell = table.cell(row, name)
+        if not cell or placeholder(cell) or cell.casefold().strip("[]():") in ("unit", "units"):
+            continue
+        is_unit = use.column.knows_unit(cell.strip("[]()")) or not leading_number(cell)
+        if use.column.is_numeric and is_unit and not cell.isdecimal():
+            has_unit = True
+        elif cell[0] + cell[-1] not in ("[]", "()"):
+            return False
+    return has_unit
+
+
+def _is_total(table: Table, row: Row, filled: list[str]) -> bool:
+    """A part, a load, a mode or a description may start with Total too."""
+    name, first = table.cell(row, "name"), filled[0]
+    if not _TOTAL.match(first):
+        is_bare = not name and table.header.has_parts and all(map(leading_number, filled))
+        return is_bare and _adds_up(table, row, 2, LAW_COLUMNS)
+    if table.header.has_connections:
+        ends = [table.cell(row, end) for end in ("source", "target", "name")]
+        is_joined = all(ends[:2]) and not any(map(placeholder, ends[:2])) and ends[0] != ends[1]
+        return not is_joined and all(not e or placeholder(e) or _TOTAL.match(e) for e in ends)
+    is_one_word = bool(_TOTAL.fullmatch(first.rstrip(":")))
+    if _TOTAL.match(name):
+        # A part such as "sum 2" may well have the value of the one above it.
+        return _adds_up(table, row, 1 if _TOTAL.fullmatch(name.rstrip(":")) else 2)
+    if first == _mode(table, row):
+        return bool(_ONLY_A_TOTAL.fullmatch(first)) or (is_one_word and _adds_up(table, row, 2))
+    return not name or is_one_word or _adds_up(table, row, 2)
+
+
+def _figures(table: Table, row: Row) -> list[str]:
+    return [row.cell(use.position) for use in table.header.uses.values() if use.column.is_numeric]
+
+
+def _mode(table: Table, row: Row) -> str:
+    return next((row.cell(position) for position in table.mode_positions), "")
+
+
+def _is_in_a_legend(table: Table) -> bool:
+    """Whether a heading such as Legend stands below the last row of data."""
+    below = (row for row in reversed(table.headings[-50:]) if row.number > table.rows[-1].number)
+    return any(_LEGEND.fullmatch("".join(row.cells)) for row in below)
+
+
+def _adds_up(table: Table, row: Row, fewest: int, columns: Iterable[str] = ()) -> bool:
+    """Whether some cell is, but for rounding, the sum of so many rows right above it, or more."""
+    for name in columns or table.header.uses:
+        total, above = leading_number(table.cell(row, name)), 0.0
+        for count, earlier in enumerate(reversed(table.rows) if total else (), 1):
+            found = leading_number(table.cell(earlier, name))
+            above += float(found[0]) if found else 0
+            is_close = total and above and abs(float(total[0]) - above) <= 0.02 * above
+            if is_close and count >= fewest:
+                return True
+    return False
