@@ -27,6 +27,11 @@ _ROLE_WORDS = frozenset(
     """main standby duty backup primary secondary lead lag spare normal emergency reserve aux
     auxiliary alternate first second third one two three old new""".split()  # noqa: SIM905
 )
+_JOINING = frozenset(
+    """board switchboard panel bus busbar bar header manifold main mains ring tank reservoir sump
+    basin pool plenum receiver hub switch switchgear substation network grid junction joint tee
+    tie node mixer voter combiner collector crossover crossfeed mcc pdu ats sts""".split()  # noqa: SIM905
+)
 _WORDS = (
     STREAM_WORDS
     | _ROLE_WORDS
@@ -71,6 +76,11 @@ def stem(name: str) -> tuple[str, ...]:
         and word not in STREAM_WORDS
         and word not in _ROLE_WORDS
     )
+
+
+def is_junction(name: str) -> bool:
+    """Return whether a name is that of a part which is there to join others, such as a bus."""
+    return not _JOINING.isdisjoint(map(str.casefold, tokens(name)))
 
 
 def is_likelier(name: str, other: str) -> bool:

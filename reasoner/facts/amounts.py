@@ -24,6 +24,8 @@ class StatedAmount(NamedTuple):
     its direct channels. None leaves it to this design."""
     was_plain: bool = False
     """Whether it was written as a bare number, and has its unit from the first design."""
+    takes_spares: bool = False
+    """Whether the changed design was made by adding to the first, so that N could not follow."""
 
     @property
     def out_of(self) -> int | None:

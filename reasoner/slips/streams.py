@@ -10,14 +10,8 @@ from collections.abc import Iterable, Iterator
 from reasoner.findings import Doubt, Finding, Rewrite, accepting
 from reasoner.phrases import listed
 from reasoner.slips.wiring import Row, Wiring
-from reasoner.spelling import STREAM_WORDS, tokens
+from reasoner.spelling import STREAM_WORDS, is_junction, tokens
 
-_JOINING = frozenset(
-    """board switchboard panel bus busbar bar header manifold main mains ring tank reservoir sump
-    basin pool plenum receiver hub switch switchgear substation network grid junction joint tee
-    tie node mixer voter combiner collector crossover crossfeed mcc pdu ats sts""".split()  # noqa: SIM905
-)
-"""A part with such a word in its name is there to join."""
 _PARTING = frozenset(
     """selector dual twin duplex tandem block tray duct conduit trench tunnel cabinet card module
     connector harness splice patch marshalling bulkhead""".split()  # noqa: SIM905
@@ -39,7 +33,7 @@ def shared_parts(wiring: Wiring) -> Iterator[Finding]:
 def _joined(wiring: Wiring, part: str, inputs: list[Row], outputs: list[Row]) -> Iterator[Finding]:
     words = {word.casefold() for word in tokens(part)}
     is_parting = not words.isdisjoint(_PARTING)
-    if not is_parting and not words.isdisjoint(_JOINING):
+    if not is_parting and is_junction(part):
         return
     for resource in sorted({row.resource for row in inputs} & {row.resource for row in outputs}):
         sources = {row.source for row in inputs if row.resource == resource}

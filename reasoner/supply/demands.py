@@ -109,10 +109,12 @@ class Demands:
         while True:
             yield layer
             above = dict.fromkeys(one for id in layer for one in graph.of(id, resource))
-            if not (fresh := [id for id in above if id not in seen]):
+            origins = [id for id in layer if not graph.of(id, resource)]
+            fresh = [id for id in above if id not in seen]
+            if not fresh and len(origins) in (0, len(layer)):
                 return
             seen.update(fresh)
-            layer = [id for id in layer if not graph.of(id, resource)] + fresh
+            layer = origins + fresh
 
     def is_vote(self, need: Need) -> bool:
         """A vote that could be won holds even where the demand is traced too."""

@@ -15,9 +15,15 @@ from reasoner.supply.graph import SupplyGraph
 
 
 class FirstDesign:
-    """Holds how each demand of a design is read. `renamed` gives a part's id after the change."""
+    """Holds how each demand of a design is read.
 
-    def __init__(self, first: Architecture, renamed: Callable[[str], str] = str) -> None:
+    `renamed` gives a part's id after the change. With `adds_spares`, the change only adds rows.
+    """
+
+    def __init__(
+        self, first: Architecture, renamed: Callable[[str], str] = str, adds_spares: bool = False
+    ) -> None:
+        self.adds_spares = adds_spares
         self.readings: dict[Need, StatedAmount] = {}
         demands = Demands(SupplyGraph(first))
         for need in demands.stated():
@@ -31,7 +37,7 @@ class FirstDesign:
         for need, stated in changed.stated_demands.items():
             first = self.readings.get(need)
             if first and first.out_of is not None and first.amount == stated.amount:
-                kept[need] = stated._replace(voters=first.voters)
+                kept[need] = stated._replace(voters=first.voters, takes_spares=self.adds_spares)
             elif first and first.out_of is None and stated.is_plain:
                 unit = first.amount.unit
                 kept[need] = stated.spelt(unit)._replace(voters=first.voters, was_plain=bool(unit))

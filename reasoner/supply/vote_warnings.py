@@ -9,9 +9,9 @@ from math import ceil
 from reasoner.facts.amounts import UNITS, Need, StatedAmount
 from reasoner.facts.architecture import Architecture
 from reasoner.files.units import Amount
-from reasoner.findings import Amendment, Doubt, Finding
+from reasoner.findings import Amendment, Doubt, Finding, accepting
 from reasoner.phrases import counted
-from reasoner.spelling import stem
+from reasoner.spelling import is_junction, stem
 from reasoner.supply.demands import ONE, Demands
 from reasoner.supply.flow import FlowSolver
 
@@ -47,52 +47,96 @@ class VoteWarnings:
             yield from self._counted_twice(need)
 
     def _miscounted(self, need: Need, stated_size: int) -> Iterator[Finding]:
-        (consumer, resource), stated = need, self.architecture.stated_demands[need]
+        consumer, stated = need[0], self.architecture.stated_demands[need]
         voters = self.demands.voters_above(need) or self.graph.of(*need)
         sources = sorted(self.graph.sources(*need))
-        vote, named = str(stated), self.architecture.named
-        is_direct = voters == self.graph.of(*need)
-        reading = (
-            f"{consumer} needs {stated.amount.number} of "
-            f"{named(sources if is_direct and len(sources) == len(voters) else voters)}"
-        )
-        if len(voters) == stated_size and (is_direct or sorted(voters) == sources):
+        are_sources = voters == self.graph.of(*need) and len(sources) == len(voters)
+        parts = sources if are_sources else voters
+        reading = f"{consumer} needs {stated.amount.number} of {self.architecture.named(parts)}"
+        if len(voters) == stated_size:
+            yield from self._other_voters(need, parts, reading)
             return
-        hidden = self._hidden_twins(voters, need) if len(voters) == stated_size else []
-        if hidden:
-            text = (
-                f"the vote {vote} is taken as: {reading}. So {named(hidden)} share a vote, though "
-                "their twins have one each. If each has a vote, correct N."
-            )
-            doubt = Doubt(f"each of {named(hidden)} has a vote")
-            yield self._finding("vote-count", text, need, [consumer], doubt)
-            return
-        if len(voters) == stated_size and len(sources) == 1:
-            text = f"the vote {vote} is taken as among what feeds {sources[0]}: {reading}."
-            yield replace(self._finding("vote-count", text, need, [consumer]), severity="note")
+        if stated.takes_spares and len(voters) > stated_size == len(stated.voters or ()):
+            text = f"the vote {stated} gains a spare: {reading}. Raise its N once that is built."
+            yield self._note(text, need)
             return
         text = (
-            f"the vote {vote} of {consumer} has {counted(len(sources), 'source')} of {resource}. "
+            f"the vote {stated} of {consumer} has {counted(len(voters), 'voter')}. "
             f"As it stands, {reading}. Correct the vote, or the rows."
         )
-        other_reading = None
-        if len(voters) == stated_size:
-            other_reading = Doubt(f"a row of the vote {vote} of {consumer} is missing")
-        elif len(voters) > stated_size:
+        doubt = None
+        if len(voters) > stated_size:
             needed = stated.amount.number + len(voters) - stated_size
             other = stated._replace(amount=stated.amount._replace(number=needed))
-            other_reading = _with_demand(
-                need, other.spelt(f"oo{len(voters)}"), f"{needed}oo{len(voters)}"
+            doubt = _with_demand(need, other.spelt(f"oo{len(voters)}"), f"{needed}oo{len(voters)}")
+        yield self._finding("vote-count", text, need, [consumer], doubt)
+
+    def _other_voters(self, need: Need, voters: list[str], reading: str) -> Iterator[Finding]:
+        """N is right for these voters, but others may be meant."""
+        consumer, stated = need[0], self.architecture.stated_demands[need]
+        sources, named = sorted(self.graph.sources(*need)), self.architecture.named
+        opening = f"the vote {stated} is taken as: {reading}."
+        accept = accepting("vote-count", consumer)
+        has_a_bus = any(self._is_junction(id, need[1]) for id in sources)
+        if hidden := self._hidden_twins(voters, need):
+            text = (
+                f"{opening} So {named(hidden)} share a vote, though their twins have one each. If "
+                "each has a vote, correct N."
             )
-        yield self._finding("vote-count", text, need, [consumer], other_reading)
+            doubt = Doubt(f"each of {named(hidden)} has a vote")
+        elif pooled := self._pooled_sources(voters, need):
+            text = (
+                f"{opening} So one of {named(pooled)} may win it alone. If it counts those, give "
+                f"each a source_capacity of 1, and write {stated.amount.number} {UNITS}. If not, "
+                f"give {accept}."
+            )
+            other = stated._replace(voters=tuple(pooled))
+            doubt = _with_demand(need, other, f"a count of {named(pooled)}")
+        elif sorted(voters) == sources or voters == self.graph.of(*need):
+            return
+        elif len(sources) == 1 or stated.voters is not None or has_a_bus:
+            text = f"the vote {stated} is taken as among what feeds {named(sources)}: {reading}."
+            yield self._note(text, need)
+            return
+        else:
+            text = (
+                f"{opening} But it has {counted(len(sources), 'row')}, from {named(sources)}. "
+                f"If one is missing or too many, mend that. If not, give {accept}."
+            )
+            doubt = Doubt(f"a row of the vote {stated} of {consumer} is missing")
+        yield self._finding("vote-count", text, need, [consumer], doubt)
+
+    def _note(self, text: str, need: Need) -> Finding:
+        return replace(self._finding("vote-count", text, need, [need[0]]), severity="note")
+
+    def _is_junction(self, id: str, resource: str) -> bool:
+        """Return whether a relay is named as a bus is, or has a two-way link."""
+        sources = self.graph.sources(id, resource)
+        is_tied = any(id in self.graph.sources(one, resource) for one in sources)
+        return is_tied or (bool(sources) and is_junction(self.architecture.bearers[id]))
+
+    def _pooled_sources(self, voters: list[str], need: Need) -> list[str]:
+        """Return the N sources behind N buses that vote, if some source reaches several buses."""
+        stated, resource = self.architecture.stated_demands[need], need[1]
+        if stated.amount.number < 2 or not all(self._is_junction(id, resource) for id in voters):
+            return []
+        origins = self._origins(need)
+        if len(origins) != len(voters):
+            return []
+        reached = Counter(id for one in voters for id in self._origins((one, resource)))
+        return sorted(origins) if max(reached.values(), default=0) > 1 else []
+
+    def _origins(self, need: Need) -> list[str]:
+        *_, last = self.demands.layers(need)
+        return [id for id in last if not self.graph.of(id, need[1])]
 
     def _hidden_twins(self, voters: list[str], need: Need) -> list[str]:
         """Return the sources behind some voters that outnumber them, and are named like another."""
         resource, bearers = need[1], self.architecture.bearers
         origins = {id for id in voters if not self.graph.of(id, resource)}
         kinds = {stem(bearers[id]) for id in origins} - {()}
-        *_, last = self.demands.layers(need) if kinds else [[]]
-        twins = [id for id in last if id not in origins and stem(bearers[id]) in kinds]
+        behind = self._origins(need) if kinds and len(origins) < len(voters) else []
+        twins = [id for id in behind if id not in origins and stem(bearers[id]) in kinds]
         return sorted(twins) if len(twins) > len(voters) - len(origins) else []
 
     def _ambiguous(self, need: Need) -> Iterator[Finding]:

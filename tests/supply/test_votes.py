@@ -173,3 +173,52 @@ def test_a_part_with_no_limit_beside_rated_twins_holds_the_gate(feeds):
     assert judged("chiller 2,hub,r,,,,2 MW").requirements[0].met is None
     assert not judged("chiller 2,hub,r,,,,500 kW").findings
     assert not judged("district,hub,r").findings
+
+
+def double_bus(sources, vote, buses="AB"):
+    rows = [f"s{n},bus {side},r" for n in range(sources) for side in buses]
+    return [*rows, *(f"bus {side},load,r,{vote}" for side in buses)]
+
+
+def test_a_vote_through_two_buses_counts_the_sources_behind_them():
+    assert analysed(*double_bus(3, "2oo3")) == (PAIRS | {frozenset(["bus A", "bus B"])}, [])
+
+
+@pytest.mark.parametrize(
+    "rows",
+    [
+        double_bus(2, "2oo2"),
+        ["s0,a,r", "s1,b,r", "a,b,r,,,tie", "b,a,r,,,tie", "a,load,r,2oo2", "b,load,r,2oo2"],
+    ],
+)
+def test_as_many_pooled_sources_as_buses_hold_the_gate(rows):
+    options = PLAIN | {"perfect": ["load", *(row.split(",")[0] for row in rows[-2:])]}
+    (verdict,) = model(*rows).analyse("load", **options, require_order=2).requirements
+    assert verdict.met is None and "2 sets are smaller" in verdict.message
+
+
+def test_two_valves_that_must_both_close_may_have_two_signals():
+    rows = [f"s{n},valve {side},r" for n in range(2) for side in "AB"]
+    assert analysed(*rows, "valve A,load,r,2oo2", "valve B,load,r,2oo2")[1] == []
+
+
+def test_a_store_on_the_bus_is_no_voter():
+    store = table("battery,1 h", header="name,lasts")
+    rows = [*HUB, "hub,battery,r,,,dc", "battery,hub,r,,,dc", "hub,load,r,2oo3"]
+    links = table(*(row + "," * (6 - row.count(",")) for row in rows), header=HEADER)
+    result = load(links, store).analyse("load", **PLAIN, mission_time=24)
+    assert as_sets(result.cut_sets) == PAIRS | singles("hub")
+
+
+def test_a_second_bus_under_a_vote_is_no_worse_and_in_no_doubt():
+    old, new = model(*double_bus(3, "2oo3", "A")), model(*double_bus(3, "2oo3", "ABC"))
+    result = reasoner.diff(old, new, "load", **PLAIN, require_no_worse=True)
+    assert result.requirements[0].met is True
+
+
+def test_an_option_may_add_a_spare_to_a_vote(write):
+    offers = write(table("spare,10,s2,load,r", header="option,cost,source,target,resource"))
+    result = model("s0,load,r,2oo2", "s1,load,r,2oo2").improve(
+        "load", options=offers, require_order=2, **PLAIN
+    )
+    assert result.options == ("spare",) and all(one.met for one in result.analyses[0].requirements)
