@@ -1,5 +1,6 @@
 """How one top event differs between two designs, and whether it got worse."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -16,6 +17,7 @@ from reasoner.engines.strategy import CutSetSolver
 from reasoner.errors import LimitError
 from reasoner.findings import Finding
 from reasoner.options.groups import Searching
+from reasoner.phrases import listed
 from reasoner.running.progress import announce
 from reasoner.running.stopping import interruptible, stop_reason
 
@@ -163,9 +165,28 @@ def _findings(sets: SetChanges, old: TopEvent, new: TopEvent) -> Iterator[Findin
         side = "new" if old.model.has_data else "old"
         text = f"The {side} design has no failure data, so the probabilities are not compared."
         yield Finding("missing-data", "warning", text)
+    if shorter := _shorter_stores(old, new):
+        text = (
+            f"{listed(shorter)} lasts less long than before. The comparison does not see that, as "
+            "a store counts only if it lasts the whole mission. Give a --mission-time that the "
+            "old store outlasts."
+        )
+        yield Finding("time-matters", "warning", text, tuple(shorter))
     if sets.old.bounds or sets.new.bounds:
         text = (
             f"A probability of {new.id} is only known between bounds. Those that agree to "
             f"{GOOD_DIGITS} digits count as equal."
         )
         yield Finding("probability-bounded", "note", text)
+
+
+def _shorter_stores(old: TopEvent, new: TopEvent) -> list[str]:
+    """Return the stores that count in neither design, and that the new one has cut."""
+    before, after = old.model.architecture, new.model.architecture
+    stores = after.stores if before and after else {}
+    mission = old.model.mission.hours or math.inf
+    return sorted(
+        id
+        for id, hours in stores.items()
+        if before and id in new.logic.gates and hours < before.stores.get(id, 0) < mission
+    )

@@ -1,7 +1,7 @@
 """When each gate fails, given when the faults occur."""
 
 import heapq
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from fractions import Fraction
 from itertools import count
 from typing import NamedTuple
@@ -48,17 +48,23 @@ class Timeline:
         ]
         heapq.heapify(heap)
         failed: set[int] = set()
+        delays = dict(self.delays)  # A store leaves this once it is empty.
         lost: dict[int, int] = {}
         shaken, now = set(range(len(self.loops))), Fraction(0)
         while heap or shaken:
             if shaken and (not heap or heap[0][0] > now):
                 shaken.remove(loop := min(shaken))
-                for onset in self._collapse(self.loops[loop], failed, now):
+                for onset in self._collapse(self.loops[loop], failed, delays, now):
                     heapq.heappush(heap, (onset.time, next(ticket), onset))
                 continue
             now, _, onset = heapq.heappop(heap)
             if onset.node in failed:
                 continue
+            if onset.by_loop and onset.delay:
+                delays.pop(onset.node, None)
+                loop = self.loop_of[onset.node]
+                if onset.node not in self._unfed(self.loops[loop], failed, delays):
+                    continue  # An empty store still passes on what a neighbour has left.
             failed.add(onset.node)
             yield onset
             for gate, weight in circuit.users[onset.node]:
@@ -67,7 +73,7 @@ class Timeline:
                 if gate in self.loop_of:
                     shaken.add(self.loop_of[gate])
                 if before < circuit.needed[gate] <= before + weight:
-                    delay = self.delays.get(gate, Fraction(0))
+                    delay = delays.get(gate, Fraction(0))
                     causes = [node for node in circuit.inputs[gate] if node in failed]
                     next_onset = Onset(now + delay, gate, causes, delay=delay)
                     heapq.heappush(heap, (next_onset.time, next(ticket), next_onset))
@@ -85,25 +91,27 @@ class Timeline:
                 needed.update(onset.causes)
         return [onset for onset in history if onset.node in needed]
 
-    def _collapse(self, loop: list[int], failed: set[int], now: Fraction) -> list[Onset]:
+    def _collapse(
+        self, loop: list[int], failed: set[int], delays: Container[int], now: Fraction
+    ) -> list[Onset]:
         """The losses in a loop that only each other still hold off.
 
         A store in the loop holds them off for real, but begins to run empty.
         """
-        alive = [gate for gate in loop if gate not in failed]
-        adrift = self._adrift(loop, [gate for gate in alive if gate not in self.delays], failed)
-        starved = adrift
-        if not self.stores.keys().isdisjoint(alive):
-            free = [gate for gate in alive if gate in self.stores or gate not in self.delays]
-            starved = self._adrift(loop, free, failed)
+        adrift = starved = self._unfed(loop, failed, delays)
+        if not self.stores.keys().isdisjoint(set(loop) - failed):
+            starved = self._unfed(loop, failed, self.delays.keys() - self.stores.keys())
         inputs = self.circuit.inputs
         causes = sorted({node for gate in starved for node in inputs[gate] if node in failed})
         onsets = [Onset(now, gate, causes, True) for gate in adrift if gate not in self.errors]
-        draining = ((gate, self.stores[gate]) for gate in starved if gate in self.stores)
+        draining = (
+            (gate, self.stores[gate]) for gate in starved if gate in self.stores and gate in delays
+        )
         return onsets + [Onset(now + delay, gate, causes, True, delay) for gate, delay in draining]
 
-    def _adrift(self, loop: list[int], free: list[int], failed: set[int]) -> list[int]:
-        """Those of some gates that fail, while all others stay as they are."""
+    def _unfed(self, loop: list[int], failed: set[int], held: Container[int]) -> list[int]:
+        """The gates of a loop that fail, while those that are `held` stay as they are."""
+        free = [gate for gate in loop if gate not in failed and gate not in held]
         value = {node: int(node in failed) for gate in loop for node in self.circuit.inputs[gate]}
         if free:
             settle(self.circuit, free, value, 1)

@@ -2,6 +2,7 @@
 
 import pytest
 
+import reasoner
 from tests.support import codes, load, table
 
 PLAIN = {"by": "object", "perfect_links": True}
@@ -52,6 +53,12 @@ def test_stores_in_series_add_up(faults):
     assert hours_until_lost(links, ["g*,,60 kW", "a,2,", "b,3,"], faults) == 5
 
 
+@pytest.mark.parametrize(("near", "far"), [(2, 10), (10, 2)])
+def test_an_empty_store_passes_on_what_its_neighbour_has_left(near, far):
+    links = ["grid,a,e,", "a,b,e,", "b,a,e,", "b,rack,e,"]
+    assert hours_until_lost(links, [f"a,{far},", f"b,{near},"], ["grid"]) == 10
+
+
 def buffered(pump, **options):
     header = "name,failure_rate,mttr,test_interval,lasts"
     parts = stores(f"pump,3e-4,{pump},", "tank,0,,,8", "town,0,,,", header=header)
@@ -70,3 +77,11 @@ def test_a_store_that_a_repair_can_outlast_gives_no_quiet_zero(pump):
 def test_with_no_repair_or_a_very_short_one_the_mission_is_all():
     assert not buffered(",").findings and not buffered("0.1,").findings
     assert not buffered("2,", no_repair=True).findings
+
+
+@pytest.mark.parametrize(("hours", "found"), [(0.25, ["time-matters"]), (200, []), (300, [])])
+def test_diff_tells_of_a_shorter_store_that_it_cannot_weigh(hours, found):
+    links = table("grid,battery,dc", "battery,load,dc")
+    old, new = (load(links, stores(f"battery,{one}")) for one in (200, hours))
+    findings = reasoner.diff(old, new, "load", **PLAIN).findings
+    assert [one.code for one in findings if one.severity == "warning"] == found
