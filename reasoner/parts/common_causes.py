@@ -44,14 +44,7 @@ def grouped(
             findings.append(Finding("unused-cause", "warning", text, (name,), where, doubt=doubt))
         beta = max(one.beta for one in members)
         largest = max(members, key=lambda one: (_size(one.model), one.spread or ()))
-        slowest = max(members, key=lambda one: _down_time(one.model))
-        if _down_time(slowest.model) > 2 * _down_time(largest.model):
-            text = (
-                f"{first.place}: the common cause {name} has the test and repair of "
-                f"{largest.name}, whose rate is largest, though {slowest.name} stays failed much "
-                "longer. That is likely to be too safe. Group only parts that are kept up alike."
-            )
-            findings.append(Finding("unlike-members", "warning", text, (name,), (first.place,)))
+        findings += _unlike_members(name, members, largest)
         result.data.extend(one._replace(ccf_group=name, beta=beta) for one in members)
         shared = largest.model.scaled(beta)
         result.data.append(
@@ -59,6 +52,27 @@ def grouped(
         )
         result.members[name] = [one.elements[-1] for one in members]
     return result
+
+
+def _unlike_members(name: str, members: list[FailureData], largest: FailureData) -> list[Finding]:
+    """Warn if another member's test and repair would make the group's event clearly likelier."""
+    slowest = max(members, key=lambda one: _down_time(one.model))
+    own, other = _down_time(largest.model), _down_time(slowest.model)
+    is_likelier = other * _size(slowest.model)[0] > 1.05 * own * _size(largest.model)[0] > 0
+    if other <= own or not (other > 2 * own or is_likelier):
+        return []
+    place, upkeep = members[0].place, slowest.model.parameters()
+    text = (
+        f"{place}: the common cause {name} has the test and repair of {largest.name}, whose rate "
+        f"is largest, though {slowest.name} stays failed longer. So its probability may be too "
+        "low. Group only parts that are kept up alike."
+    )
+    edits = tuple(
+        Edit(largest.place, column, repr(upkeep[column]) if column in upkeep else None)
+        for column in UPKEEP_COLUMNS
+    )
+    doubt = Doubt(f"{largest.name} is kept up as {slowest.name} is", edits, is_about_numbers=True)
+    return [Finding("unlike-members", "warning", text, (name,), (place,), doubt=doubt)]
 
 
 def _problem(name: str, members: list[FailureData], taken: Container[str]) -> str | None:

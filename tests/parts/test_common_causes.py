@@ -22,3 +22,13 @@ def test_a_group_takes_beta_of_the_largest_weibull_hazard(shape):
     both, common = (1 - exp(-0.9 * a)) * (1 - exp(-0.9 * b)), 1 - exp(-0.1 * a)
     assert result.cut_sets == [("pumps",), ("a", "b")]
     assert result.probability == approx(common + (1 - common) * both, rel=1e-9)
+
+
+def test_a_well_kept_member_that_lends_the_group_its_test_holds_the_gate():
+    rows = ("a,2e-6,1 year,g,10%", "b,2e-6,1 year,g,10%", "c,2.1e-6,6 months,g,10%")
+    data = table(*rows, header="name,failure_rate,test_interval,ccf_group,beta")
+    result = load(table("a,top,r", "b,top,r", "c,other,r"), data).analyse(
+        "top", perfect="top", perfect_links=True, require_probability=7e-4
+    )
+    assert result.probability < 7e-4 and result.requirements[0].met is None
+    assert [one.code for one in result.findings] == ["unlike-members"]
