@@ -33,12 +33,13 @@ class Account(NamedTuple):
 
 
 class SetAside(NamedTuple):
-    """A row that was passed over for its looks, though it has a name in the column of names."""
+    """A row that was passed over for its looks, though it has a name where names belong."""
 
     place: str
     name: str
     reason: str
-    """As in its `Omission`."""
+    is_end: bool = False
+    """Whether the name stood as a source or a target, and so was no row of data about a part."""
 
 
 class LaterColumns(NamedTuple):

@@ -1,5 +1,8 @@
 """A row that looks like a total, a heading or a remark is passed over only if it is one."""
 
+import io
+
+import openpyxl
 import pytest
 from pytest import approx
 
@@ -116,3 +119,64 @@ def test_a_bad_rate_is_one_error_and_not_also_a_missing_one():
     with pytest.raises(reasoner.ModelError) as refusal:
         load(LINKS, table("board,0.05 per km,8", header="name,failure_rate,mttr"))
     assert ["0.05 per km" in one.message for one in refusal.value.findings] == [True]
+
+
+@pytest.mark.parametrize(("second", "is_doubtful"), [("Contactor", True), ("Busbar", False)])
+def test_equal_figures_for_different_causes_may_add_up(second, is_doubtful):
+    data = table("board,0.1,Busbar", f"board,0.1,{second}", header="Tag,PFD,Cause")
+    (verdict,) = analysed(LINKS, data, require_probability=0.15).requirements
+    assert verdict.met is (None if is_doubtful else True)
+
+
+@pytest.mark.parametrize(("row", "is_doubtful"), [(",,grid", True), ("grid,,", False)])
+def test_a_lone_feed_is_no_heading(row, is_doubtful):
+    items = table(
+        "grid,Mains,", "board,Board,", row, "plant,Plant,board", header="Tag,Kind,Fed from"
+    )
+    assert warnings(analysed(items)) == ["rows-ignored"] * is_doubtful
+
+
+def test_a_second_column_of_supplies_is_warned_of():
+    items = table("ups,,", "board,,", "plant,board,ups", header="Tag,Fed from,Control supply from")
+    assert warnings(analysed(items)) == ["column-ignored"]
+
+
+def test_a_tag_may_be_continued():
+    data = table("board,trip,0.1", "board (cont.),burnt,0.2", header=MODES)
+    assert analysed(LINKS, data).probability == approx(1 - 0.9 * 0.8)
+
+
+def test_a_title_block_subtotals_and_signatures_are_no_data():
+    links = table("board,plant,power", ",,", "Legend:,,", "MCC,Motor control centre,")
+    data = (
+        "Project,Riverside,Revision,3\n\nTag,PFD\nboard,0.1\nBoards total,0.1\nNote 2,Vendor figure"
+    )
+    result = analysed(links, f"{data}\nPrepared by,AB\n")
+    assert result.probability == approx(0.1) and not warnings(result)
+
+
+@pytest.mark.parametrize(
+    ("rows", "is_doubtful"),
+    [
+        ([["grid", "board", "power"]], True),
+        ([["Origin", "Termination"], ["plant", "board"]], True),
+        ([["board", 0.2]], True),
+        ([["Item", "Vendor"], ["board", "Acme"]], False),
+        ([["Revision", 3]], False),
+    ],
+)
+def test_a_sheet_with_no_header_is_warned_of_if_it_has_rows_of_the_model(rows, is_doubtful):
+    book, file = openpyxl.Workbook(), io.BytesIO()
+    links = [["source", "target", "resource"], ["board", "plant", "power"]]
+    for content in (links, [["name", "probability"], ["board", 0.1]], rows):
+        sheet = book.create_sheet()
+        for row in content:
+            sheet.append(row)
+    book.save(file)
+    assert warnings(analysed(file.getvalue())) == ["sheet-ignored"] * is_doubtful
+
+
+def test_a_column_source_does_not_split_a_header_of_two_rows():
+    data = "Tag,Reliability,,Source\n,MTBF (years),MTTR (days),\nboard,1,3.65,vendor"
+    result = analysed(LINKS, data)
+    assert result.probability == approx(0.01 / 1.01) and not warnings(result)

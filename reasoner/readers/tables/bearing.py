@@ -113,7 +113,8 @@ _STRUCTURE = (
     ),
     Bearing(
         r"redundan\w*|sparing|stand ?by|common (cause|mode)|ccf|depends on|dependenc\w+|requires"
-        r"|(fed|supplied|powered) (from|by)|(alt\w*|second\w*|backup) (feed|supply|source)",
+        r"|(fed|supplied|powered|supply|feed|power) (from|by)"
+        r"|(alt\w*|second\w*|backup) (feed|supply|source)",
         _LOGIC,
         _BY_HAND,
         _is_not_no,

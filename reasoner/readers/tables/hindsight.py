@@ -10,17 +10,25 @@ from reasoner.phrases import listed
 from reasoner.stated.account import LaterColumns, SetAside
 from reasoner.stated.model import Part
 
+_TAG = re.compile(r"[A-Z]+-?\d+\w*")
+
 
 def parts_set_aside(
     rows: Sequence[SetAside], parts: Iterable[Part], names: Resolver
 ) -> Iterator[Finding]:
-    """Warn of each row that looks like a total or a note, and may be about a part called so."""
+    """Warn of each row that looks like a total, a note or a heading, but names a part."""
     described = {loose(part.name) for part in parts} if rows else set()
-    for place, name, reason in rows:
-        if loose(name) not in described and (found := names.matches(name, (*EVENT_KINDS, "event"))):
+    for place, name, reason, is_end in rows:
+        found = names.matches(name, (*EVENT_KINDS, "event"))
+        opening = f"{place}: this row is passed over ({reason}), but"
+        if is_end and (found or _TAG.fullmatch(name)):
+            text = f"{opening} {name} looks like a part. If it is connected here, fill in the row."
+            doubt = Doubt("that row is a connection")
+            yield Finding("rows-ignored", "warning", text, (), (place,), doubt=doubt)
+        elif found and loose(name) not in described:
             text = (
-                f"{place}: this row is passed over ({reason}), but the model has {found[0].id}, "
-                "with no row of its own. If the row is about that, rename the part."
+                f"{opening} the model has {found[0].id}, with no row of its own. If the row is "
+                "about that, rename the part."
             )
             doubt = Doubt("that row is about a part", is_about_numbers=True)
             yield Finding("rows-ignored", "warning", text, (found[0].id,), (place,), doubt=doubt)

@@ -37,7 +37,9 @@ def tables_in(grid: Grid, mapping: Mapping[str, str]) -> Iterator[Table]:
             if is_data or not (_starts_anew(table, header) or _heads_figures(header, below)):
                 header = None
         if header:
-            if table:
+            if table and not (table.rows or follows_gap or _starts_anew(table, header)):
+                above = [*table.above, *table.head]  # It may still give the units.
+            elif table:
                 above = _take_titles(table)
                 yield table
             table, skipped = Table(grid, head, header, above), len(head) - 1

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from itertools import chain
 
 from reasoner.errors import InputError
 from reasoner.findings import Doubt, Finding
@@ -15,7 +16,7 @@ from reasoner.readers.tables.layout import tables_in
 from reasoner.readers.tables.offers import offers_in, take_offer_columns
 from reasoner.readers.tables.parts import state_parts, take_failure_modes
 from reasoner.readers.tables.records import RecordReader
-from reasoner.readers.tables.refusals import unread_data, why_unread
+from reasoner.readers.tables.refusals import lost_rows, unread_data, why_unread
 from reasoner.readers.tables.scales import doubtful_scales
 from reasoner.readers.tables.table import Table
 from reasoner.readers.tables.unit_columns import take_unit_columns
@@ -55,7 +56,8 @@ def read_grids(grids: Sequence[Grid], content: Content) -> StatedModel:
             problem = why_unread([row.cells for row in grid.rows], grid.name)
             if problem and not any(found):
                 raise InputError(problem)
-            _leave_out(grid, problem or unread_data(grid), model, findings)
+            problem = problem or unread_data(grid) or lost_rows(grid, list(chain(*found)))
+            _leave_out(grid, problem, model, findings)
     if not any(found):
         raise InputError(f"{content.name}: no sheet has a header with {WANTED}. Add one.")
     if not any(table.rows or table.headings for tables in found for table in tables):

@@ -2,11 +2,14 @@
 
 from collections.abc import Sequence
 
+from reasoner.failure.parameters import LAW_COLUMNS
+from reasoner.files.numbers import leading_number
 from reasoner.phrases import listed, nearest
 from reasoner.readers.tables.bearing import bearing_named
 from reasoner.readers.tables.columns import CONNECTION_COLUMNS, NAME, PART_COLUMNS, words_of
 from reasoner.readers.tables.grid import Grid
 from reasoner.readers.tables.header import WANTED, split_any_unit, split_unit, uses_of
+from reasoner.readers.tables.table import Table
 
 _ENDS = {"source", "target", "resource", "from", "to"}
 _TELLING = _ENDS | {column.name for column in (*CONNECTION_COLUMNS, *PART_COLUMNS)}
@@ -39,6 +42,34 @@ def unread_data(grid: Grid) -> str | None:
                 "it with --column OURS=THEIRS."
             )
     return None
+
+
+def lost_rows(grid: Grid, tables: Sequence[Table]) -> str | None:
+    """Return what is amiss with a sheet that has no header, but rows like those of some tables."""
+    rows = [row for row in grid.rows[:_ROWS_LOOKED_AT] if sum(map(bool, row.cells)) > 1]
+    ends = {
+        table.cell(row, end)
+        for table in (tables if rows else ())
+        for row in table.rows
+        for end in ("source", "target")
+    } - {""}
+    lists_channels = any("channel" in uses_of(row.cells, CONNECTION_COLUMNS, {})[0] for row in rows)
+    fewest = 1 if lists_channels else 2
+    like = [row for row in rows if len(ends.intersection(row.cells)) >= fewest]
+    for table in tables if rows else ():
+        first, laws = rows[0], table.header.uses.keys() & LAW_COLUMNS
+        is_as_wide = sum(map(bool, first.cells)) >= len(table.header.uses)
+        is_link = any(table.cell(first, end) in ends for end in ("source", "target"))
+        has_figure = any(leading_number(table.cell(first, law)) for law in laws)
+        is_a_field = len(table.header.titles) < 3 and table.cell(first, "name") not in ends
+        if is_as_wide and (is_link or (has_figure and not is_a_field)):
+            like.append(first)
+    if not like:
+        return None
+    return (
+        f"{grid.name}, row {min(row.number for row in like)}: this looks like a row of the "
+        f"model, but the sheet has no header with {WANTED}. If it is one, add such a header."
+    )
 
 
 def _heads_matrix(cells: Sequence[str], below: Sequence[Sequence[str]]) -> bool:

@@ -8,6 +8,7 @@ from reasoner.files.numbers import leading_number
 from reasoner.readers.tables.grid import Row, placeholder
 from reasoner.readers.tables.notes import footnote, is_footnote, is_note, mentions
 from reasoner.readers.tables.table import Table
+from reasoner.stated.account import SetAside
 
 _TOTAL = re.compile(r"(sub|grand)?[ -]?(totals?|sum)\b", re.IGNORECASE)
 _ONLY_A_TOTAL = re.compile(
@@ -15,6 +16,9 @@ _ONLY_A_TOTAL = re.compile(
     re.IGNORECASE,
 )
 """Words that no failure mode has, as `Total` and `Total loss of supply` may."""
+_ENDS_IN_TOTAL = re.compile(r"\S (sub[ -]?)?total:?$", re.IGNORECASE)
+_SIGNED = re.compile(r"(prepared|drawn|checked|approved|reviewed|issued)( by)?:?", re.IGNORECASE)
+_DATED = re.compile(r"(date|rev\.?|revision|issue):?", re.IGNORECASE)
 _LEGEND = re.compile(r"(legend|key|abbreviations|notes):?", re.IGNORECASE)
 
 
@@ -23,6 +27,9 @@ def add_row(table: Table, row: Row, filled: list[str]) -> None:
     if _is_heading(table, row, filled):
         table.headings.append(row)
         table.pass_over(row.number, "a heading or a remark, with one cell filled")
+        if _is_a_lone_end(table, row):
+            place = table.place(row.number)
+            table.set_aside.append(SetAside(place, str(filled[0]), "one cell filled", is_end=True))
     elif _is_a_note(table, row, filled):
         table.headings.append(row)
         table.put_aside(row, "a note")
@@ -43,24 +50,45 @@ def _is_heading(table: Table, row: Row, filled: list[str]) -> bool:
     return not (table.rows and _mode(table, row) and not row.cell(0) and not is_prose)
 
 
+def _is_a_lone_end(table: Table, row: Row) -> bool:
+    """A heading stands in the first column, so a source or a target further right may be none."""
+    first = next(position for position, title in enumerate(table.header.titles) if title)
+    ends = (table.header.uses.get(end) for end in ("source", "target"))
+    return any(use and use.position > first and row.cell(use.position) for use in ends)
+
+
 def _is_a_note(table: Table, row: Row, filled: list[str]) -> bool:
     """A note may take several cells, or stand under the numbers that it is about."""
     if not table.rows:
         return False
+    if _SIGNED.fullmatch(filled[0]) or (_DATED.fullmatch(filled[0]) and _is_in_a_legend(table)):
+        return True
     if table.header.has_connections:
         is_marked = ":" in filled[0] and is_note(filled[0])
-        return is_marked and (filled[0].endswith(":") or not is_link(table, row))
+        if is_marked or (table.headings and _is_in_a_legend(table)):
+            return filled[0].endswith(":") or not _may_be_data(table, row)
+        return False
     if not (figures := _figures(table, row)):
         return filled[0].endswith(":") and is_note(filled[0])
     if any(cell.lstrip("+.,")[:1].isdecimal() for cell in figures):
         return False
-    if is_note(filled[0]) and (":" in filled[0] or len(filled[-1].split()) > 2):
+    is_worded = len(filled[-1].split()) > (1 if any(figures) else 2)
+    if (is_note(filled[0]) and (":" in filled[0] or is_worded)) or (
+        filled[0] == "*" and any(figures) and is_worded
+    ):
         return True
     units = mentions(": ".join(filled))
     has_mark = footnote(filled[0]) or (len(filled) == 2 and is_footnote(" ".join(filled)))
     is_prose = any(one.is_introduced for one in mentions(filled[0]))
     is_about_units = bool(units) and (len(filled) == 1 or bool(has_mark) or is_prose)
     return is_about_units or _is_in_a_legend(table)
+
+
+def _may_be_data(table: Table, row: Row) -> bool:
+    """An item of an equipment list needs no feed, and a need may have no source."""
+    if table.header.is_equipment_list:
+        return ":" not in "".join(row.cells)
+    return is_link(table, row) or all(table.cell(row, one) for one in ("target", "resource"))
 
 
 def is_link(table: Table, row: Row) -> bool:
@@ -90,6 +118,8 @@ def _is_total(table: Table, row: Row, filled: list[str]) -> bool:
     """A part, a load, a mode or a description may start with Total too."""
     name, first = table.cell(row, "name"), filled[0]
     if not _TOTAL.match(first):
+        if _ENDS_IN_TOTAL.search(name) and not table.header.has_connections:
+            return _adds_up(table, row, 1, LAW_COLUMNS)
         is_bare = not name and table.header.has_parts and all(map(leading_number, filled))
         return is_bare and _adds_up(table, row, 2, LAW_COLUMNS)
     if table.header.has_connections:
@@ -114,9 +144,10 @@ def _mode(table: Table, row: Row) -> str:
 
 
 def _is_in_a_legend(table: Table) -> bool:
-    """Whether a heading such as Legend stands below the last row of data."""
+    """Whether a heading such as Legend, or a signature, stands below the last row of data."""
     below = (row for row in reversed(table.headings[-50:]) if row.number > table.rows[-1].number)
-    return any(_LEGEND.fullmatch("".join(row.cells)) for row in below)
+    firsts = (next(filter(None, row.cells)) for row in below)
+    return any(_LEGEND.fullmatch(cell) or _SIGNED.fullmatch(cell) for cell in firsts)
 
 
 def _adds_up(table: Table, row: Row, fewest: int, columns: Iterable[str] = ()) -> bool:

@@ -83,10 +83,15 @@ def _is_wordy(row: Row) -> bool:
 def _continues(header: Header, row: Row, taller: Header) -> bool:
     """Whether a row under a header says more of its columns, and so is no data."""
     names = {name for name, use in header.uses.items() if not use.column.is_numeric} - {"unit"}
-    if taller.kind != header.kind or not names <= taller.uses.keys():
+    # Once the failure data shows, a column Source turns out to be where that came from.
+    is_of_data = header.is_equipment_list and taller.kind == "parts table"
+    if not is_of_data and (taller.kind != header.kind or not names <= taller.uses.keys()):
         return False
     numeric = {use.position for use in header.uses.values() if use.column.is_numeric}
     top = Row(0, list(header.titles))
+    if is_of_data:
+        position = header.uses["name"].position
+        return row.cell(position) in ("", top.cell(position))
     keys = [use.position for name, use in header.uses.items() if name in _KEYS]
     named = [row.cell(at) for at in keys if row.cell(at) not in ("", top.cell(at))]
     is_unnamed = not named and not header.has_connections

@@ -51,6 +51,10 @@ _VOTE_IN_PROSE = re.compile(
       | \b(both|all)(\ \w+){0,2}\ (required|needed|must\ (close|open|run|work|trip|operate))\b""",
     re.IGNORECASE | re.VERBOSE,
 )
+_TITLE_FIELD = re.compile(
+    r"(project|client|job|document|doc|title|rev|revision|date|author|\w+ed by)( name| no\.?)?",
+    re.IGNORECASE,
+)
 _FIELD = re.compile(r".*\b(factor|multiplier|logistic delay|lead time)( ?\(.*\))?:?", re.IGNORECASE)
 """What stands in the column of names, and is no part."""
 _ADJUSTMENT = Bearing(
@@ -171,7 +175,7 @@ def _unread(table: Table, remarks: set[int]) -> list[int]:
 def _looks_like_data(cells: list[str]) -> bool:
     filled = [cell for cell in cells if cell]
     is_prose = any(cell.endswith(":") for cell in filled) or is_footnote(" ".join(filled[:1]))
-    return len(filled) > 2 and not is_prose
+    return len(filled) > 2 and not is_prose and not _TITLE_FIELD.fullmatch(filled[0])
 
 
 def _slip_for(table: Table, position: int) -> str:
