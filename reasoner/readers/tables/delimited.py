@@ -12,9 +12,6 @@ from reasoner.readers.content import Content
 from reasoner.readers.tables import markdown
 from reasoner.readers.tables.apostrophes import without_apostrophe
 from reasoner.readers.tables.grid import Grid, Row, tidy
-from reasoner.readers.tables.header import column_mapping
-from reasoner.readers.tables.layout import first_header
-from reasoner.readers.tables.refusals import why_unread
 from reasoner.stated.model import StatedModel
 
 SCOPE = "scope: "
@@ -67,12 +64,17 @@ def undo_our_marks(grid: Grid, findings: list[Finding]) -> None:
 
 def refusal(content: Content) -> str | None:
     """What is wrong with a file that looks like a table, but has no header that we know."""
+    from reasoner.readers.tables.refusals import why_unread
+
     reasons = (why_unread(_first_rows(content, one), content.name) for one in _SEPARATORS)
     return next(filter(None, reasons), None)
 
 
 def _separator(content: Content) -> str | None:
     """A header in our own words wins, and else the one that has the most columns of ours."""
+    from reasoner.readers.tables.header import column_mapping
+    from reasoner.readers.tables.layout import first_header
+
     mapping = column_mapping(content.options.column)
     best: tuple[bool, int, str] | None = None
     for separator in _SEPARATORS:
