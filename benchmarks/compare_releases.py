@@ -37,6 +37,7 @@ NAMES = (
     '|Err:502|#N/A|-|--|?|none|None|nil|N/A|NA|n.a.|TBD|TBC|unknown|Unknown|ditto|"|as above'
     "|G1, G2|F1 & F2|P-1A/B|oil and gas|A/C|I/O|L1+L2|a;b|=A1|-K1|'-K1|'007|'t Zand|spare|future"
     "|pump  2|P-101|P101|p 101|ch 1|port 2|a->b|a.b|a@b|λ|Pümpe|泵|true|yes|supply|plant 2"
+    "|checked|Date|Legend|grid total|board (cont.)"
 )
 TITLES = (
     "label|type|mode|stops|capacity|lasts|severity|ccf_group|beta|error_factor|draw|unit|units|mttr"

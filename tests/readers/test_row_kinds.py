@@ -180,3 +180,9 @@ def test_a_column_source_does_not_split_a_header_of_two_rows():
     data = "Tag,Reliability,,Source\n,MTBF (years),MTTR (days),\nboard,1,3.65,vendor"
     result = analysed(LINKS, data)
     assert result.probability == approx(0.01 / 1.01) and not warnings(result)
+
+
+def test_a_first_column_of_statuses_is_no_signature():
+    links = table("Issued,grid,board", "Approved,board,plant", header="Status,From,To")
+    data = table("Checked,grid,0.1", "Checked,board,0.2", header="Status,Tag,PFD")
+    assert analysed(links, data).probability == approx(1 - 0.9 * 0.8)

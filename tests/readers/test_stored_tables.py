@@ -12,7 +12,7 @@ FIGURES = {"grid": 0.1, "diesel": 0.2, "board": 0.03, "plant": 0.04}
 PROBABILITY = 1 - (1 - 0.1 * 0.2) * 0.97 * 0.96
 NAMES = [
     "name", "Item", "g", "1e-6", "5%", "Note", "Note 1", "Note: spare", "a) pump", "* spare",
-    "Total head", "unknown", "None", "N/A", "TBD", "-", "?", "ditto", "as above",
+    "Total head", "unknown", "None", "N/A", "TBD", "-", "?", "ditto", "as above", "checked",
 ]  # fmt: skip
 
 
@@ -43,6 +43,13 @@ def test_data_given_apart_makes_a_placeholder_a_name_too(tmp_path):
     path.write_text(data().replace("board", "unknown"))
     result = analysed(LINKS.replace("board", "unknown"), data=path)
     assert result.probability == pytest.approx(PROBABILITY)
+
+
+def test_a_part_and_a_resource_may_both_be_placeholders():
+    links = LINKS.replace("board", "None").replace("power", "unknown")
+    assert analysed(links, data().replace("board", "None")).probability == pytest.approx(
+        PROBABILITY
+    )
 
 
 def test_a_leftover_row_with_a_placeholder_is_named_and_not_refused():

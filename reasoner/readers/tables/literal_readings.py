@@ -15,7 +15,7 @@ def with_literal_resources(
     table: Table, records: list[Record], findings: list[Finding]
 ) -> list[Record]:
     """A link must carry something, so a placeholder for its resource is that resource's name."""
-    links = [one for one in records if {"source", "target"} <= one.values.keys()]
+    links = [one for one in records if "target" in one.values]
     cells = _placeholders(table, links, "resource")
     if not cells or not table.header.is_in_our_words:
         return records

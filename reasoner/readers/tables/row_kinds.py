@@ -61,7 +61,7 @@ def _is_a_note(table: Table, row: Row, filled: list[str]) -> bool:
     """A note may take several cells, or stand under the numbers that it is about."""
     if not table.rows:
         return False
-    if _SIGNED.fullmatch(filled[0]) or (_DATED.fullmatch(filled[0]) and _is_in_a_legend(table)):
+    if _is_signed(table, row, filled[0]):
         return True
     if table.header.has_connections:
         is_marked = ":" in filled[0] and is_note(filled[0])
@@ -73,15 +73,28 @@ def _is_a_note(table: Table, row: Row, filled: list[str]) -> bool:
     if any(cell.lstrip("+.,")[:1].isdecimal() for cell in figures):
         return False
     is_worded = len(filled[-1].split()) > (1 if any(figures) else 2)
-    if (is_note(filled[0]) and (":" in filled[0] or is_worded)) or (
-        filled[0] == "*" and any(figures) and is_worded
-    ):
+    if is_note(filled[0]) and (":" in filled[0] or is_worded):
+        return True
+    if filled[0] == "*" and any(figures) and is_worded:
         return True
     units = mentions(": ".join(filled))
     has_mark = footnote(filled[0]) or (len(filled) == 2 and is_footnote(" ".join(filled)))
     is_prose = any(one.is_introduced for one in mentions(filled[0]))
     is_about_units = bool(units) and (len(filled) == 1 or bool(has_mark) or is_prose)
     return is_about_units or _is_in_a_legend(table)
+
+
+def _is_signed(table: Table, row: Row, first: str) -> bool:
+    """Whether a row is part of a signature block. In a column of statuses, Checked is not."""
+    if not (_SIGNED.fullmatch(first) or (_DATED.fullmatch(first) and _is_in_a_legend(table))):
+        return False
+    uses = table.header.uses
+    is_in_a_name = any(table.cell(row, one) == first for one in ("name", "source", "channel"))
+    has_figure = any(
+        re.fullmatch(r"[\d.,]+([eE]-?\d+)?", table.cell(row, one)) for one in LAW_COLUMNS
+    )
+    is_data = has_figure or ("resource" in uses and is_link(table, row))
+    return first.casefold().endswith((":", " by")) or (is_in_a_name and not is_data)
 
 
 def _may_be_data(table: Table, row: Row) -> bool:
