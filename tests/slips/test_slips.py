@@ -246,3 +246,12 @@ def test_a_part_that_needs_less_than_its_twin_is_noted():
     assert "pump B needs no water, though pump A does" in note.message
     assert not load(table(*rows, "tank,pump B,water")).findings
     assert not load(table("pump A,pump B,water", "pump B,pump C,water")).findings
+
+
+def test_many_unlike_twins_do_not_crowd_out_a_dead_end():
+    noise = [f"mains,beacon {n},phase{n}" for n in range(150)]
+    noise += [f"beacon {n},hall,light" for n in range(150)]
+    rows = ["tank,green actuator,oil", "tank,yellow act,oil"]
+    rows += ["green actuator,flap,force", "yellow actuator,flap,force"]
+    subjects = [one.subjects for one in load(table(*noise, *rows)).findings]
+    assert ("yellow act", "yellow actuator") in subjects
