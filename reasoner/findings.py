@@ -88,6 +88,12 @@ def accepting(code: str, name: str) -> str:
     return f"--accept {shlex.quote(f'{code}:{name}')}"
 
 
+def leaving_unread(*titles: str) -> str:
+    """Return the sentence that tells how to have some columns taken as remarks."""
+    options = " ".join(f"--column 'remark={title}'" for title in titles)
+    return f"To leave {listed(titles)} unread, give {options}."
+
+
 def ranked(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """Drop repeats, and put errors before warnings and warnings before notes."""
     rank = {"error": 0, "warning": 1, "note": 2}

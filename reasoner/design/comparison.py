@@ -183,10 +183,11 @@ def _findings(sets: SetChanges, old: TopEvent, new: TopEvent) -> Iterator[Findin
 def _shorter_stores(old: TopEvent, new: TopEvent) -> list[str]:
     """Return the stores that count in neither design, and that the new one has cut."""
     before, after = old.model.architecture, new.model.architecture
-    stores = after.stores if before and after else {}
+    if not before or not after:
+        return []
     mission = old.model.mission.hours or math.inf
     return sorted(
         id
-        for id, hours in stores.items()
-        if before and id in new.logic.gates and hours < before.stores.get(id, 0) < mission
+        for id, hours in after.stores.items()
+        if id in new.logic.gates and hours < before.stores.get(id, 0) < mission
     )

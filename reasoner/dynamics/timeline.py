@@ -1,6 +1,7 @@
 """When each gate fails, given when the faults occur."""
 
 import heapq
+from collections import ChainMap
 from collections.abc import Container, Iterator, Mapping
 from fractions import Fraction
 from itertools import count
@@ -37,7 +38,7 @@ class Timeline:
             for gate, hours in logic.draining.items()
             if hours * hour
         }
-        self.delays = dict.fromkeys(logic.delayed, Fraction(1)) | self.stores
+        self.channels = {gate: Fraction(1) for gate in logic.delayed if gate not in self.stores}
 
     def run(self, faults: Mapping[int, Fraction]) -> Iterator[Onset]:
         """Every failure, in order of time, and each after its causes."""
@@ -48,7 +49,7 @@ class Timeline:
         ]
         heapq.heapify(heap)
         failed: set[int] = set()
-        delays = dict(self.delays)  # A store leaves this once it is empty.
+        delays = ChainMap(dict(self.stores), self.channels)  # A store leaves this once it is empty.
         lost: dict[int, int] = {}
         shaken, now = set(range(len(self.loops))), Fraction(0)
         while heap or shaken:
@@ -100,7 +101,7 @@ class Timeline:
         """
         adrift = starved = self._unfed(loop, failed, delays)
         if not self.stores.keys().isdisjoint(set(loop) - failed):
-            starved = self._unfed(loop, failed, self.delays.keys() - self.stores.keys())
+            starved = self._unfed(loop, failed, self.channels)
         inputs = self.circuit.inputs
         causes = sorted({node for gate in starved for node in inputs[gate] if node in failed})
         onsets = [Onset(now, gate, causes, True) for gate in adrift if gate not in self.errors]

@@ -68,8 +68,12 @@ class SupplyGraph:
         """Return whether a store gets its resource from a part that it supplies with it."""
         if need not in self.architecture.stored or need[0] in self.architecture.line_of:
             return False
-        sources = self.sources(*need)
-        return any(need[0] in self.sources(one, need[1]) for one in sources - {need[0]})
+        return self.has_two_way_link(*need)
+
+    def has_two_way_link(self, capability: str, resource: str) -> bool:
+        """Return whether a capability gets a resource from a part that it supplies with it."""
+        sources = self.sources(capability, resource) - {capability}
+        return any(capability in self.sources(one, resource) for one in sources)
 
     def sources(self, capability: str, resource: str) -> set[str]:
         """Return the producers at the far end of a capability's channels."""

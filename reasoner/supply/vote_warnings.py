@@ -111,9 +111,9 @@ class VoteWarnings:
 
     def _is_junction(self, id: str, resource: str) -> bool:
         """Return whether a relay is named as a bus is, or has a two-way link."""
-        sources = self.graph.sources(id, resource)
-        is_tied = any(id in self.graph.sources(one, resource) for one in sources)
-        return is_tied or (bool(sources) and is_junction(self.architecture.bearers[id]))
+        if self.graph.sources(id, resource) and is_junction(self.architecture.bearers[id]):
+            return True
+        return self.graph.has_two_way_link(id, resource)
 
     def _pooled_sources(self, voters: list[str], need: Need) -> list[str]:
         """Return the N sources behind N buses that vote, if some source reaches several buses."""

@@ -45,10 +45,8 @@ class Variants:
                 f"{source.name} is no table of options. Give it the columns option, cost, source, "
                 "target and resource."
             )
-        self.origin, self.first = (
-            source.origin,
-            FirstDesign(base.require_architecture(), adds_spares=True),
-        )
+        self.origin = source.origin
+        self.first = FirstDesign(base.require_architecture(), adds_spares=True)
         self.option_at = {offer.place: offer.option for offer in self.stated.offers}
         self.costs = _costs(self.stated.offers)
         self.unit = _unit(self.stated.offers)

@@ -1,13 +1,11 @@
 """A row that looks like a total, a heading or a remark is passed over only if it is one."""
 
-import io
-
-import openpyxl
 import pytest
 from pytest import approx
 
 import reasoner
 from tests.support import load, table
+from tests.support.workbooks import workbook
 
 LINKS = table("board,plant,power")
 MODES = "name,mode,probability"
@@ -166,14 +164,9 @@ def test_a_title_block_subtotals_and_signatures_are_no_data():
     ],
 )
 def test_a_sheet_with_no_header_is_warned_of_if_it_has_rows_of_the_model(rows, is_doubtful):
-    book, file = openpyxl.Workbook(), io.BytesIO()
     links = [["source", "target", "resource"], ["board", "plant", "power"]]
-    for content in (links, [["name", "probability"], ["board", 0.1]], rows):
-        sheet = book.create_sheet()
-        for row in content:
-            sheet.append(row)
-    book.save(file)
-    assert warnings(analysed(file.getvalue())) == ["sheet-ignored"] * is_doubtful
+    book = workbook(links, [["name", "probability"], ["board", 0.1]], rows)
+    assert warnings(analysed(book)) == ["sheet-ignored"] * is_doubtful
 
 
 def test_a_column_source_does_not_split_a_header_of_two_rows():

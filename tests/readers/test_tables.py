@@ -1,12 +1,11 @@
 import datetime
-import io
 
-import openpyxl
 import pytest
 from pytest import approx
 
 import reasoner
 from tests.support import codes, load
+from tests.support.workbooks import workbook
 
 CONNECTIONS = "source,target,resource,demand\npömp 1,tap,water,\npömp 2,tap,water,1\n"
 DATA = "name,probability\npömp 1,0.5\npömp 2,0.025\ntap,0\n"
@@ -16,18 +15,6 @@ def assert_is_the_example(model, notes=()):
     result = model.analyse("tap", perfect_channels=True)
     assert result.cut_sets == [("tap",), ("pömp 1", "pömp 2")]
     assert result.probability == approx(0.0125) and codes(result.findings) == list(notes)
-
-
-def workbook(*sheets, merged=None):
-    book = openpyxl.Workbook()
-    for rows in sheets:
-        sheet = book.create_sheet()
-        for row in rows:
-            sheet.append(row)
-    if merged:
-        book.worksheets[1].merge_cells(merged)
-    book.save(buffer := io.BytesIO())
-    return buffer.getvalue()
 
 
 @pytest.mark.parametrize(

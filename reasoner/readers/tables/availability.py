@@ -7,7 +7,7 @@ from reasoner.errors import InputError
 from reasoner.failure.parameters import LAW_COLUMNS, PARAMETERS
 from reasoner.files.numbers import leading_number
 from reasoner.files.units import share_unit
-from reasoner.findings import Doubt, Edit, Finding
+from reasoner.findings import Doubt, Edit, Finding, leaving_unread
 from reasoner.readers.tables.columns import PART_COLUMNS
 from reasoner.readers.tables.grid import is_error
 from reasoner.readers.tables.header import Use, read_header, uses_of
@@ -85,7 +85,7 @@ def _unavailability(record: Record, text: str, title: str) -> tuple[float, float
     if not scale or number * scale.numerator > scale.denominator:
         raise InputError(
             f"{record.place}: the availability is '{text}'. Write a number from 0 to 1, or in %. "
-            f"To leave {title} unread, give --column 'remark={title}'."
+            f"{leaving_unread(title)}"
         )
     digit = 10.0 ** int(number.as_tuple().exponent) * scale
     return float(1 - number * scale.numerator / scale.denominator), min(digit / 2, 5e-4)

@@ -4,9 +4,8 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from reasoner.findings import Doubt, Finding
+from reasoner.findings import Doubt, Finding, leaving_unread
 from reasoner.names import EVENT_KINDS, Resolver, loose
-from reasoner.phrases import listed
 from reasoner.stated.account import LaterColumns, SetAside
 from reasoner.stated.model import Part
 
@@ -48,7 +47,6 @@ def offering_remarks(
         for index, error in errors:
             words = re.findall(r"\w+", error.message) if places.intersection(error.places) else ()
             if named := [untold.pop(word) for word in words if word in untold]:
-                options = " ".join(f"--column 'remark={title}'" for title in named)
-                text = f"To leave {listed(named)} unread, give {options}."
-                result[index] = replace(error, message=f"{result[index].message} {text}")
+                message = f"{result[index].message} {leaving_unread(*named)}"
+                result[index] = replace(error, message=message)
     return tuple(result)

@@ -176,13 +176,13 @@ class RecordReader:
     def _is_meant(self, cell: str, name: str, cells: Mapping[str, str]) -> bool:
         """Whether a placeholder or a ditto mark stands as it is written."""
         header = self.table.header
-        said = {column for column, text in cells.items() if not is_mark(text)}
         if name == "stops":  # An empty cell would stop all.
             return not placeholder(cells.get("mode", "-")) and cell.casefold() in ("none", "nil")
         if name == "mode":  # Data handbooks have this among their modes.
             return cell.casefold() == "unknown"
         if header.has_connections:
             return cell in self.names
+        said = {column for column, text in cells.items() if not is_mark(text)}
         # With one figure for each part, a second row about the same part would add nothing.
         has_one_figure = header.is_in_our_words and len(self.uses) == 2
         return bool(said) and "mode" not in said and (has_one_figure or bool(placeholder(cell)))

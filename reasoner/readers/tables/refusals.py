@@ -47,16 +47,14 @@ def unread_data(grid: Grid) -> str | None:
 def lost_rows(grid: Grid, tables: Sequence[Table]) -> str | None:
     """Return what is amiss with a sheet that has no header, but rows like those of some tables."""
     rows = [row for row in grid.rows[:_ROWS_LOOKED_AT] if sum(map(bool, row.cells)) > 1]
-    ends = {
-        table.cell(row, end)
-        for table in (tables if rows else ())
-        for row in table.rows
-        for end in ("source", "target")
-    } - {""}
+    if not rows:
+        return None
+    ends = {t.cell(row, end) for t in tables for row in t.rows for end in ("source", "target")}
+    ends.discard("")
     lists_channels = any("channel" in uses_of(row.cells, CONNECTION_COLUMNS, {})[0] for row in rows)
     fewest = 1 if lists_channels else 2
     like = [row for row in rows if len(ends.intersection(row.cells)) >= fewest]
-    for table in tables if rows else ():
+    for table in tables:
         first, laws = rows[0], table.header.uses.keys() & LAW_COLUMNS
         is_as_wide = sum(map(bool, first.cells)) >= len(table.header.uses)
         is_link = any(table.cell(first, end) in ends for end in ("source", "target"))

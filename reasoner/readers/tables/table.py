@@ -105,8 +105,10 @@ class Table:
     def mode_positions(self) -> list[int]:
         """The columns of a parts table that may name a row's failure mode, the likeliest first."""
         header = self.header
+        if header.has_connections:
+            return []
         titles = [words_of(split_unit(title)[0]) for title in header.titles]
         positions = [header.uses["mode"].position] if "mode" in header.uses else []
         positions += [at for at, words in enumerate(titles) if words == "failure mode"]
         positions += [at for at, words in enumerate(titles) if _MODE_TITLE.fullmatch(words)]
-        return [] if header.has_connections else positions
+        return positions

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from reasoner.errors import InputError
 from reasoner.files.units import rate_unit, time_unit
-from reasoner.findings import Doubt, Edit, Finding
+from reasoner.findings import Doubt, Edit, Finding, leaving_unread
 from reasoner.readers.tables.columns import is_failure_data
 from reasoner.readers.tables.grid import Grid, Row, placeholder
 from reasoner.readers.tables.header import Use
@@ -127,8 +127,7 @@ class TableUnits:
                 yield Claim(shared, 0, "the unit column", Weight.STATED)
         elif shared and not placeholder(shared) and not self._fits_any(shared):
             title = self.table.header.titles[self.table.header.uses["unit"].position]
-            mend = f"To leave {title} unread, give --column 'remark={title}'."
-            raise InputError(f"{self._unknown(row.number, shared)} {mend}")
+            raise InputError(f"{self._unknown(row.number, shared)} {leaving_unread(title)}")
 
     def _declared(self, use: Use) -> Iterator[Claim]:
         """Yield the units in the header, and in a row of units under it."""
