@@ -11,8 +11,8 @@ The names in `__all__` are the public API. docs/python.md describes it.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from reasoner import display
-from reasoner.errors import (
+from reasoner.common import display
+from reasoner.common.errors import (
     InputError,
     LimitError,
     ModelError,
@@ -21,51 +21,51 @@ from reasoner.errors import (
     UsageError,
     VerificationError,
 )
-from reasoner.findings import Finding
-from reasoner.scope import Scope
+from reasoner.common.findings import Finding
+from reasoner.common.scope import Scope
 from reasoner.version import VERSION as __version__
 
 if TYPE_CHECKING:
-    from reasoner.commands.check import CheckReport
-    from reasoner.commands.diagnose import Diagnosis, Inspection
-    from reasoner.commands.diff import Difference
-    from reasoner.commands.draw import Drawing
-    from reasoner.commands.fmea import FailureMode, Fmea
-    from reasoner.commands.improve import Budget, Improvement
-    from reasoner.commands.query import Answers
-    from reasoner.commands.simulate import Simulation
-    from reasoner.cutsets.listing import Listing
-    from reasoner.cutsets.results import Analysis, MinimalSets, Requirement, Uncertainty
-    from reasoner.design.changes import Change
-    from reasoner.design.comparison import Comparison
-    from reasoner.design.duplicates import Duplicate
-    from reasoner.design.search import Obstacle
-    from reasoner.dynamics.step import Step
+    from reasoner.analysis.commands.check import CheckReport
+    from reasoner.analysis.commands.diagnose import Diagnosis, Inspection
+    from reasoner.analysis.commands.diff import Difference
+    from reasoner.analysis.commands.draw import Drawing
+    from reasoner.analysis.commands.fmea import FailureMode, Fmea
+    from reasoner.analysis.commands.improve import Budget, Improvement
+    from reasoner.analysis.commands.query import Answers
+    from reasoner.analysis.commands.simulate import Simulation
+    from reasoner.analysis.cutsets.listing import Listing
+    from reasoner.analysis.cutsets.results import Analysis, MinimalSets, Requirement, Uncertainty
+    from reasoner.analysis.design.changes import Change
+    from reasoner.analysis.design.comparison import Comparison
+    from reasoner.analysis.design.duplicates import Duplicate
+    from reasoner.analysis.design.search import Obstacle
+    from reasoner.analysis.simulation.step import Step
+    from reasoner.api.model import Model, check, diff, load
+    from reasoner.api.saving import render, save
     from reasoner.engines.probability import Importance
-    from reasoner.model import Model, check, diff, load
-    from reasoner.saving import render, save
-    from reasoner.tree.fault_tree import Event, FaultTree, Gate
+    from reasoner.faulttree.fault_tree import Event, FaultTree, Gate
 
 _IMPORTED_ON_USE = {
-    "commands.check": ["CheckReport"],
-    "commands.diagnose": ["Diagnosis", "Inspection"],
-    "commands.diff": ["Difference"],
-    "commands.improve": ["Budget", "Improvement"],
-    "design.changes": ["Change"],
-    "design.comparison": ["Comparison"],
-    "design.duplicates": ["Duplicate"],
-    "design.search": ["Obstacle"],
-    "commands.draw": ["Drawing"],
-    "commands.fmea": ["FailureMode", "Fmea"],
-    "commands.query": ["Answers"],
-    "commands.simulate": ["Simulation"],
-    "cutsets.listing": ["Listing"],
-    "cutsets.results": ["Analysis", "MinimalSets", "Requirement", "Uncertainty"],
-    "dynamics.step": ["Step"],
+    "analysis.commands.check": ["CheckReport"],
+    "analysis.commands.diagnose": ["Diagnosis", "Inspection"],
+    "analysis.commands.diff": ["Difference"],
+    "analysis.commands.improve": ["Budget", "Improvement"],
+    "analysis.design.changes": ["Change"],
+    "analysis.design.comparison": ["Comparison"],
+    "analysis.design.duplicates": ["Duplicate"],
+    "analysis.design.search": ["Obstacle"],
+    "analysis.commands.draw": ["Drawing"],
+    "analysis.commands.fmea": ["FailureMode", "Fmea"],
+    "analysis.commands.query": ["Answers"],
+    "analysis.commands.simulate": ["Simulation"],
+    "analysis.cutsets.listing": ["Listing"],
+    "analysis.cutsets.results": ["Analysis", "MinimalSets", "Requirement", "Uncertainty"],
+    "analysis.simulation.step": ["Step"],
     "engines.probability": ["Importance"],
-    "model": ["Model", "check", "diff", "load"],
-    "saving": ["render", "save"],
-    "tree.fault_tree": ["Event", "FaultTree", "Gate"],
+    "api.model": ["Model", "check", "diff", "load"],
+    "api.saving": ["render", "save"],
+    "faulttree.fault_tree": ["Event", "FaultTree", "Gate"],
 }
 """So that the command line loads only the command that it runs."""
 
@@ -126,13 +126,13 @@ def __dir__() -> list[str]:
 
 
 def _as_html(value: object) -> str:
-    from reasoner.jupyter import as_html
+    from reasoner.api.jupyter import as_html
 
     return as_html(value)
 
 
 def _as_svg(value: object) -> str:
-    from reasoner.jupyter import as_svg
+    from reasoner.api.jupyter import as_svg
 
     return as_svg(value)
 

@@ -9,37 +9,15 @@ from types import ModuleType
 from pytest import approx
 
 import reasoner
-from reasoner.failure.models import FailureModel, model_with
+from reasoner.laws.models import FailureModel, model_with
 from reasoner.readers import registry
-from reasoner.stated.model import Component, Connection, Part, StatedModel
+from reasoner.readers.stated.model import Component, Connection, Part, StatedModel
 from tests.support import ROOT, load
 
 STAGES = [
-    "running",
-    "files",
-    "options",
-    "failure",
-    "stated",
-    "readers",
-    "graph",
-    "facts",
-    "parts",
-    "slips",
-    "supply",
-    "theory",
-    "tree",
-    "engines",
-    "system",
-    "dynamics",
-    "cutsets",
-    "design",
-    "commands",
-    "review",
-    "reports",
-    "model",
-    "saving",
-    "jupyter",
-    "cli",
+    *("common", "runtime", "laws"),
+    *("readers", "graph", "asp", "model", "faulttree", "engines", "analysis", "reports"),
+    *("api", "cli"),
 ]
 MODULES = {
     ".".join(path.relative_to(ROOT).with_suffix("").parts).removesuffix(".__init__"): ast.parse(

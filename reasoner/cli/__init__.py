@@ -1,4 +1,4 @@
-"""Stage 16: the command line. It parses arguments, runs one command, and reports how that went."""
+"""The command line. It parses arguments, runs one command, and reports how that went."""
 
 from reasoner.cli.run import main
 

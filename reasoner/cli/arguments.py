@@ -3,13 +3,13 @@
 import argparse
 from typing import Any, NamedTuple, NoReturn
 
-from reasoner.commands.registry import COMMANDS, command_named
-from reasoner.commands.study import Study, split_study
-from reasoner.errors import UsageError
-from reasoner.files.source import PathLike
-from reasoner.options.declaration import Option, Options
-from reasoner.options.groups import Layout, Reading, Running, Writing
-from reasoner.phrases import did_you_mean, nearest
+from reasoner.analysis.commands.registry import COMMANDS, command_named
+from reasoner.analysis.commands.study import Study, split_study
+from reasoner.common.errors import UsageError
+from reasoner.common.options.declaration import Option, Options
+from reasoner.common.options.groups import Layout, Reading, Running, Writing
+from reasoner.common.phrases import did_you_mean, nearest
+from reasoner.readers.files.source import PathLike
 from reasoner.version import VERSION
 
 _WITH_LAYOUT = ("analyse", "draw", "diff")

@@ -6,7 +6,7 @@ import time
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, TextIO
 
-from reasoner.findings import Finding
+from reasoner.common.findings import Finding
 from reasoner.reports.rendering import printable
 from reasoner.reports.terminal import finding_lines, paint
 

@@ -7,19 +7,19 @@ from collections.abc import Sequence
 from contextlib import nullcontext, suppress
 from typing import Any, NamedTuple
 
+from reasoner.analysis.commands.registry import command_named
+from reasoner.analysis.setup.loaded import LoadedModel, load_model
 from reasoner.cli.arguments import Request
 from reasoner.cli.console import complain, has_colour, is_terminal, say, say_findings
-from reasoner.commands.registry import command_named
-from reasoner.errors import LimitError
-from reasoner.files.source import PathLike
-from reasoner.findings import Finding, ranked
+from reasoner.common.errors import LimitError
+from reasoner.common.findings import Finding, ranked
+from reasoner.readers.files.source import PathLike
 from reasoner.reports.formats import RDF_FORMATS, TREE_ONLY
 from reasoner.reports.output import pieces
 from reasoner.reports.rendering import Rendering, printable
 from reasoner.reports.replacing import unwritable
 from reasoner.reports.terminal import braced
-from reasoner.running.worker import begin_output
-from reasoner.system.loaded import LoadedModel, load_model
+from reasoner.runtime.worker import begin_output
 
 BROKEN, INCOMPLETE = 1, LimitError.exit_status
 _LEAST_WRITING_SECONDS = 1.5
@@ -46,7 +46,7 @@ class Job(NamedTuple):
         request = self.request
         command = command_named(request.command)
         if request.old:
-            from reasoner.commands.diff import Design
+            from reasoner.analysis.commands.diff import Design
 
             result = command.run(Design(*self._read(request.old)), Design(*self._read(request)))
         else:

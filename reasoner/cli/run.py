@@ -8,18 +8,18 @@ from contextlib import nullcontext
 from functools import partial
 from typing import NoReturn
 
+from reasoner.analysis.commands.registry import command_named
 from reasoner.cli.arguments import Request, parse
 from reasoner.cli.console import ProgressLine, complain, fill_closed_streams, say_findings
 from reasoner.cli.job import INCOMPLETE, Job
-from reasoner.commands.registry import command_named
-from reasoner.errors import LimitError, ModelError, ReasonerError, UsageError
+from reasoner.common.errors import LimitError, ModelError, ReasonerError, UsageError
 from reasoner.reports.formats import BINARY
 from reasoner.reports.output import format_for, report_named
 from reasoner.reports.rendering import Rendering
 from reasoner.reports.replacing import replacing, unwritable
-from reasoner.running.shortage import shortages_as_limits
-from reasoner.running.stopping import INTERRUPTED, Deadline
-from reasoner.running.worker import Supervisor
+from reasoner.runtime.shortage import shortages_as_limits
+from reasoner.runtime.stopping import INTERRUPTED, Deadline
+from reasoner.runtime.worker import Supervisor
 
 _INTERRUPTED, _CLOSED_PIPE, _DEFECT = 130, 141, 70
 _ECHO_SECONDS = 0.3
@@ -165,7 +165,7 @@ def _check_destination(request: Request, format: str, output: str | None) -> Non
 
 def _report_broken_model(error: ModelError, job: Job) -> None:
     if job.format == "json" and not job.draft:
-        from reasoner.commands.check import CheckReport
+        from reasoner.analysis.commands.check import CheckReport
 
         job.write(CheckReport(False, error.findings), Rendering("json", job.request.layout))
     say_findings(error.findings)

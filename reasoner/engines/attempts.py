@@ -5,25 +5,25 @@ from contextlib import suppress
 from functools import partial
 from itertools import chain, islice
 
-from reasoner.digraph import components
+from reasoner.common.digraph import components
 from reasoner.engines.bdd import Attempt, BddBuilder
 from reasoner.engines.compiled import Compiled
 from reasoner.engines.isolation import isolated
 from reasoner.engines.ordering import find_modules, front_width, orders_after, variable_orders
 from reasoner.engines.reduction import Reduced
-from reasoner.running.effort import Effort
-from reasoner.running.memory import release_memory
-from reasoner.running.progress import announce
-from reasoner.running.shortage import OutOfMemory, shortages_as_limits
-from reasoner.running.stopping import Deadline
-from reasoner.running.worker import Overrun
+from reasoner.runtime.limits import SearchLimits
+from reasoner.runtime.memory import release_memory
+from reasoner.runtime.progress import announce
+from reasoner.runtime.shortage import OutOfMemory, shortages_as_limits
+from reasoner.runtime.stopping import Deadline
+from reasoner.runtime.worker import Overrun
 
 _GROWTH = 6
 """Each share of the budget is this many times the one before."""
 _LEAST_SHARE, _LEAST_SHARE_PER_GATE = 100_000, 100
 
 
-def compile_circuit(reduced: Reduced, budget: int, effort: Effort) -> Compiled | None:
+def compile_circuit(reduced: Reduced, budget: int, effort: SearchLimits) -> Compiled | None:
     """Return the circuit as BDDs, or None if they fit in neither the budget nor the memory."""
     with suppress(OutOfMemory), shortages_as_limits():
         return try_orders(reduced, budget, effort)
@@ -33,7 +33,7 @@ def compile_circuit(reduced: Reduced, budget: int, effort: Effort) -> Compiled |
 def try_orders(
     reduced: Reduced,
     budget: int,
-    effort: Effort,
+    effort: SearchLimits,
     patient: bool = False,
     seconds: float | None = None,
 ) -> Compiled | None:
@@ -83,7 +83,7 @@ def _shares(budget: int, gates: int) -> list[int]:
     return shares
 
 
-def _quickly(builder: BddBuilder, share: int, effort: Effort) -> Attempt | None:
+def _quickly(builder: BddBuilder, share: int, effort: SearchLimits) -> Attempt | None:
     """Build a small diagram on the spot. Return None if it is not small."""
     if len(builder.circuit.inputs) > effort.shallow_variables:
         return None

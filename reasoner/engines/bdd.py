@@ -6,11 +6,11 @@ from typing import NamedTuple
 from oxidd.bdd import BDDFunction
 from oxidd.util import DDMemoryError
 
-from reasoner.digraph import is_loop
+from reasoner.common.digraph import is_loop
 from reasoner.engines.dddmp import dump
 from reasoner.engines.operations import Operations
 from reasoner.engines.reduction import Reduced
-from reasoner.tree.circuit import vote
+from reasoner.faulttree.circuit import vote
 
 
 class Attempt(NamedTuple):

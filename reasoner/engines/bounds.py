@@ -11,10 +11,10 @@ from reasoner.engines.listing import sets_of_groups
 from reasoner.engines.pruning import pruned_diagrams
 from reasoner.engines.reduction import Reduced, reduce
 from reasoner.engines.sweeps import Sweep, any_of
-from reasoner.failure.arithmetic import Real
-from reasoner.running.effort import Effort
-from reasoner.running.stopping import stop_reason
-from reasoner.tree.circuit import Circuit
+from reasoner.faulttree.circuit import Circuit
+from reasoner.laws.arithmetic import Real
+from reasoner.runtime.limits import SearchLimits
+from reasoner.runtime.stopping import stop_reason
 
 _MOST_SETS = 1000
 _NODES = 200_000
@@ -27,7 +27,7 @@ class Bounding(NamedTuple):
     """Makes one number of a probability, where those are curves over time."""
 
     def by_pruning(
-        self, reduced: Reduced, peaks: Sequence[float], effort: Effort
+        self, reduced: Reduced, peaks: Sequence[float], effort: SearchLimits
     ) -> Iterator[tuple[float, float]]:
         """The upper bounds take each event at its peak."""
         for diagram, upper in pruned_diagrams(reduced, peaks, effort):
@@ -81,7 +81,7 @@ def _of_likeliest(sets: list[tuple[int, ...]], chances: list[Real]) -> Real:
         circuit = Circuit(events, [1] * events, [()] * events).extended(
             *gates, (1, range(events, events + size))
         )
-        if compiled := compile_circuit(reduce(circuit, [events + size]), _NODES, Effort()):
+        if compiled := compile_circuit(reduce(circuit, [events + size]), _NODES, SearchLimits()):
             return Sweep(compiled.function).probability(chances.__getitem__)
         size //= 8
     return 0.0

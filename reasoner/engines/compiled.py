@@ -10,9 +10,9 @@ from reasoner.engines.bdd import BddBuilder
 from reasoner.engines.dddmp import Table, cache_size, capacity, dump, read_table
 from reasoner.engines.diagram import FIRST_GROUP, NONE, UNIT, Diagram
 from reasoner.engines.isolation import isolated
-from reasoner.running.effort import Effort
-from reasoner.running.progress import announce
-from reasoner.running.shortage import OutOfMemory, shortages_as_limits
+from reasoner.runtime.limits import SearchLimits
+from reasoner.runtime.progress import announce
+from reasoner.runtime.shortage import OutOfMemory, shortages_as_limits
 
 
 class Compiled:
@@ -35,19 +35,23 @@ class Compiled:
         roots, groups = table.roots[len(self.modules) :], len(self.reduced.groups)
         return [root + groups if root >= FIRST_GROUP else root for root in roots]
 
-    def minimal_solutions(self, effort: Effort) -> Diagram | None:
+    def minimal_solutions(self, effort: SearchLimits) -> Diagram | None:
         """The minimal cut sets of the first root, less those that fail the second, if they fit."""
         table = self.minimal_table(effort)
         return None if table is None else self._diagram(table)
 
-    def differences(self, pairs: Sequence[tuple[int, int]], effort: Effort) -> list[Diagram] | None:
+    def differences(
+        self, pairs: Sequence[tuple[int, int]], effort: SearchLimits
+    ) -> list[Diagram] | None:
         """For pairs of roots, the minimal cut sets of the first that are none of the second."""
         if (table := self.minimal_table(effort, pairs)) is None:
             return None
         diagram = self._diagram(table)
         return [diagram._replace(root=root) for root in self._root_nodes(table)]
 
-    def minimal_table(self, effort: Effort, pairs: Sequence[tuple[int, int]] = ()) -> Table | None:
+    def minimal_table(
+        self, effort: SearchLimits, pairs: Sequence[tuple[int, int]] = ()
+    ) -> Table | None:
         announce("finding the minimal cut sets in the diagram")
         work = partial(self._minimal_solutions, [(0, 1)] if len(self.reduced.roots) == 2 else pairs)
         with suppress(OutOfMemory), shortages_as_limits():

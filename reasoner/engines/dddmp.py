@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from reasoner.engines.diagram import NONE, UNIT
-from reasoner.running.memory import memory_limit
+from reasoner.runtime.memory import memory_limit
 
 _MOST_NODES = 2**29
 _BYTES_PER_NODE = 64

@@ -4,11 +4,11 @@ from collections.abc import Callable, Sequence
 from math import prod
 from typing import Literal, NamedTuple
 
+from reasoner.common.errors import LimitError
+from reasoner.common.options.groups import Engine
 from reasoner.engines.family import Family
-from reasoner.errors import LimitError
-from reasoner.options.groups import Engine
-from reasoner.running.shortage import OutOfMemory
-from reasoner.running.stopping import stop_reason
+from reasoner.runtime.shortage import OutOfMemory
+from reasoner.runtime.stopping import stop_reason
 
 OUTGROWN = "the decision diagram outgrew its budget (see --node-budget)"
 OUT_OF_MEMORY = "the memory ran out (allow more, see ulimit -v, or try --max-order or --by object)"

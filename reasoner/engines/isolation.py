@@ -5,10 +5,10 @@ from collections.abc import Callable
 from functools import partial
 from typing import TypeVar
 
-from reasoner.running.memory import memory_limit, on_deep_stack
-from reasoner.running.shortage import shortages_as_limits
-from reasoner.running.standard_error import standard_error_to
-from reasoner.running.worker import Supervisor
+from reasoner.runtime.memory import memory_limit, on_deep_stack
+from reasoner.runtime.shortage import shortages_as_limits
+from reasoner.runtime.standard_error import standard_error_to
+from reasoner.runtime.worker import Supervisor
 
 T = TypeVar("T")
 _POOL_STACK_BYTES = 2**22

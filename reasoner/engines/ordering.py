@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any
 
-from reasoner.digraph import components, is_loop
-from reasoner.tree.circuit import Circuit
+from reasoner.common.digraph import components, is_loop
+from reasoner.faulttree.circuit import Circuit
 
 
 def find_modules(circuit: Circuit, roots: Sequence[int], groups: list[list[int]]) -> set[int]:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 from oxidd.bdd import BDDFunction
 
-from reasoner.digraph import components
+from reasoner.common.digraph import components
 from reasoner.engines.bdd import BddBuilder
 from reasoner.engines.compiled import Compiled
 from reasoner.engines.dddmp import Table, dump, read_table
@@ -22,8 +22,8 @@ from reasoner.engines.ordering import find_modules, variable_orders
 from reasoner.engines.probability import probability
 from reasoner.engines.reduction import Reduced
 from reasoner.engines.sweeps import any_of
-from reasoner.running.effort import Effort
-from reasoner.running.progress import announce
+from reasoner.runtime.limits import SearchLimits
+from reasoner.runtime.progress import announce
 
 _GROWTH = 3
 """Each round keeps this many times the nodes of the one before."""
@@ -41,7 +41,9 @@ class Pruned(NamedTuple):
     upper: float
 
 
-def pruned_diagrams(reduced: Reduced, chances: Sequence[float], effort: Effort) -> Iterator[Pruned]:
+def pruned_diagrams(
+    reduced: Reduced, chances: Sequence[float], effort: SearchLimits
+) -> Iterator[Pruned]:
     """Ever larger ones, until the bounds agree or the effort is spent. All variable orders enter
     the first round, and the half with the best bounds goes on to each next."""
     circuit = reduced.circuit

@@ -10,9 +10,9 @@ from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
-from reasoner.digraph import components, is_loop, reachable
-from reasoner.tree.circuit import Circuit
-from reasoner.tree.evaluation import failed
+from reasoner.common.digraph import components, is_loop, reachable
+from reasoner.faulttree.circuit import Circuit
+from reasoner.faulttree.evaluation import failed
 
 
 class Reduced(NamedTuple):

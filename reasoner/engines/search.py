@@ -4,12 +4,12 @@ from collections.abc import Callable
 
 import clingo
 
+from reasoner.asp.solver import configure, ground, solve
+from reasoner.asp.syntax import facts
+from reasoner.common.resources import rules
 from reasoner.engines.reduction import Reduced
-from reasoner.facts.syntax import facts
-from reasoner.resources import rules
-from reasoner.running.progress import announce
-from reasoner.theory.solver import configure, ground, solve
-from reasoner.tree.rounds import Rounds
+from reasoner.faulttree.rounds import Rounds
+from reasoner.runtime.progress import announce
 
 
 class Search:

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 
 from reasoner.engines.reduction import Reduced
-from reasoner.running.effort import Effort
-from reasoner.running.progress import announce
-from reasoner.tree.evaluation import Evaluator
+from reasoner.faulttree.evaluation import Evaluator
+from reasoner.runtime.limits import SearchLimits
+from reasoner.runtime.progress import announce
 
 Sets = list[tuple[int, ...]]
 _BITS_AT_ONCE = 1_000_000_000
 """Scenarios times gates."""
 
 
-def small_sets(reduced: Reduced, order: int, effort: Effort) -> dict[int, Sets] | None:
+def small_sets(reduced: Reduced, order: int, effort: SearchLimits) -> dict[int, Sets] | None:
     """Sets of groups, for each root that works with no fault. None if that is too much work."""
     circuit = reduced.circuit
     events, size = circuit.events, len(circuit.inputs)

@@ -4,18 +4,18 @@ from contextlib import suppress
 from functools import cached_property, partial
 from typing import TYPE_CHECKING, Literal, NamedTuple
 
-from reasoner.digraph import components
+from reasoner.common.digraph import components
+from reasoner.common.errors import LimitError
+from reasoner.common.options.groups import Engine
 from reasoner.engines.family import Family
 from reasoner.engines.goal import OUT_OF_MEMORY, OUTGROWN, Found, Goal, reason_of
 from reasoner.engines.listing import sets_of_groups
 from reasoner.engines.reduction import Reduced
-from reasoner.errors import LimitError
-from reasoner.options.groups import Engine
-from reasoner.running.effort import Effort
-from reasoner.running.memory import memory_limit
-from reasoner.running.shortage import OutOfMemory, shortages_as_limits
-from reasoner.running.stopping import interruptible, seconds_left
-from reasoner.tree.evaluation import fatal_alone
+from reasoner.faulttree.evaluation import fatal_alone
+from reasoner.runtime.limits import SearchLimits
+from reasoner.runtime.memory import memory_limit
+from reasoner.runtime.shortage import OutOfMemory, shortages_as_limits
+from reasoner.runtime.stopping import interruptible, seconds_left
 
 if TYPE_CHECKING:
     from reasoner.engines.compiled import Compiled
@@ -35,7 +35,7 @@ class CutSetSolver:
     def __init__(
         self,
         reduced: Reduced,
-        effort: Effort,
+        effort: SearchLimits,
         node_budget: int | None = None,
         engine: Engine = "auto",
     ) -> None:
@@ -96,7 +96,7 @@ class CutSetSolver:
                     return found
                 if goal.engine == "diagram":
                     return self.salvage(engine, self.obstacle)
-            from reasoner.engines.pursuit import BoundedSearch
+            from reasoner.engines.bounded_search import BoundedSearch
 
             with shortages_as_limits():
                 return interruptible(partial(BoundedSearch, self.reduced, goal, self.effort)).run()

@@ -9,7 +9,7 @@ from functools import cached_property
 
 from reasoner.engines import probability as exact
 from reasoner.engines.diagram import FIRST_GROUP, UNIT, Diagram
-from reasoner.failure.arithmetic import Real
+from reasoner.laws.arithmetic import Real
 
 OfEvent = Callable[[int], Real]
 

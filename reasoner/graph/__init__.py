@@ -1,1 +1,1 @@
-"""Stage 3: all inputs become one graph in our vocabulary, with an id for each individual."""
+"""All inputs become one graph in our vocabulary, with an id for each individual."""

@@ -7,12 +7,12 @@ axioms, labels and the few properties that are read in part are judged triple by
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
+from reasoner.common.namespaces import CIG, CIGR, OWL, RDF, RDFS, SKOS
 from reasoner.graph.graph import Graph
 from reasoner.graph.identifiers import qualified
 from reasoner.graph.shapes import SHACL
 from reasoner.graph.store import Row
-from reasoner.namespaces import CIG, CIGR, OWL, RDF, RDFS, SKOS
-from reasoner.stated.account import Account, Omission
+from reasoner.readers.stated.account import Account, Omission
 
 _USED = ""
 _ANNOTATIONS = "annotations"

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from reasoner.common.namespaces import GUFO, OWL, RDF, RDFS, SKOS
 from reasoner.graph.graph import CLASSES, LINKS, VALUES, Graph, Value
 from reasoner.graph.identity import merge_identical
 from reasoner.graph.lookalikes import read_foreign_terms, read_slips
@@ -11,7 +12,6 @@ from reasoner.graph.restrictions import read_restrictions
 from reasoner.graph.schema import Schema
 from reasoner.graph.shapes import read_shapes
 from reasoner.graph.store import Literal
-from reasoner.namespaces import GUFO, OWL, RDF, RDFS, SKOS
 
 _NAMING = (RDFS + "label", SKOS + "prefLabel")
 

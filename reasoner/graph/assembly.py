@@ -4,7 +4,9 @@ import os
 from pathlib import Path
 from typing import NamedTuple
 
-from reasoner.findings import Finding
+from reasoner.common.findings import Finding
+from reasoner.common.namespaces import OWL
+from reasoner.common.options.groups import Reading
 from reasoner.graph.alignment import align
 from reasoner.graph.brick import brick_topologies
 from reasoner.graph.connections import Joined, add_stated
@@ -12,11 +14,9 @@ from reasoner.graph.graph import Graph
 from reasoner.graph.identifiers import assign_ids
 from reasoner.graph.store import Store
 from reasoner.graph.unread import report_unread
-from reasoner.namespaces import OWL
-from reasoner.options.groups import Reading
 from reasoner.readers.inputs import Inputs
-from reasoner.running.progress import announce
-from reasoner.stated.model import Part, StatedModel
+from reasoner.readers.stated.model import Part, StatedModel
+from reasoner.runtime.progress import announce
 
 
 class Basis(NamedTuple):

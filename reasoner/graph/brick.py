@@ -4,11 +4,11 @@ import re
 from collections import Counter
 from dataclasses import replace
 
-from reasoner.findings import Finding
+from reasoner.common.findings import Finding
+from reasoner.common.namespaces import split
 from reasoner.graph.graph import Graph
 from reasoner.graph.schema import Schema
-from reasoner.namespaces import split
-from reasoner.stated.topology import Block, Edge, Topology
+from reasoner.readers.stated.topology import Block, Edge, Topology
 
 _FEEDS = re.compile(
     r"https?://(?:brickschema\.org/schema/(?:[\d.]+/)?Brick(?:Frame)?|w3id\.org/rec)#(feeds|isFedBy)"

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from reasoner.findings import Doubt, Finding, Rewrite
+from reasoner.common.findings import Doubt, Finding, Rewrite
 from reasoner.graph.graph import Graph
 
 

@@ -4,11 +4,11 @@ from collections import defaultdict
 from functools import cached_property
 from typing import NamedTuple
 
+from reasoner.common.namespaces import OWL
+from reasoner.common.phrases import listed
 from reasoner.graph.graph import Graph
 from reasoner.graph.identifiers import short_name
 from reasoner.graph.schema import Schema
-from reasoner.namespaces import OWL
-from reasoner.phrases import listed
 
 _DEEPEST = 8
 """A filler that nests deeper has no known member, which leads to a warning."""

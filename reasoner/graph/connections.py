@@ -3,17 +3,17 @@
 from collections import defaultdict
 from typing import NamedTuple
 
-from reasoner.errors import InputError
-from reasoner.findings import Doubt, Finding, Rename
+from reasoner.common.errors import InputError
+from reasoner.common.findings import Doubt, Finding, Rename
+from reasoner.common.names import Element, Kind, Resolver, loose, taken_as
+from reasoner.common.namespaces import split
+from reasoner.common.phrases import listed
 from reasoner.graph.buses import Joint, unlisted_connections
 from reasoner.graph.graph import CLASSES, Graph, Value
 from reasoner.graph.name_lists import single_connections
 from reasoner.graph.redundancy import assumed_redundancy, false_origins, repeated_links
 from reasoner.graph.supplied_channels import with_own_supplies
-from reasoner.names import Element, Kind, Resolver, loose, taken_as
-from reasoner.namespaces import split
-from reasoner.phrases import listed
-from reasoner.stated.model import Connection, StatedModel
+from reasoner.readers.stated.model import Connection, StatedModel
 
 _KINDS: dict[str, Kind] = {
     "Component": "object",

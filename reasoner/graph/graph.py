@@ -6,14 +6,14 @@ from copy import copy
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from reasoner.failure.parameters import COLUMN_OF_TERM
-from reasoner.files.source import Origin
-from reasoner.findings import Finding
+from reasoner.common.findings import Finding
+from reasoner.common.names import Spellings
+from reasoner.common.namespaces import CIG, CIGR, GUFO
 from reasoner.graph.pairs import Pair, Pairs
 from reasoner.graph.store import Store
 from reasoner.graph.usage import Usage
-from reasoner.names import Spellings
-from reasoner.namespaces import CIG, CIGR, GUFO
+from reasoner.laws.parameters import COLUMN_OF_TERM
+from reasoner.readers.files.source import Origin
 
 CLASSES = {
     **dict.fromkeys(("Component", "Producer", "Consumer", "Channel", "ResourceType"), CIG),

@@ -4,8 +4,8 @@ collide."""
 import re
 from collections import Counter
 
+from reasoner.common.namespaces import PREFIXES, split
 from reasoner.graph.graph import CLASSES, Graph
-from reasoner.namespaces import PREFIXES, split
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
 

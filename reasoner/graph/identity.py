@@ -10,13 +10,13 @@ from decimal import Decimal, InvalidOperation
 from itertools import product
 from typing import NamedTuple
 
-from reasoner.findings import Finding, Severity
+from reasoner.common.findings import Finding, Severity
+from reasoner.common.namespaces import OWL, XSD, split
+from reasoner.common.phrases import listed
 from reasoner.graph.graph import SINGLE_VALUED, Graph
 from reasoner.graph.identifiers import short_name
 from reasoner.graph.schema import Schema
 from reasoner.graph.store import Literal
-from reasoner.namespaces import OWL, XSD, split
-from reasoner.phrases import listed
 
 _PLACEHOLDER = re.compile(r"[\W_]*|tb[acd]|n\.?/?a\.?|none|null|unknown", re.IGNORECASE)
 _NUMERIC = re.compile(r"decimal|double|float|.*(?i:integer|int|long|short|byte)")

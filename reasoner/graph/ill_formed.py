@@ -6,9 +6,9 @@ from urllib.parse import quote
 
 import pyoxigraph as ox
 
-from reasoner.findings import Finding, Severity
+from reasoner.common.findings import Finding, Severity
+from reasoner.common.phrases import listed
 from reasoner.graph.graph import Graph
-from reasoner.phrases import listed
 
 _FORBIDDEN = re.compile(r'[\x00-\x20\x7f-\x9f<>"{}|\\^`\[\]#]|%(?![0-9A-Fa-f]{2})')
 

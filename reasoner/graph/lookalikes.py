@@ -2,13 +2,13 @@
 
 from collections import defaultdict
 
-from reasoner.files import numbers
-from reasoner.findings import Finding, Severity
+from reasoner.common import numbers
+from reasoner.common.findings import Finding, Severity
+from reasoner.common.namespaces import CIG, CIGR, GUFO, OWL, RDF, RDFS, split
+from reasoner.common.phrases import listed, nearest
 from reasoner.graph.graph import CLASSES, LINKS, VALUES, Graph
 from reasoner.graph.pairs import Pair
 from reasoner.graph.schema import Schema
-from reasoner.namespaces import CIG, CIGR, GUFO, OWL, RDF, RDFS, split
-from reasoner.phrases import listed, nearest
 
 _NAMES = {name for name, space in (CLASSES | LINKS | VALUES).items() if space != GUFO} - {
     "id",

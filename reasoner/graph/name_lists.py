@@ -10,10 +10,10 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from itertools import product
 
-from reasoner.findings import Doubt, Finding, Severity
-from reasoner.names import ListCell, loose, pieces_of
-from reasoner.phrases import listed
-from reasoner.stated.model import Connection, StatedModel
+from reasoner.common.findings import Doubt, Finding, Severity
+from reasoner.common.names import ListCell, loose, pieces_of
+from reasoner.common.phrases import listed
+from reasoner.readers.stated.model import Connection, StatedModel
 
 
 def single_connections(

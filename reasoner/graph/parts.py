@@ -6,11 +6,11 @@ These follow the rules of a parts table, and not those of rules/constraints/.
 from collections import defaultdict
 from collections.abc import Iterator
 
-from reasoner.failure.parameters import COLUMN_OF_TERM
-from reasoner.findings import Finding
+from reasoner.common.findings import Finding
+from reasoner.common.namespaces import OWL, RDFS, split
 from reasoner.graph.graph import Graph, GraphPart, Value
 from reasoner.graph.schema import Schema
-from reasoner.namespaces import OWL, RDFS, split
+from reasoner.laws.parameters import COLUMN_OF_TERM
 
 _COLUMNS = COLUMN_OF_TERM | {name: name for name in ("capacity", "lasts", "severity", "draw")}
 _COLUMNS["ccfGroup"] = "ccf_group"

@@ -4,9 +4,9 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from reasoner.findings import Doubt, Finding, Rename, Rewrite
-from reasoner.phrases import listed
-from reasoner.stated.model import Connection, Unnamed
+from reasoner.common.findings import Doubt, Finding, Rename, Rewrite
+from reasoner.common.phrases import listed
+from reasoner.readers.stated.model import Connection, Unnamed
 
 _SUFFIX = re.compile(r"(.+?)(?: ?[(\[:*†].*| to .+)")
 

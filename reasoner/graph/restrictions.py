@@ -6,14 +6,14 @@ facts for rules/constraints/restrictions.lp, which sees whether the completed mo
 
 from itertools import count
 
-from reasoner.findings import Finding
+from reasoner.common.findings import Finding
+from reasoner.common.namespaces import CIG, GUFO, OWL, split
+from reasoner.common.phrases import listed
 from reasoner.graph.class_expressions import ClassExpressions, Restriction
 from reasoner.graph.graph import LINKS, SINGLE_VALUED, Axiom, Graph
 from reasoner.graph.identifiers import short_name
 from reasoner.graph.schema import Schema
 from reasoner.graph.shapes import SHACL
-from reasoner.namespaces import CIG, GUFO, OWL, split
-from reasoner.phrases import listed
 
 _SWRL = "http://www.w3.org/2003/11/swrl#"
 _OPTIONAL = {"consumes", "produces", "provides", "providedBy", "demand"}

@@ -4,9 +4,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import chain, combinations, compress
 
+from reasoner.common.namespaces import OWL, RDF, RDFS
 from reasoner.graph.pairs import Pair, Pairs
 from reasoner.graph.store import Literal, Store
-from reasoner.namespaces import OWL, RDF, RDFS
 
 
 class Schema:

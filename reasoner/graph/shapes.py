@@ -2,10 +2,10 @@
 
 from itertools import chain
 
-from reasoner.findings import Finding
+from reasoner.common.findings import Finding
+from reasoner.common.namespaces import OWL, RDF, RDFS
 from reasoner.graph.graph import Graph
 from reasoner.graph.schema import Schema
-from reasoner.namespaces import OWL, RDF, RDFS
 
 SHACL = "http://www.w3.org/ns/shacl#"
 _ALIGNING = (

@@ -9,12 +9,12 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
+from reasoner.common.namespaces import RDF
+from reasoner.common.resources import ONTOLOGY
 from reasoner.graph.pairs import Pairs
-from reasoner.namespaces import RDF
 from reasoner.readers.rdf.terms import LeftOut
-from reasoner.resources import ONTOLOGY
-from reasoner.stated.account import Omission
-from reasoner.stated.triples import RdfDocument
+from reasoner.readers.stated.account import Omission
+from reasoner.readers.stated.triples import RdfDocument
 
 _INDEXES = {"index_objs_sp": "objs(s,p)", "index_objs_c": "objs(c)"}
 """owlready2 needs these to open and close a file, and we never do."""

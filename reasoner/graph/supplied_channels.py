@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 
-from reasoner.findings import Finding
-from reasoner.names import loose
-from reasoner.stated.model import Connection
+from reasoner.common.findings import Finding
+from reasoner.common.names import loose
+from reasoner.readers.stated.model import Connection
 
 
 def with_own_supplies(connections: list[Connection], findings: list[Finding]) -> list[Connection]:

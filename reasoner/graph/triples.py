@@ -1,7 +1,7 @@
 """The user's triples, as they were stated."""
 
 from reasoner.graph.graph import Graph
-from reasoner.stated.triples import Batch
+from reasoner.readers.stated.triples import Batch
 
 
 def term(graph: Graph, node: int) -> str:

@@ -4,14 +4,14 @@ import re
 from collections import defaultdict
 from itertools import chain
 
-from reasoner.files import numbers
-from reasoner.findings import Finding
+from reasoner.common import numbers
+from reasoner.common.findings import Finding
+from reasoner.common.namespaces import CIG, CIGR, split
+from reasoner.common.phrases import listed
 from reasoner.graph.graph import Graph
 from reasoner.graph.identifiers import short_name
 from reasoner.graph.schema import Schema
 from reasoner.graph.store import Literal
-from reasoner.namespaces import CIG, CIGR, split
-from reasoner.phrases import listed
 
 _TELLING = re.compile(
     r"""\b(?: coverage | duty | mt[bt]f\w? | mttr | mdt | lambda | λ | pf[dh](?:\ ?avg)? | sff | hft

@@ -1,1 +1,1 @@
-"""Stage 2: each format becomes a stated model. registry.py lists the readers."""
+"""Each format becomes a stated model. registry.py lists the readers."""

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from urllib.parse import urlsplit
 
-from reasoner.files import xml
-from reasoner.files.source import read_source
-from reasoner.files.text import decode
+from reasoner.readers.files import xml
+from reasoner.readers.files.source import read_source
+from reasoner.readers.files.text import decode
 
 
 def catalog_entries(path: Path, iri: str) -> Iterator[tuple[str, Path]]:

@@ -4,11 +4,11 @@ import re
 from functools import cached_property
 from typing import NamedTuple
 
-from reasoner.files import xml
-from reasoner.files.source import Source
-from reasoner.files.text import decode_with_controls, require_no_controls
-from reasoner.findings import Finding
-from reasoner.options.groups import Reading
+from reasoner.common.findings import Finding
+from reasoner.common.options.groups import Reading
+from reasoner.readers.files import xml
+from reasoner.readers.files.source import Source
+from reasoner.readers.files.text import decode_with_controls, require_no_controls
 
 _AFTER_COMMENTS = re.compile(r"\A(?:\s|#.*)*+((?s:.{0,4096}))")
 _XML = re.compile(

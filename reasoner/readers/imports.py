@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from urllib.parse import unquote
 
-from reasoner.errors import ReasonerError
-from reasoner.files.source import read_source
-from reasoner.namespaces import OWL, RDF
-from reasoner.options.groups import Reading
+from reasoner.common.errors import ReasonerError
+from reasoner.common.namespaces import OWL, RDF
+from reasoner.common.options.groups import Reading
 from reasoner.readers.catalogs import catalog_entries, local_path
 from reasoner.readers.content import Content
+from reasoner.readers.files.source import read_source
 from reasoner.readers.registry import reader_of
 
 _SUFFIXES = (".owl", ".ttl", ".rdf", ".owx", ".nt", ".nq", ".trig", ".jsonld", ".xml", ".n3", ".gz")

@@ -4,14 +4,14 @@ import os
 from collections import defaultdict
 from collections.abc import Iterable
 
-from reasoner.errors import InputError, UsageError
-from reasoner.files.source import Origin, PathLike, Source, read_source
-from reasoner.findings import Doubt, Finding
-from reasoner.options.groups import Reading
+from reasoner.common.errors import InputError, UsageError
+from reasoner.common.findings import Doubt, Finding
+from reasoner.common.options.groups import Reading
 from reasoner.readers.content import Content
+from reasoner.readers.files.source import Origin, PathLike, Source, read_source
 from reasoner.readers.registry import Reader, reader_of
+from reasoner.readers.stated.model import Part, StatedModel
 from reasoner.readers.tables.grid import is_mark
-from reasoner.stated.model import Part, StatedModel
 
 
 class Inputs:

@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from importlib import import_module
 from typing import Protocol, cast
 
-from reasoner.errors import InputError
+from reasoner.common.errors import InputError
 from reasoner.readers.content import Content
-from reasoner.stated.model import StatedModel
+from reasoner.readers.stated.model import StatedModel
 
 READERS = [
     "reasoner.readers.tables.workbook",

@@ -3,9 +3,9 @@
 import re
 from collections.abc import Sequence
 
-from reasoner.errors import InputError
+from reasoner.common.errors import InputError
 from reasoner.readers.content import Content
-from reasoner.stated.model import StatedModel
+from reasoner.readers.stated.model import StatedModel
 
 _RESAVE = "which is not read. In Protégé, use File > Save as, and choose Turtle or RDF/XML."
 _REFUSALS = {

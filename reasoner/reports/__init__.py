@@ -1,1 +1,1 @@
-"""Stage 15: results become text, JSON, pictures and the files of other tools."""
+"""Results become text, JSON, pictures and the files of other tools."""

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 from typing import Any
 
-from reasoner.phrases import counted, listed
-from reasoner.stated.account import Account
+from reasoner.common.phrases import counted, listed
+from reasoner.readers.stated.account import Account
 
 
 def summary(account: Account) -> str:

@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
-from reasoner.commands.diff import Difference
-from reasoner.cutsets.listing import Listing
-from reasoner.design.comparison import Comparison
-from reasoner.phrases import counted, listed
+from reasoner.analysis.commands.diff import Difference
+from reasoner.analysis.cutsets.listing import Listing
+from reasoner.analysis.design.comparison import Comparison
+from reasoner.common.phrases import counted, listed
 from reasoner.reports.analysis.wording import outward
 from reasoner.reports.terminal import braced
 

@@ -3,8 +3,8 @@
 from collections.abc import Collection
 from pathlib import Path
 
-from reasoner.errors import UsageError
-from reasoner.files.source import PathLike
+from reasoner.common.errors import UsageError
+from reasoner.readers.files.source import PathLike
 
 RDF_FORMATS = ("turtle", "rdfxml", "ntriples", "nquads", "trig", "jsonld")
 PICTURES = ("svg", "png", "pdf", "dot")

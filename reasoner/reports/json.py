@@ -5,9 +5,9 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
 from typing import IO, Any
 
-from reasoner.findings import Finding
+from reasoner.common.findings import Finding
+from reasoner.common.scope import Scope
 from reasoner.reports.rendering import Rendering, Stream, Writer
-from reasoner.scope import Scope
 
 Members = Iterator[tuple[str, Any]]
 """Keys with their values. A value that is an iterator gives pieces of finished JSON."""

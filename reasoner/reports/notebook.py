@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from reasoner.findings import Finding
+from reasoner.common.findings import Finding
 
 
 class View(NamedTuple):

@@ -4,13 +4,13 @@ from collections.abc import Iterator, Sequence
 from importlib import import_module
 from typing import Any, Protocol, cast
 
-from reasoner.errors import UsageError
-from reasoner.files.source import PathLike
+from reasoner.common.errors import UsageError
+from reasoner.faulttree.fault_tree import FaultTree
+from reasoner.readers.files.source import PathLike
 from reasoner.reports.formats import choose_format
 from reasoner.reports.notebook import View
 from reasoner.reports.rendering import Rendering, Writer
-from reasoner.running.shortage import shortages_as_limits
-from reasoner.tree.fault_tree import FaultTree
+from reasoner.runtime.shortage import shortages_as_limits
 
 
 class Report(Protocol):
@@ -31,9 +31,9 @@ def report_of(result: object) -> Report:
     if isinstance(result, FaultTree):
         return report_named("draw")
     package, _, module = type(result).__module__.rpartition(".")
-    if package == "reasoner.commands":
+    if package == "reasoner.analysis.commands":
         return report_named(module)
-    if package == "reasoner.cutsets" or isinstance(result, Sequence):
+    if package == "reasoner.analysis.cutsets" or isinstance(result, Sequence):
         return report_named("analyse")
     raise TypeError(f"{result!r} is not a result")
 

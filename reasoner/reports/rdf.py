@@ -7,13 +7,13 @@ from typing import Any
 import rdflib
 from rdflib import Literal, URIRef
 
-from reasoner.findings import Finding
-from reasoner.namespaces import MINTED, RDFS, mint
+from reasoner.common.findings import Finding
+from reasoner.common.namespaces import MINTED, RDFS, mint
+from reasoner.common.scope import Scope
+from reasoner.model.rdf.graph import new_graph
 from reasoner.reports.exports.caveats import warning_sentences
 from reasoner.reports.rdf_syntaxes import serialise
 from reasoner.reports.rendering import printable
-from reasoner.scope import Scope
-from reasoner.system.completed_graph import new_graph
 
 sh = rdflib.Namespace("http://www.w3.org/ns/shacl#")
 COMMENT = URIRef(RDFS + "comment")

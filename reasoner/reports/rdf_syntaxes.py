@@ -8,7 +8,7 @@ from typing import Any
 import rdflib
 from rdflib.plugins.serializers.turtle import TurtleSerializer
 
-from reasoner.errors import UsageError
+from reasoner.common.errors import UsageError
 from reasoner.reports.rendering import printable
 
 _NO_UNICODE = re.compile("[\ud800-\udfff]")

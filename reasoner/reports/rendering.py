@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterable, Iterator
 from importlib import import_module
 from typing import Any
 
-from reasoner.cutsets.listing import Listing, blocks_of
+from reasoner.analysis.cutsets.listing import Listing, blocks_of
+from reasoner.common.errors import LimitError
+from reasoner.common.options.groups import Layout
+from reasoner.common.scope import Scope
 from reasoner.engines.listing import Block
-from reasoner.errors import LimitError
-from reasoner.options.groups import Layout
-from reasoner.running.progress import announce
-from reasoner.running.stopping import interruptible
-from reasoner.scope import Scope
+from reasoner.runtime.progress import announce
+from reasoner.runtime.stopping import interruptible
 
 _UNPRINTABLE = re.compile(
     "[\x00-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufdd0-\ufdef"

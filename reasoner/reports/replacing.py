@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from reasoner.errors import LimitError, ReasonerError, UsageError
-from reasoner.files.source import PathLike
-from reasoner.running.shortage import is_out_of_space, more_space
+from reasoner.common.errors import LimitError, ReasonerError, UsageError
+from reasoner.readers.files.source import PathLike
+from reasoner.runtime.shortage import is_out_of_space, more_space
 
 
 def unwritable(name: str, error: OSError) -> ReasonerError:

@@ -8,13 +8,13 @@ from functools import lru_cache
 from itertools import chain, islice
 from typing import Any, NamedTuple
 
-from reasoner.errors import UsageError
-from reasoner.findings import Finding
+from reasoner.common.errors import UsageError
+from reasoner.common.findings import Finding
+from reasoner.common.scope import Scope
 from reasoner.readers.tables.apostrophes import is_converted, with_apostrophe
 from reasoner.readers.tables.delimited import ABOUT, SCOPE
 from reasoner.reports.exports.caveats import warning_sentences
 from reasoner.reports.rendering import Rendering, Writer, printable
-from reasoner.scope import Scope
 
 Cell = str | float | None
 _SHEET_ROWS, _SHEET_COLUMNS = 2**20 - 1, 2**14

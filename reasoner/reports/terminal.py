@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
-from reasoner.dynamics.step import Step
-from reasoner.findings import Finding
+from reasoner.analysis.simulation.step import Step
+from reasoner.common.findings import Finding
+from reasoner.common.scope import Scope
 from reasoner.reports.rendering import Rendering, Stream, Writer, printable
-from reasoner.scope import Scope
 
 _COLOURS = {
     "heading": "1",

@@ -8,9 +8,9 @@ from hypothesis import given
 from pytest import approx
 
 import reasoner
-from reasoner.cutsets.enumeration import Enumeration
-from reasoner.cutsets.results import settled_probability, top_event_of
-from reasoner.cutsets.task import task_of
+from reasoner.analysis.cutsets.enumeration import Enumeration
+from reasoner.analysis.cutsets.results import settled_probability, top_event_of
+from reasoner.analysis.cutsets.task import task_of
 from tests.support import codes, load, mesh, public_data, table, with_effort
 from tests.support.systems import seeds
 

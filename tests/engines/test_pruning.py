@@ -12,8 +12,8 @@ from reasoner.engines.operations import Operations
 from reasoner.engines.probability import probability as of_diagram
 from reasoner.engines.pruning import pruned_diagrams
 from reasoner.engines.reduction import reduce
-from reasoner.running.effort import Effort
-from reasoner.tree.circuit import Circuit
+from reasoner.faulttree.circuit import Circuit
+from reasoner.runtime.limits import SearchLimits
 from tests.support import codes, lattice, load, public_data, with_effort
 from tests.support.oracle import probability
 from tests.support.systems import cases, seeds
@@ -47,7 +47,7 @@ def test_every_round_encloses_the_truth_and_the_last_meets_it(seed):
     circuit = random_circuit(rng)
     chances = [rng.choice([0.001, 0.05, 0.3, 0.9]) for _ in range(circuit.events)]
     reduced, exact = reduce(circuit, [len(circuit.inputs) - 1]), by_truth_table(circuit, chances)
-    rounds = pruned_diagrams(reduced, chances, Effort(least_pruned_nodes=2))
+    rounds = pruned_diagrams(reduced, chances, SearchLimits(least_pruned_nodes=2))
     bounds = [(of_diagram(diagram, chances), upper) for diagram, upper in rounds]
     assert all(lower * (1 - 1e-9) <= exact <= upper * (1 + 1e-9) for lower, upper in bounds)
     assert bounds[-1] == pytest.approx((exact, exact), rel=1e-6)

@@ -6,8 +6,8 @@ import pyoxigraph as ox
 import pytest
 
 import reasoner
+from reasoner.api.model import loaded_of
 from reasoner.graph.accounts import graph_accounts
-from reasoner.model import loaded_of
 from tests.support import CABLES, PREFIXES, PRINTER, load, public_data, table
 from tests.support.graphs import TWO_WELLS
 

@@ -11,11 +11,11 @@ from xml.sax.saxutils import quoteattr
 import pytest
 from hypothesis import given
 
-from reasoner.errors import InputError, UsageError
-from reasoner.files.source import Origin, Source
-from reasoner.options.groups import Reading
+from reasoner.common.errors import InputError, UsageError
+from reasoner.common.options.groups import Reading
 from reasoner.readers.content import Content
 from reasoner.readers.diagrams import dot, drawio, graphml
+from reasoner.readers.files.source import Origin, Source
 from tests.support import EXAMPLES, cli_json, findings, public_data
 from tests.support.systems import seeds
 

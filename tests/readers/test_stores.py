@@ -3,8 +3,8 @@
 import pytest
 
 import reasoner
+from reasoner.api.model import loaded_of
 from reasoner.graph.accounts import graph_accounts
-from reasoner.model import loaded_of
 from tests.support import codes
 from tests.support.graphs import REDUNDANT, TWO_WELLS, cut_sets, graded
 from tests.support.stores import Blazegraph, Rejection, Store, Virtuoso, served

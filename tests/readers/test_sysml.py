@@ -8,8 +8,8 @@ import pytest
 from hypothesis import given
 
 import reasoner
-from reasoner.errors import InputError, ReasonerError, UsageError
-from reasoner.options.groups import Reading
+from reasoner.common.errors import InputError, ReasonerError, UsageError
+from reasoner.common.options.groups import Reading
 from reasoner.readers.inputs import Inputs
 from tests.support import EXAMPLES, as_sets, files, public_data, table
 from tests.support.systems import seeds

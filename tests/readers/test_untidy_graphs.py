@@ -5,9 +5,9 @@ import json
 import pytest
 
 import reasoner
-from reasoner.files.source import Origin, Source
-from reasoner.options.groups import Reading
+from reasoner.common.options.groups import Reading
 from reasoner.readers.content import Content
+from reasoner.readers.files.source import Origin, Source
 from reasoner.readers.rdf import parsing
 from tests.support import codes, findings, load, table
 from tests.support.graphs import CIG, REDUNDANT, TWO_WELLS, cut_sets, graded

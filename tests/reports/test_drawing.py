@@ -12,12 +12,12 @@ import pytest
 from hypothesis import given
 
 import reasoner
-from reasoner.options.groups import Layout
+from reasoner.common.options.groups import Layout
 from reasoner.reports.drawing.formats import pages_of
 from reasoner.reports.drawing.paging import paginate
 from reasoner.reports.drawing.scene import Text, text_width, wrap
-from reasoner.review.drawn import Entry, gates_under
-from reasoner.review.tree import review_tree
+from reasoner.reports.review.drawn import Entry, gates_under
+from reasoner.reports.review.tree import review_tree
 from tests.support import (
     AWKWARD,
     CABLES,

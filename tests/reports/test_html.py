@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 import reasoner
-from reasoner.model import loaded_of
+from reasoner.api.model import loaded_of
 from reasoner.reports.html import report
 from tests.support import AWKWARD, CABLES, ENGINE, EXAMPLES, awkward_table, load, mesh, table
 

@@ -9,10 +9,10 @@ from hypothesis import given
 from pytest import approx
 
 import reasoner
-from reasoner.options.groups import Layout
+from reasoner.common.options.groups import Layout
 from reasoner.reports.output import pieces
 from reasoner.reports.rendering import Rendering
-from reasoner.review.alike import products
+from reasoner.reports.review.alike import products
 from tests.support import ENGINE, EXAMPLES, load, table
 from tests.support.systems import seeds
 

@@ -10,7 +10,7 @@ import pypdf
 import pytest
 
 import reasoner
-from reasoner.findings import Finding
+from reasoner.common.findings import Finding
 from reasoner.reports.drawing.formats import pages_of
 from reasoner.reports.drawing.scene import Text, text_width
 from tests.support import cli, lattice, load, table

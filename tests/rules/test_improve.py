@@ -9,7 +9,7 @@ import re
 import clingo
 import pytest
 
-from reasoner.resources import rules
+from reasoner.common.resources import rules
 
 OPTIONS = "option(p, 1). option(q, 2)."
 NEEDS = "need(top, r, base). "

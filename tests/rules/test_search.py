@@ -3,7 +3,7 @@
 import clingo
 import pytest
 
-from reasoner.resources import rules
+from reasoner.common.resources import rules
 
 INPUTS = "group(a; b; c). input(top, (a; b; c), 1). must_fail(top). "
 SMALLEST = {

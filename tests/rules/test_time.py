@@ -1,7 +1,7 @@
 """What waits for a channel or a store to run empty, and which faults nobody feels."""
 
-from reasoner.resources import rules
-from reasoner.theory.deduction import deduce
+from reasoner.asp.deduction import deduce
+from reasoner.common.resources import rules
 from tests.support import load, table
 
 PLAIN = {"by": "object"}

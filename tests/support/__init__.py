@@ -9,8 +9,8 @@ from pathlib import Path
 import pytest
 
 import reasoner
-from reasoner.model import loaded_of
-from reasoner.running.effort import Effort, Share
+from reasoner.api.model import loaded_of
+from reasoner.runtime.limits import SearchLimits, Share
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples"
@@ -138,7 +138,7 @@ def public_data(name):
 
 def with_effort(model, **limits):
     """The same model under other limits of effort."""
-    return reasoner.Model(loaded_of(model)._replace(effort=Effort(**limits)))
+    return reasoner.Model(loaded_of(model)._replace(effort=SearchLimits(**limits)))
 
 
 def exactly(number):

@@ -10,7 +10,7 @@ from reasoner.engines.meshes.elimination import Elimination, Guide
 from reasoner.engines.meshes.stages import DiagramStage, Stages
 from reasoner.engines.meshes.tape import Tape
 from reasoner.engines.sweeps import OfEvent, Sweep
-from reasoner.failure.arithmetic import Real
+from reasoner.laws.arithmetic import Real
 
 _NUMBERS_AT_ONCE = 8_000_000
 Values = dict[int, Real]

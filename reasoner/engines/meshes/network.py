@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Container, Iterator
 from typing import NamedTuple
 
-from reasoner.digraph import components, is_loop
+from reasoner.common.digraph import components, is_loop
 from reasoner.engines.ordering import find_modules
-from reasoner.tree.circuit import Circuit
+from reasoner.faulttree.circuit import Circuit
 
 
 class Network(NamedTuple):

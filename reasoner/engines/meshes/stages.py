@@ -6,8 +6,8 @@ from reasoner.engines.diagram import FIRST_GROUP, Diagram
 from reasoner.engines.meshes.decomposition import Decomposition
 from reasoner.engines.meshes.network import networks_in
 from reasoner.engines.reduction import Reduced, reduce
-from reasoner.running.effort import Effort
-from reasoner.tree.circuit import Circuit
+from reasoner.faulttree.circuit import Circuit
+from reasoner.runtime.limits import SearchLimits
 
 
 class DiagramStage(NamedTuple):
@@ -20,12 +20,12 @@ Stages = dict[int, Decomposition | DiagramStage]
 """By node of the reduced circuit, each after those that it needs. Event e has the key ~e."""
 
 
-def meshes_in(reduced: Reduced, least: int, effort: Effort) -> list[Decomposition]:
+def meshes_in(reduced: Reduced, least: int, effort: SearchLimits) -> list[Decomposition]:
     plans = map(Decomposition, networks_in(reduced.circuit, reduced.roots[0], least))
     return [plan for plan in plans if plan.build(effort.widest_bag)]
 
 
-def stages_of(reduced: Reduced, plans: list[Decomposition], effort: Effort) -> Stages | None:
+def stages_of(reduced: Reduced, plans: list[Decomposition], effort: SearchLimits) -> Stages | None:
     """None if a diagram does not fit."""
     tops = [plan.network.top for plan in plans]
     cut, keys = _cut_at(reduced.circuit, tops)

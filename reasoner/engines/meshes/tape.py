@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from reasoner.engines.meshes.elimination import Join, Leaf
-from reasoner.failure.arithmetic import Real
+from reasoner.laws.arithmetic import Real
 
 
 class _Sum(NamedTuple):

@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import unquote
 
-from reasoner.errors import InputError
-from reasoner.files.limits import enforce
-from reasoner.files.source import Origin, read_source
-from reasoner.files.xml import Element, element_tree
+from reasoner.common.errors import InputError
 from reasoner.readers.architectures.remarks import Remarks
 from reasoner.readers.content import Content
+from reasoner.readers.files.limits import enforce
+from reasoner.readers.files.source import Origin, read_source
+from reasoner.readers.files.xml import Element, element_tree
 
 LAYERS = {
     "OperationalAnalysis": "Operational Analysis",

@@ -1,9 +1,9 @@
 """The layer or the functional chain of a Capella project that `--scope` names."""
 
-from reasoner.errors import InputError, UsageError
-from reasoner.phrases import did_you_mean, listed, nearest
+from reasoner.common.errors import InputError, UsageError
+from reasoner.common.phrases import did_you_mean, listed, nearest
 from reasoner.readers.architectures.capella_files import LAYERS, Item, Project
-from reasoner.stated.topology import Names
+from reasoner.readers.stated.topology import Names
 
 CHAINS = ("FunctionalChain", "OperationalProcess")
 

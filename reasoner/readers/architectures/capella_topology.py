@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from reasoner.errors import InputError
+from reasoner.common.errors import InputError
 from reasoner.readers.architectures.capella_files import Item, Project
 from reasoner.readers.architectures.capella_scope import CHAINS
-from reasoner.stated.account import Account, Omission
-from reasoner.stated.topology import Block, Edge, Names, Topology
+from reasoner.readers.stated.account import Account, Omission
+from reasoner.readers.stated.topology import Block, Edge, Names, Topology
 
 _FUNCTIONS = ("OperationalActivity", "SystemFunction", "LogicalFunction", "PhysicalFunction")
 _HOST = "host"

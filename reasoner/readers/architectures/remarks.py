@@ -1,7 +1,7 @@
 """What a reader guessed or left out. Remarks of one kind are gathered into one finding."""
 
-from reasoner.findings import Finding, Severity
-from reasoner.phrases import listed
+from reasoner.common.findings import Finding, Severity
+from reasoner.common.phrases import listed
 
 
 class Remarks:

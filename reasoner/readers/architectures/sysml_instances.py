@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
 
-from reasoner.errors import InputError
-from reasoner.files.limits import enforce
+from reasoner.common.errors import InputError
 from reasoner.readers.architectures.remarks import Remarks
 from reasoner.readers.architectures.sysml_declarations import CONNECTORS, Declaration, Reference
 from reasoner.readers.architectures.sysml_members import Member, Members, opposite
+from reasoner.readers.files.limits import enforce
 
 _MOST_STEPS = 500_000
 _MOST_ALIASES = 50

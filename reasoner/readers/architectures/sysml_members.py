@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from reasoner.errors import InputError
+from reasoner.common.errors import InputError
 from reasoner.readers.architectures.sysml_declarations import CONNECTORS, Declaration, Reference
 
 _DEEPEST = 200

@@ -6,11 +6,11 @@ from collections.abc import Iterator, Sequence
 from importlib import import_module
 from typing import Any
 
-from reasoner.errors import InputError
-from reasoner.files.limits import enforce
+from reasoner.common.errors import InputError
 from reasoner.readers.content import Content
-from reasoner.running.scratch import scratch_file
-from reasoner.running.standard_error import standard_error_to
+from reasoner.readers.files.limits import enforce
+from reasoner.runtime.scratch import scratch_file
+from reasoner.runtime.standard_error import standard_error_to
 
 MARK = re.compile(r"\s*cig-reason (\d+) (\d+)\s*")
 """The body of a comment that gives the file, by its index, and the line of the next element."""

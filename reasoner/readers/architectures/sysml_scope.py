@@ -2,8 +2,8 @@
 
 from collections import Counter
 
-from reasoner.errors import InputError, UsageError
-from reasoner.phrases import did_you_mean, listed, nearest
+from reasoner.common.errors import InputError, UsageError
+from reasoner.common.phrases import did_you_mean, listed, nearest
 from reasoner.readers.architectures.remarks import Remarks
 from reasoner.readers.architectures.sysml_declarations import Declaration
 from reasoner.readers.architectures.sysml_members import Members

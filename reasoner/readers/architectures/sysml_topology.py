@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from reasoner.errors import InputError
+from reasoner.common.errors import InputError
 from reasoner.readers.architectures.sysml_instances import Assembly, Instance
 from reasoner.readers.architectures.sysml_wires import Wire, wires
-from reasoner.stated.account import Account, Omission
-from reasoner.stated.topology import Block, Edge, Names, Topology
+from reasoner.readers.stated.account import Account, Omission
+from reasoner.readers.stated.topology import Block, Edge, Names, Topology
 
 
 class _Route(NamedTuple):

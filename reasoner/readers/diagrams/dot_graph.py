@@ -3,7 +3,7 @@
 from itertools import pairwise, product
 from typing import NamedTuple
 
-from reasoner.files.limits import exceeded, limit
+from reasoner.readers.files.limits import exceeded, limit
 
 Attributes = dict[str, str]
 

@@ -2,11 +2,11 @@
 
 from dataclasses import dataclass, field
 
-from reasoner.errors import InputError
-from reasoner.files.limits import enforce
+from reasoner.common.errors import InputError
 from reasoner.readers.diagrams.dot_graph import Attributes, Graph, Operand, Subgraph
 from reasoner.readers.diagrams.dot_tokens import Token, tokens
 from reasoner.readers.diagrams.remarks import Remark, Remarks
+from reasoner.readers.files.limits import enforce
 
 _READ = {"label", "xlabel", "shape", "style", "key"}
 _READ |= {"dir", "arrowhead", "arrowtail", "lhead", "ltail"}

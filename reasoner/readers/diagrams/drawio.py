@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from reasoner.readers.content import PNG_SIGNATURE, Content
-from reasoner.stated.model import StatedModel
+from reasoner.readers.stated.model import StatedModel
 
 _SVG = ("http://www.w3.org/2000/svg", "svg")
 

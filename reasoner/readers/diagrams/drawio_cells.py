@@ -3,12 +3,12 @@
 import math
 import re
 
-from reasoner.errors import InputError
-from reasoner.files.limits import enforce
-from reasoner.files.xml import Element
+from reasoner.common.errors import InputError
 from reasoner.readers.diagrams.drawio_pages import Page
 from reasoner.readers.diagrams.geometry import Point, Rectangle
 from reasoner.readers.diagrams.labels import collapsed, without_html
+from reasoner.readers.files.limits import enforce
+from reasoner.readers.files.xml import Element
 
 _PLACEHOLDER = re.compile(r"%([^%\s<>]+)%")
 _MOST_PLACEHOLDERS = 32

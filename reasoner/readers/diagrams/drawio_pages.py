@@ -3,14 +3,14 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from reasoner.errors import InputError, UsageError
-from reasoner.files.xml import Element
-from reasoner.findings import Finding
-from reasoner.phrases import listed
+from reasoner.common.errors import InputError, UsageError
+from reasoner.common.findings import Finding
+from reasoner.common.phrases import listed
 from reasoner.readers.content import Content
 from reasoner.readers.diagrams.drawio_unpacking import Unpacker
 from reasoner.readers.diagrams.labels import collapsed
-from reasoner.stated.topology import Names
+from reasoner.readers.files.xml import Element
+from reasoner.readers.stated.topology import Names
 
 
 class Page(NamedTuple):

@@ -5,10 +5,10 @@ import struct
 import zlib
 from urllib.parse import unquote
 
-from reasoner.errors import InputError
-from reasoner.files.limits import enforce
-from reasoner.files.xml import Element, element_tree, plain_xml
+from reasoner.common.errors import InputError
 from reasoner.readers.content import PNG_SIGNATURE, Content
+from reasoner.readers.files.limits import enforce
+from reasoner.readers.files.xml import Element, element_tree, plain_xml
 
 _KEYWORDS = (b"mxfile", b"mxGraphModel")
 _STEP = 2**14

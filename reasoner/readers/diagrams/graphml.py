@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from reasoner.readers.content import Content
-from reasoner.stated.model import StatedModel
+from reasoner.readers.stated.model import StatedModel
 
 
 def recognises(content: Content) -> bool:

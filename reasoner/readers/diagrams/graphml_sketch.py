@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 
-from reasoner.errors import InputError
-from reasoner.files.xml import Element, element_tree
+from reasoner.common.errors import InputError
 from reasoner.readers.content import Content
 from reasoner.readers.diagrams.labels import collapsed, without_html
 from reasoner.readers.diagrams.remarks import Remark
 from reasoner.readers.diagrams.sketch import Box, Head, Line, Sketch
+from reasoner.readers.files.xml import Element, element_tree
 
 _STRUCTURE = ("graph", "node", "edge", "hyperedge", "locator")
 _ENDS = ("source", "target")

@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from reasoner.findings import Finding, Severity
-from reasoner.phrases import listed
+from reasoner.common.findings import Finding, Severity
+from reasoner.common.phrases import listed
 
 
 class Remark(NamedTuple):

@@ -4,12 +4,12 @@ from collections import defaultdict
 from enum import IntEnum
 from typing import NamedTuple
 
-from reasoner.errors import InputError
+from reasoner.common.errors import InputError
 from reasoner.readers.content import Content
 from reasoner.readers.diagrams.remarks import Remark, Remarks
-from reasoner.stated.account import Account, Omission
-from reasoner.stated.model import StatedModel
-from reasoner.stated.topology import Block, Edge, Names, Topology
+from reasoner.readers.stated.account import Account, Omission
+from reasoner.readers.stated.model import StatedModel
+from reasoner.readers.stated.topology import Block, Edge, Names, Topology
 
 TO_CONTAINER = Remark(
     "import-guessed",

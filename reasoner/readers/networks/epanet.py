@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from reasoner.readers.content import Content
-from reasoner.stated.model import StatedModel
+from reasoner.readers.stated.model import StatedModel
 
 _SECTION = re.compile(r"(?im)^[ \t]*\[(?:JUNCTIONS|RESERVOIRS|PIPES)\]")
 

@@ -4,13 +4,13 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from reasoner.errors import InputError
-from reasoner.findings import Finding
-from reasoner.phrases import listed
+from reasoner.common.errors import InputError
+from reasoner.common.findings import Finding
+from reasoner.common.phrases import listed
 from reasoner.readers.content import Content
-from reasoner.stated.account import Account, Omission
-from reasoner.stated.model import StatedModel
-from reasoner.stated.topology import Block, Edge, Topology
+from reasoner.readers.stated.account import Account, Omission
+from reasoner.readers.stated.model import StatedModel
+from reasoner.readers.stated.topology import Block, Edge, Topology
 
 _BUSES = re.compile(r"(?m)^[ \t]*(?:\w+\.)?bus[ \t]*=[ \t]*\[")
 _MATRIX = re.compile(r"(?m)(?:^|;)[ \t]*(?:\w+\.)?(\w+)[ \t]*=[ \t]*([\[{])")

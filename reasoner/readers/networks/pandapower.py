@@ -4,12 +4,12 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from reasoner.errors import InputError
-from reasoner.findings import Finding
+from reasoner.common.errors import InputError
+from reasoner.common.findings import Finding
 from reasoner.readers.content import Content
-from reasoner.stated.account import Account, Omission
-from reasoner.stated.model import StatedModel
-from reasoner.stated.topology import Block, Edge, Topology
+from reasoner.readers.stated.account import Account, Omission
+from reasoner.readers.stated.model import StatedModel
+from reasoner.readers.stated.topology import Block, Edge, Topology
 
 _BRANCHES = {
     "line": ("from_bus", "to_bus"),
@@ -61,7 +61,7 @@ def read(contents: Sequence[Content]) -> StatedModel:
 
 
 def _tables(content: Content) -> dict[str, list[_Row]]:
-    from reasoner.files.json import parse_json
+    from reasoner.readers.files.json import parse_json
 
     def unwrapped(value: Any, place: str) -> Any:
         inner = value.get("_object") if isinstance(value, dict) else None

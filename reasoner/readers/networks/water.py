@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from reasoner.errors import InputError
-from reasoner.findings import Finding
-from reasoner.phrases import listed
+from reasoner.common.errors import InputError
+from reasoner.common.findings import Finding
+from reasoner.common.phrases import listed
 from reasoner.readers.content import Content
-from reasoner.stated.account import Account, Omission
-from reasoner.stated.topology import Block, Edge, Topology
+from reasoner.readers.stated.account import Account, Omission
+from reasoner.readers.stated.topology import Block, Edge, Topology
 
 _NODES, _LINKS = ("JUNCTIONS", "RESERVOIRS", "TANKS"), ("PIPES", "PUMPS", "VALVES")
 _READ = (*_NODES, *_LINKS, "DEMANDS", "STATUS", "CONTROLS", "RULES", "PATTERNS")

@@ -6,16 +6,16 @@ from collections.abc import Collection, Iterable
 
 import pyoxigraph as ox
 
-from reasoner.errors import InputError, UsageError
-from reasoner.files.source import Origin, Source
-from reasoner.findings import Finding
-from reasoner.namespaces import OWL, XSD
+from reasoner.common.errors import InputError, UsageError
+from reasoner.common.findings import Finding
+from reasoner.common.namespaces import OWL, XSD
+from reasoner.readers.files.source import Origin, Source
 from reasoner.readers.rdf.paging import Triple, fetch_all
 from reasoner.readers.rdf.results import Term
 from reasoner.readers.rdf.server import RejectedQuery, Server
 from reasoner.readers.rdf.terms import LeftOut, language_tag, quoted_triples, resolved
-from reasoner.stated.account import Omission
-from reasoner.stated.triples import Batch, RdfDocument
+from reasoner.readers.stated.account import Omission
+from reasoner.readers.stated.triples import Batch, RdfDocument
 
 _DEFAULT_GRAPH = "{ ?s ?p ?o }"
 _ALL_GRAPHS = "{ ?s ?p ?o } UNION { GRAPH ?g { ?s ?p ?o } }"

@@ -9,14 +9,14 @@ import re
 from collections.abc import Sequence
 from typing import Any
 
-from reasoner.errors import InputError
-from reasoner.files.json import parse_json
-from reasoner.findings import Finding, Severity
-from reasoner.phrases import listed
+from reasoner.common.errors import InputError
+from reasoner.common.findings import Finding, Severity
+from reasoner.common.phrases import listed
 from reasoner.readers.content import Content
+from reasoner.readers.files.json import parse_json
 from reasoner.readers.rdf.parsing import RdfFormat, parse_leniently
-from reasoner.stated.model import StatedModel
-from reasoner.stated.triples import RdfDocument
+from reasoner.readers.stated.model import StatedModel
+from reasoner.readers.stated.triples import RdfDocument
 
 _KEYWORD = re.compile(
     "@(base|container|context|direction|graph|id|import|included|index|json|language|list|nest"

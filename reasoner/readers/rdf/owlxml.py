@@ -9,14 +9,14 @@ import re
 from collections.abc import Sequence
 from itertools import pairwise
 
-from reasoner.errors import InputError
-from reasoner.files.source import Source
-from reasoner.files.xml import Element, element_tree
-from reasoner.namespaces import OWL, RDF, RDFS, XSD, split
+from reasoner.common.errors import InputError
+from reasoner.common.namespaces import OWL, RDF, RDFS, XSD, split
 from reasoner.readers.content import Content
+from reasoner.readers.files.source import Source
+from reasoner.readers.files.xml import Element, element_tree
 from reasoner.readers.rdf.terms import is_absolute, language_tag, resolved
-from reasoner.stated.model import StatedModel
-from reasoner.stated.triples import Batch, RdfDocument
+from reasoner.readers.stated.model import StatedModel
+from reasoner.readers.stated.triples import Batch, RdfDocument
 
 Term = str | tuple[str, str]
 

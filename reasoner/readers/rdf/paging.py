@@ -4,8 +4,8 @@ They are counted before and after they are fetched, and anything but the full nu
 triples is an error. So any way of paging that reaches that number will do.
 """
 
-from reasoner.errors import InputError
-from reasoner.namespaces import XSD
+from reasoner.common.errors import InputError
+from reasoner.common.namespaces import XSD
 from reasoner.readers.rdf.results import LASTING_LABEL, Solution, Term
 from reasoner.readers.rdf.server import RejectedQuery, Server
 

@@ -12,15 +12,15 @@ from typing import NamedTuple
 
 import pyoxigraph as ox
 
-from reasoner.errors import InputError
-from reasoner.findings import Finding
-from reasoner.namespaces import RDF, XSD
-from reasoner.phrases import listed
+from reasoner.common.errors import InputError
+from reasoner.common.findings import Finding
+from reasoner.common.namespaces import RDF, XSD
+from reasoner.common.phrases import listed
 from reasoner.readers.content import Content
 from reasoner.readers.rdf.terms import is_absolute, language_tag, quoted_triples, resolved
-from reasoner.running.progress import announce
-from reasoner.running.worker import streamed
-from reasoner.stated.triples import Batch, RdfDocument
+from reasoner.readers.stated.triples import Batch, RdfDocument
+from reasoner.runtime.progress import announce
+from reasoner.runtime.worker import streamed
 
 RdfFormat = ox.RdfFormat
 UNMAPPED = "urn:cig-reason:not-in-context#"

@@ -4,13 +4,13 @@ import re
 from collections.abc import Sequence
 from html import escape, unescape
 
-from reasoner.files.xml import require_well_formed
-from reasoner.namespaces import RDF
+from reasoner.common.namespaces import RDF
 from reasoner.readers.content import Content
+from reasoner.readers.files.xml import require_well_formed
 from reasoner.readers.rdf.parsing import RdfFormat, parse
 from reasoner.readers.rdf.terms import resolved
-from reasoner.stated.model import StatedModel
-from reasoner.stated.triples import RdfDocument
+from reasoner.readers.stated.model import StatedModel
+from reasoner.readers.stated.triples import RdfDocument
 
 _ASIDE = re.compile(r"<(?:!--.*?-->|\?.*?\?>|!\[CDATA\[(.*?)]]>)", re.DOTALL)
 _EMPTY_LITERAL = re.compile(r"""\s[\w.-]+:parseType\s*=\s*["']Literal["'](?=\s*(?:/>|></))""")

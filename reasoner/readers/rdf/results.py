@@ -6,10 +6,10 @@ Oxigraph's reader refuses a whole answer for one ill-formed IRI, or for Virtuoso
 import json
 from typing import Any, NamedTuple
 
-from reasoner.errors import InputError
-from reasoner.files.source import Origin, Source
-from reasoner.files.text import decode
-from reasoner.files.xml import Element, element_tree, plain_xml
+from reasoner.common.errors import InputError
+from reasoner.readers.files.source import Origin, Source
+from reasoner.readers.files.text import decode
+from reasoner.readers.files.xml import Element, element_tree, plain_xml
 
 LASTING_LABEL = "nodeID://"
 """How Virtuoso starts the label of a blank node, which is the same in all its answers."""

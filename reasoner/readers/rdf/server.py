@@ -9,10 +9,10 @@ import urllib.parse
 import urllib.request
 from typing import Any
 
-from reasoner.errors import InputError, UsageError
-from reasoner.files.source import read_bounded
+from reasoner.common.errors import InputError, UsageError
+from reasoner.readers.files.source import read_bounded
 from reasoner.readers.rdf.results import Solution, read_solutions
-from reasoner.running.progress import announce
+from reasoner.runtime.progress import announce
 
 _ACCEPT = "application/sparql-results+json, application/sparql-results+xml;q=0.9"
 _QUERY_FAILED = (400, 500, 501)

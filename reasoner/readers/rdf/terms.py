@@ -3,9 +3,9 @@
 import re
 from urllib.parse import urljoin
 
-from reasoner.findings import Finding
-from reasoner.stated.account import Omission
-from reasoner.stated.triples import Batch
+from reasoner.common.findings import Finding
+from reasoner.readers.stated.account import Omission
+from reasoner.readers.stated.triples import Batch
 
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 _LANGUAGE = re.compile(r"[A-Za-z]{2,8}(-[A-Za-z0-9]{1,8})*")

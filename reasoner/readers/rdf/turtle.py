@@ -4,11 +4,11 @@ import re
 from collections.abc import Sequence
 from functools import partial
 
-from reasoner.files.limits import enforce
 from reasoner.readers.content import Content
+from reasoner.readers.files.limits import enforce
 from reasoner.readers.rdf.parsing import RdfFormat, parse, require_valid
-from reasoner.stated.model import StatedModel
-from reasoner.stated.triples import RdfDocument
+from reasoner.readers.stated.model import StatedModel
+from reasoner.readers.stated.triples import RdfDocument
 
 _START = re.compile(
     r"""@prefix | @base | @version | (?:prefix|graph) \s+ [\w.-]* [:<] | base \s* <

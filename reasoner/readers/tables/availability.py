@@ -3,11 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
-from reasoner.errors import InputError
-from reasoner.failure.parameters import LAW_COLUMNS, PARAMETERS
-from reasoner.files.numbers import leading_number
-from reasoner.files.units import share_unit
-from reasoner.findings import Doubt, Edit, Finding, leaving_unread
+from reasoner.common.errors import InputError
+from reasoner.common.findings import Doubt, Edit, Finding, leaving_unread
+from reasoner.common.numbers import leading_number
+from reasoner.common.units import share_unit
+from reasoner.laws.parameters import LAW_COLUMNS, PARAMETERS
 from reasoner.readers.tables.columns import PART_COLUMNS
 from reasoner.readers.tables.grid import is_error
 from reasoner.readers.tables.header import Use, read_header, uses_of

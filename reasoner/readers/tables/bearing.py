@@ -5,8 +5,8 @@ from collections.abc import Callable, Collection
 from decimal import Decimal
 from typing import Literal, NamedTuple
 
-from reasoner.files.numbers import leading_number, plain
-from reasoner.files.units import rate_unit, time_unit
+from reasoner.common.numbers import leading_number, plain
+from reasoner.common.units import rate_unit, time_unit
 from reasoner.readers.tables.columns import words_of
 from reasoner.readers.tables.grid import Number, is_error, placeholder
 from reasoner.readers.tables.header import split_any_unit

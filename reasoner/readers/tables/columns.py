@@ -3,9 +3,9 @@
 import re
 from typing import NamedTuple
 
-from reasoner.failure.parameters import PARAMETERS
-from reasoner.files.numbers import plain
-from reasoner.files.units import Dimension, amount_unit, share_unit, time_unit
+from reasoner.common.numbers import plain
+from reasoner.common.units import Dimension, amount_unit, share_unit, time_unit
+from reasoner.laws.parameters import PARAMETERS
 
 FED_FROM = ("fed from", "fed by", "supplied from", "supplied by", "powered by", "upstream")
 FEEDS = ("feeds", "feeds to", "supplies", "serves", "downstream")

@@ -4,14 +4,20 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from reasoner.errors import InputError
-from reasoner.findings import Doubt, Edit, Finding
-from reasoner.names import ListCell, pieces_of
-from reasoner.phrases import listed, nearest
+from reasoner.common.errors import InputError
+from reasoner.common.findings import Doubt, Edit, Finding
+from reasoner.common.names import ListCell, pieces_of
+from reasoner.common.phrases import listed, nearest
+from reasoner.readers.stated.model import (
+    UNNAMED_RESOURCE,
+    Capability,
+    Component,
+    Connection,
+    StatedModel,
+)
 from reasoner.readers.tables.literal_readings import literal_doubts, with_literal_resources
 from reasoner.readers.tables.records import Record
 from reasoner.readers.tables.table import Table
-from reasoner.stated.model import UNNAMED_RESOURCE, Capability, Component, Connection, StatedModel
 
 _BOTH_WAYS = re.compile(
     r"undirected|mutual|bi-?directional|both( ways)?|either( way)?|two[- ]way|<-+>|↔", re.I

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from reasoner.failure.parameters import LAW_COLUMNS, UPKEEP_COLUMNS
-from reasoner.findings import Doubt, Edit, Finding
+from reasoner.common.findings import Doubt, Edit, Finding
+from reasoner.laws.parameters import LAW_COLUMNS, UPKEEP_COLUMNS
 from reasoner.readers.tables.grid import Row
 from reasoner.readers.tables.notes import is_footnote
 from reasoner.readers.tables.table import Table

@@ -5,14 +5,14 @@ import io
 from collections.abc import Iterator, Sequence
 from itertools import islice, takewhile
 
-from reasoner.errors import InputError
-from reasoner.findings import Finding
-from reasoner.phrases import listed
+from reasoner.common.errors import InputError
+from reasoner.common.findings import Finding
+from reasoner.common.phrases import listed
 from reasoner.readers.content import Content
+from reasoner.readers.stated.model import StatedModel
 from reasoner.readers.tables import markdown
 from reasoner.readers.tables.apostrophes import without_apostrophe
 from reasoner.readers.tables.grid import Grid, Row, tidy
-from reasoner.stated.model import StatedModel
 
 SCOPE = "scope: "
 """This starts the header of the last, empty column, in which our own files keep their remarks."""

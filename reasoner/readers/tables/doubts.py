@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from reasoner.findings import Doubt, Finding
+from reasoner.common.findings import Doubt, Finding
 from reasoner.readers.tables.qualifiers import qualified
 from reasoner.readers.tables.records import Record
 from reasoner.readers.tables.table import Table

@@ -5,11 +5,11 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
-from reasoner.errors import UsageError
-from reasoner.failure.parameters import LAW_COLUMNS, PARAMETERS
-from reasoner.files.numbers import plain
-from reasoner.files.units import rate_unit, time_unit
-from reasoner.phrases import did_you_mean, nearest
+from reasoner.common.errors import UsageError
+from reasoner.common.numbers import plain
+from reasoner.common.phrases import did_you_mean, nearest
+from reasoner.common.units import rate_unit, time_unit
+from reasoner.laws.parameters import LAW_COLUMNS, PARAMETERS
 from reasoner.readers.tables.columns import (
     CONNECTION_COLUMNS,
     FED_FROM,

@@ -4,10 +4,10 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from reasoner.findings import Doubt, Finding, leaving_unread
-from reasoner.names import EVENT_KINDS, Resolver, loose
-from reasoner.stated.account import LaterColumns, SetAside
-from reasoner.stated.model import Part
+from reasoner.common.findings import Doubt, Finding, leaving_unread
+from reasoner.common.names import EVENT_KINDS, Resolver, loose
+from reasoner.readers.stated.account import LaterColumns, SetAside
+from reasoner.readers.stated.model import Part
 
 _TAG = re.compile(r"[A-Z]+-?\d+\w*")
 

@@ -6,7 +6,7 @@ To the letter, a dash is a name like any other, and only a column headed `channe
 from collections import defaultdict
 from collections.abc import Iterator
 
-from reasoner.findings import Doubt, Edit, Finding, Severity
+from reasoner.common.findings import Doubt, Edit, Finding, Severity
 from reasoner.readers.tables.records import Record
 from reasoner.readers.tables.table import Table
 

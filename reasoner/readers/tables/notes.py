@@ -4,8 +4,8 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from reasoner.files.numbers import plain
-from reasoner.files.units import amount_unit, rate_unit, share_unit, time_unit
+from reasoner.common.numbers import plain
+from reasoner.common.units import amount_unit, rate_unit, share_unit, time_unit
 
 _RAISED = "[⁰¹²³⁴⁵⁶⁷⁸⁹]+|[ᵃᵇᶜᵈᵉᶠ]"
 _MARK = re.compile(

@@ -4,15 +4,15 @@ import re
 from collections.abc import Mapping
 from fractions import Fraction
 
-from reasoner.errors import InputError
-from reasoner.files.numbers import leading_number, plain
+from reasoner.common.errors import InputError
+from reasoner.common.numbers import leading_number, plain
+from reasoner.readers.stated.model import Offer
 from reasoner.readers.tables.columns import OFFER_COLUMNS
 from reasoner.readers.tables.digits import decimal_mark, either_mark, ungrouped
 from reasoner.readers.tables.grid import Number
 from reasoner.readers.tables.header import split_unit, uses_of
 from reasoner.readers.tables.records import Record
 from reasoner.readers.tables.table import Table
-from reasoner.stated.model import Offer
 
 _COST = re.compile(r"([^\d.,+-]*)(\d(?:[\d.,'\s]*\d)?(?:[eE][-+]?\d+)?|[.,]\d+)(\D*)")
 

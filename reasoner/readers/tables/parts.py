@@ -5,15 +5,15 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from reasoner.errors import InputError
-from reasoner.failure.parameters import PARAMETERS
-from reasoner.findings import Doubt, Edit, Finding
+from reasoner.common.errors import InputError
+from reasoner.common.findings import Doubt, Edit, Finding
+from reasoner.laws.parameters import PARAMETERS
+from reasoner.readers.stated.model import Part, StatedModel
 from reasoner.readers.tables.columns import PART_COLUMNS, words_of
 from reasoner.readers.tables.continued_rows import continue_rows
 from reasoner.readers.tables.header import Use
 from reasoner.readers.tables.records import Record
 from reasoner.readers.tables.table import Table
-from reasoner.stated.model import Part, StatedModel
 
 _ABOUT_THE_PART = {column.name: column for column in PART_COLUMNS if column.name != "name"}
 _ALL_MODES = re.compile(r"(sub[ -]?)?total|sum|all( failure)? modes", re.IGNORECASE)

@@ -4,9 +4,11 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import chain
 
-from reasoner.errors import InputError
-from reasoner.findings import Doubt, Finding
+from reasoner.common.errors import InputError
+from reasoner.common.findings import Doubt, Finding
 from reasoner.readers.content import Content
+from reasoner.readers.stated.account import Account, ColumnUse, LaterColumns, Omission
+from reasoner.readers.stated.model import StatedModel
 from reasoner.readers.tables.availability import keeps_data, work_in_availability
 from reasoner.readers.tables.connections import reads_direction, reads_marks, state_connections
 from reasoner.readers.tables.doubts import doubtful_columns
@@ -27,8 +29,6 @@ from reasoner.readers.tables.unread import (
     unread_rows,
 )
 from reasoner.readers.tables.votes import take_votes
-from reasoner.stated.account import Account, ColumnUse, LaterColumns, Omission
-from reasoner.stated.model import StatedModel
 
 
 def read_grids(grids: Sequence[Grid], content: Content) -> StatedModel:

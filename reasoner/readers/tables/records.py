@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from reasoner.errors import InputError
-from reasoner.files.numbers import leading_number, plain
-from reasoner.files.units import rate_unit, share_unit
-from reasoner.findings import Doubt, Edit, Finding
-from reasoner.phrases import listed
+from reasoner.common.errors import InputError
+from reasoner.common.findings import Doubt, Edit, Finding
+from reasoner.common.numbers import leading_number, plain
+from reasoner.common.phrases import listed
+from reasoner.common.units import rate_unit, share_unit
 from reasoner.readers.content import Content
 from reasoner.readers.tables.columns import is_failure_data
 from reasoner.readers.tables.digits import decimal_mark, either_mark, ungrouped

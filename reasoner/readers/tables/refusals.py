@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from reasoner.failure.parameters import LAW_COLUMNS
-from reasoner.files.numbers import leading_number
-from reasoner.phrases import listed, nearest
+from reasoner.common.numbers import leading_number
+from reasoner.common.phrases import listed, nearest
+from reasoner.laws.parameters import LAW_COLUMNS
 from reasoner.readers.tables.bearing import bearing_named
 from reasoner.readers.tables.columns import CONNECTION_COLUMNS, NAME, PART_COLUMNS, words_of
 from reasoner.readers.tables.grid import Grid

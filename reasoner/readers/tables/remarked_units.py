@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
-from reasoner.files.units import rate_unit, time_unit
+from reasoner.common.units import rate_unit, time_unit
 from reasoner.readers.tables.columns import words_of
 from reasoner.readers.tables.grid import Grid, Number, Row
 from reasoner.readers.tables.header import Use, split_unit

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterable
 
-from reasoner.failure.parameters import LAW_COLUMNS
-from reasoner.files.numbers import leading_number
+from reasoner.common.numbers import leading_number
+from reasoner.laws.parameters import LAW_COLUMNS
+from reasoner.readers.stated.account import SetAside
 from reasoner.readers.tables.grid import Row, placeholder
 from reasoner.readers.tables.notes import footnote, is_footnote, is_note, mentions
 from reasoner.readers.tables.table import Table
-from reasoner.stated.account import SetAside
 
 _TOTAL = re.compile(r"(sub|grand)?[ -]?(totals?|sum)\b", re.IGNORECASE)
 _ONLY_A_TOTAL = re.compile(

@@ -5,12 +5,12 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from functools import cached_property
 
-from reasoner.findings import Doubt, Finding
-from reasoner.names import loose, pieces_of
+from reasoner.common.findings import Doubt, Finding
+from reasoner.common.names import loose, pieces_of
+from reasoner.readers.stated.account import Omission, SetAside
 from reasoner.readers.tables.columns import words_of
 from reasoner.readers.tables.grid import Grid, Row, placeholder
 from reasoner.readers.tables.header import Header, split_unit
-from reasoner.stated.account import Omission, SetAside
 
 _MODE_TITLE = re.compile(r"(\w+ )?(failure|fault) modes?( description)?|modes? of failure|modes|fm")
 

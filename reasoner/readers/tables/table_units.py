@@ -5,9 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from reasoner.errors import InputError
-from reasoner.files.units import rate_unit, time_unit
-from reasoner.findings import Doubt, Edit, Finding, leaving_unread
+from reasoner.common.errors import InputError
+from reasoner.common.findings import Doubt, Edit, Finding, leaving_unread
+from reasoner.common.units import rate_unit, time_unit
 from reasoner.readers.tables.columns import is_failure_data
 from reasoner.readers.tables.grid import Grid, Row, placeholder
 from reasoner.readers.tables.header import Use

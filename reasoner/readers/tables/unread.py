@@ -5,10 +5,10 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from reasoner.errors import InputError
-from reasoner.files.numbers import leading_number
-from reasoner.findings import Doubt, Finding
-from reasoner.phrases import did_you_mean, listed, nearest
+from reasoner.common.errors import InputError
+from reasoner.common.findings import Doubt, Finding
+from reasoner.common.numbers import leading_number
+from reasoner.common.phrases import did_you_mean, listed, nearest
 from reasoner.readers.tables.bearing import VOTE, Bearing, bearing_named, bearing_of
 from reasoner.readers.tables.columns import (
     CONNECTION_COLUMNS,

@@ -16,9 +16,9 @@ from openpyxl.packaging.relationship import get_dependents, get_rels_path
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
 from openpyxl.xml.functions import fromstring
 
-from reasoner.errors import InputError, ReasonerError
-from reasoner.files.limits import enforce
-from reasoner.files.source import Source
+from reasoner.common.errors import InputError, ReasonerError
+from reasoner.readers.files.limits import enforce
+from reasoner.readers.files.source import Source
 from reasoner.readers.tables.grid import Grid, Number, Row, Struck, doubtful, tidy
 
 _STRICT = b"http://purl.oclc.org/ooxml/"

@@ -3,9 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from reasoner.findings import Finding
-from reasoner.phrases import listed
-from reasoner.stated.topology import Edge, Names
+from reasoner.common.findings import Finding
+from reasoner.common.phrases import listed
+from reasoner.readers.stated.topology import Edge, Names
 
 
 def named(edges: list[Edge], channels: Names, may_share: bool) -> list[Edge]:

@@ -5,11 +5,11 @@ from collections import defaultdict
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from reasoner.errors import UnknownNameError, UsageError
-from reasoner.names import Element, Resolver, Spellings
-from reasoner.options.groups import Reading
-from reasoner.phrases import did_you_mean
-from reasoner.stated.topology import Topology
+from reasoner.common.errors import UnknownNameError, UsageError
+from reasoner.common.names import Element, Resolver, Spellings
+from reasoner.common.options.groups import Reading
+from reasoner.common.phrases import did_you_mean
+from reasoner.readers.stated.topology import Topology
 
 
 class Redundancy(NamedTuple):

@@ -6,10 +6,10 @@ import shlex
 from collections import defaultdict
 from collections.abc import Iterator
 
-from reasoner.findings import Finding
-from reasoner.phrases import listed
+from reasoner.common.findings import Finding
+from reasoner.common.phrases import listed
+from reasoner.readers.stated.topology import Edge, Names
 from reasoner.readers.topologies.choices import Redundancy
-from reasoner.stated.topology import Edge, Names
 
 _DISTINCTION = re.compile(
     r"\d+|\b[a-z]\b|\b(left|right|main|backup|primary|secondary|standby|duty|spare|north|south|east|west|upper|lower)\b"

@@ -2,14 +2,14 @@
 
 from collections.abc import Iterator
 
-from reasoner.findings import Finding
-from reasoner.options.groups import Reading
-from reasoner.phrases import counted, listed
+from reasoner.common.findings import Finding
+from reasoner.common.options.groups import Reading
+from reasoner.common.phrases import counted, listed
+from reasoner.readers.stated.model import Capability, Component, Connection, StatedModel
+from reasoner.readers.stated.topology import Edge, Names, Topology
 from reasoner.readers.topologies.channels import named, split_stretches
 from reasoner.readers.topologies.choices import Choices
 from reasoner.readers.topologies.inputs import Inputs
-from reasoner.stated.model import Capability, Component, Connection, StatedModel
-from reasoner.stated.topology import Edge, Names, Topology
 
 _EVERY_INPUT = "In {}, every input of a block is needed, except as --redundant says."
 

@@ -3,15 +3,15 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from reasoner.errors import InputError
-from reasoner.failure.models import Constant, Exponential, FailureModel
-from reasoner.files import numbers
-from reasoner.phrases import did_you_mean, nearest
+from reasoner.common import numbers
+from reasoner.common.errors import InputError
+from reasoner.common.phrases import did_you_mean, nearest
+from reasoner.laws.models import Constant, Exponential, FailureModel
 from reasoner.readers.content import Content
+from reasoner.readers.stated.account import Account
+from reasoner.readers.stated.model import StatedModel
+from reasoner.readers.stated.tree import Description, StatedEvent, StatedGate, StatedTree
 from reasoner.readers.trees.legal_names import ID_KEY, with_own_ids
-from reasoner.stated.account import Account
-from reasoner.stated.model import StatedModel
-from reasoner.stated.tree import Description, StatedEvent, StatedGate, StatedTree
 
 CONSTANT_KEY = "cig-reason-constant"
 """Galileo has no constants, so a comment with this key says that an event stands for one."""

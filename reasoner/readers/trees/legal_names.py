@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping
 from urllib.parse import quote, unquote
 
-from reasoner.stated.tree import StatedTree
+from reasoner.readers.stated.tree import StatedTree
 
 ID_KEY = "cig-reason-id"
 """Under this key a file keeps the id of an event that it had to name otherwise."""

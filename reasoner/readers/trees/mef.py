@@ -6,16 +6,22 @@ What is not computed is reported, and a top event that depends on it is refused 
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from reasoner.errors import InputError
-from reasoner.files import numbers
-from reasoner.files.xml import Element
-from reasoner.findings import Finding
+from reasoner.common import numbers
+from reasoner.common.errors import InputError
+from reasoner.common.findings import Finding
 from reasoner.readers.content import Content
+from reasoner.readers.files.xml import Element
+from reasoner.readers.stated.account import Account, Omission
+from reasoner.readers.stated.model import StatedModel
+from reasoner.readers.stated.tree import (
+    Description,
+    StatedEvent,
+    StatedGate,
+    StatedTree,
+    with_causes,
+)
 from reasoner.readers.trees.legal_names import ID_KEY, with_own_ids
 from reasoner.readers.trees.mef_definitions import ROOTS, Definition, Definitions, NotComputed
-from reasoner.stated.account import Account, Omission
-from reasoner.stated.model import StatedModel
-from reasoner.stated.tree import Description, StatedEvent, StatedGate, StatedTree, with_causes
 
 _REFERENCES = ("gate", "basic-event", "house-event", "event")
 

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 from itertools import combinations
 from math import comb, isclose
 
-from reasoner.failure.formulas import Evaluation, Expression, folded, number
+from reasoner.laws.formulas import Evaluation, Expression, folded, number
+from reasoner.readers.stated.tree import Description, StatedEvent
 from reasoner.readers.trees.mef_definitions import Definition
 from reasoner.readers.trees.mef_expressions import ExpressionReader, as_model
-from reasoner.stated.tree import Description, StatedEvent
 
 _MODELS = ("beta-factor", "MGL", "alpha-factor", "phi-factor")
 _MOST_EVENTS = 70_000

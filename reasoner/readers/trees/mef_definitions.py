@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from reasoner.errors import InputError
-from reasoner.files.xml import Element
-from reasoner.phrases import did_you_mean, nearest
+from reasoner.common.errors import InputError
+from reasoner.common.phrases import did_you_mean, nearest
 from reasoner.readers.content import Content
+from reasoner.readers.files.xml import Element
+from reasoner.readers.stated.tree import Description
 from reasoner.readers.trees.xinclude import Includer
-from reasoner.stated.tree import Description
 
 ROOTS = ("opsa-mef", "open-psa")
 _CONTAINERS = (*ROOTS, "define-fault-tree", "define-component", "model-data")

@@ -4,7 +4,9 @@ import math
 from collections.abc import Sequence
 from itertools import count, pairwise
 
-from reasoner.failure.formulas import (
+from reasoner.common import numbers
+from reasoner.common.findings import Finding
+from reasoner.laws.formulas import (
     DEVIATES,
     OPERATIONS,
     TIME,
@@ -14,15 +16,13 @@ from reasoner.failure.formulas import (
     folded,
     number,
 )
-from reasoner.failure.models import Constant, Exponential, FailureModel, Latent
-from reasoner.failure.open_psa_laws import LAWS
-from reasoner.files import numbers
-from reasoner.files.xml import Element
-from reasoner.findings import Finding
+from reasoner.laws.models import Constant, Exponential, FailureModel, Latent
+from reasoner.laws.open_psa_laws import LAWS
+from reasoner.readers.files.xml import Element
+from reasoner.readers.stated.tree import StatedEvent
 from reasoner.readers.trees.mef_definitions import Definition, Definitions
 from reasoner.readers.trees.mef_quantities import UNITS, Quantity, product
 from reasoner.readers.trees.mef_units import Conversion, Guess
-from reasoner.stated.tree import StatedEvent
 
 _PURE_UNITS = ("bool", "demands")
 _LAW_TAGS = {tag for tag, _ in LAWS}

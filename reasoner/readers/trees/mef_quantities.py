@@ -9,7 +9,7 @@ from itertools import combinations
 from math import isclose, prod
 from typing import NamedTuple
 
-from reasoner.failure.formulas import Evaluation, Expression, folded, number
+from reasoner.laws.formulas import Evaluation, Expression, folded, number
 
 YEAR, FIT = 8760.0, 1e-9
 UNITS = {

@@ -8,9 +8,9 @@ from itertools import permutations
 from math import isclose
 from typing import NamedTuple
 
-from reasoner.failure.formulas import TIME, Expression
-from reasoner.findings import Doubt, Finding
-from reasoner.phrases import listed
+from reasoner.common.findings import Doubt, Finding
+from reasoner.common.phrases import listed
+from reasoner.laws.formulas import TIME, Expression
 from reasoner.readers.trees.mef_quantities import YEAR, Quantity, units_of
 
 _LAW_ARGUMENTS = {

@@ -5,11 +5,11 @@ from collections.abc import Sequence
 from pathlib import Path
 from urllib.parse import unquote
 
-from reasoner.errors import InputError
-from reasoner.files.limits import enforce
-from reasoner.files.source import Origin, read_source
-from reasoner.files.xml import Element, element_tree
+from reasoner.common.errors import InputError
 from reasoner.readers.content import Content
+from reasoner.readers.files.limits import enforce
+from reasoner.readers.files.source import Origin, read_source
+from reasoner.readers.files.xml import Element, element_tree
 
 _NAMESPACE = "http://www.w3.org/2001/XInclude"
 _MOST_INCLUDES, _DEEPEST = 10_000, 40

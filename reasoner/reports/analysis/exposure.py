@@ -3,14 +3,14 @@
 from collections.abc import Iterator, Sequence
 from typing import TYPE_CHECKING
 
-from reasoner.cutsets.results import Analysis, top_event_of
-from reasoner.phrases import listed
+from reasoner.analysis.cutsets.results import Analysis, top_event_of
+from reasoner.common.phrases import listed
 from reasoner.reports.rendering import Rendering
+from reasoner.reports.review.exposure import Exposure, dependants, exposures
 from reasoner.reports.terminal import section, table
-from reasoner.review.exposure import Exposure, dependants, exposures
 
 if TYPE_CHECKING:
-    from reasoner.commands.draw import Drawing
+    from reasoner.analysis.commands.draw import Drawing
 
 _MOST_ROWS = 15
 _BANDS = ((10, "#e8875a"), (3, "#f7bd7d"), (1, "#fdeab9"), (0, "#d3ecd9"))
@@ -51,7 +51,7 @@ def lines(results: Sequence[Analysis], rendering: Rendering) -> Iterator[str]:
 
 def as_drawing(results: Sequence[Analysis]) -> tuple["Drawing", dict[str, str]]:
     """With the colour of each component. One with several capabilities takes the worst."""
-    from reasoner.commands.draw import Drawing
+    from reasoner.analysis.commands.draw import Drawing
 
     model, found = top_event_of(results[0]).model, exposures(results)
     bearers = model.loaded.require_architecture("a drawing of several top events").bearers

@@ -6,10 +6,11 @@ from collections.abc import Iterator
 from dataclasses import asdict
 from typing import Any
 
-from reasoner.cutsets.listing import kept
-from reasoner.cutsets.redundancy import Redundancy
-from reasoner.cutsets.results import Analysis, MinimalSets, settled_probability
-from reasoner.options.groups import Analysing
+from reasoner.analysis.cutsets.listing import kept
+from reasoner.analysis.cutsets.redundancy import Redundancy
+from reasoner.analysis.cutsets.results import Analysis, MinimalSets, settled_probability
+from reasoner.common.options.groups import Analysing
+from reasoner.faulttree.fault_tree import FaultTree
 from reasoner.reports.analysis.wording import share
 from reasoner.reports.json import (
     Members,
@@ -22,7 +23,6 @@ from reasoner.reports.json import (
     sets_with_numbers,
 )
 from reasoner.reports.rendering import Rendering, Stream
-from reasoner.tree.fault_tree import FaultTree
 
 _NEEDS_ESCAPE = re.compile(r"[^ !#-\[\]-~]")
 _NUMBERS = (

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from reasoner.tree.fault_tree import FaultTree, Gate
+from reasoner.faulttree.fault_tree import FaultTree, Gate
 
 _LINES = 60
 _DEPTH = 12

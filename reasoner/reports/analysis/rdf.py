@@ -5,13 +5,13 @@ from typing import Any
 
 from rdflib import Literal, URIRef
 
-from reasoner.cutsets.results import Analysis
-from reasoner.namespaces import mint, split
+from reasoner.analysis.cutsets.results import Analysis
+from reasoner.common.namespaces import mint, split
+from reasoner.faulttree.fault_tree import Event, Gate
+from reasoner.model.rdf.graph import LABEL, TYPE, cigr
+from reasoner.model.rdf.parts import decimal
 from reasoner.reports.rdf import document, namespace_of, scope_triples
 from reasoner.reports.rendering import Rendering, Stream
-from reasoner.system.completed_graph import LABEL, TYPE, cigr
-from reasoner.system.completed_parts import decimal
-from reasoner.tree.fault_tree import Event, Gate
 
 _GATES = {"and": cigr.AndGate, "or": cigr.OrGate, "atleast": cigr.VotingGate}
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from reasoner.cutsets.results import Analysis, settled_probability
+from reasoner.analysis.cutsets.results import Analysis, settled_probability
 from reasoner.reports.analysis.exposure import amount
 from reasoner.reports.analysis.wording import (
     coverage,
@@ -12,8 +12,8 @@ from reasoner.reports.analysis.wording import (
     share,
 )
 from reasoner.reports.rendering import Rendering, Stream
+from reasoner.reports.review.exposure import dependants, exposures
 from reasoner.reports.sheets import Cell, Sheet, about_rows, sheet_writers
-from reasoner.review.exposure import dependants, exposures
 
 
 def sheets(asked: Analysis | tuple[Analysis, ...], rendering: Rendering) -> list[Sheet]:

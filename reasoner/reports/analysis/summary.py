@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from itertools import islice, product
 from math import prod
 
-from reasoner.cutsets.results import Analysis, settled_probability, top_event_of
-from reasoner.phrases import counted, listed
+from reasoner.analysis.cutsets.results import Analysis, settled_probability, top_event_of
+from reasoner.common.phrases import counted, listed
 from reasoner.reports.analysis.wording import (
     coverage,
     further_figures,
@@ -16,9 +16,9 @@ from reasoner.reports.analysis.wording import (
     verdict,
 )
 from reasoner.reports.rendering import Rendering, printable
+from reasoner.reports.review.alike import products
+from reasoner.reports.review.words import LogicWords, spoken
 from reasoner.reports.terminal import heading, paint
-from reasoner.review.alike import products
-from reasoner.review.words import LogicWords, spoken
 
 _LINES_OF_POINTS, _GROUPS, _SETS_LOOKED_AT, _NAMES = 6, 5, 5000, 4
 

@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from dataclasses import astuple
 
-from reasoner.cutsets.results import Analysis, settled_probability, top_event_of
+from reasoner.analysis.cutsets.results import Analysis, settled_probability, top_event_of
+from reasoner.common.phrases import listed
 from reasoner.engines.goal import MESH_TOO_LARGE
-from reasoner.phrases import listed
 from reasoner.reports.analysis.outline import outline
 from reasoner.reports.analysis.wording import (
     coverage,
@@ -147,7 +147,7 @@ def _cut_sets(result: Analysis, rendering: Rendering) -> Iterator[str]:
     if 0 in counts:
         yield "The top event holds with no fault at all: the only minimal cut set is the empty one."
         if top.model.architecture:
-            from reasoner.cutsets.explanation import origins_of_error
+            from reasoner.analysis.cutsets.explanation import origins_of_error
 
             yield from (f"  {step.text}." for step in origins_of_error(result)[:_MOST_ROWS])
     elif result.count == 0 and result.scope.filters:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from reasoner.cutsets.results import Analysis
-from reasoner.files.units import HOURS_IN_A_YEAR
-from reasoner.phrases import counted
+from reasoner.analysis.cutsets.results import Analysis
+from reasoner.common.phrases import counted
+from reasoner.common.units import HOURS_IN_A_YEAR
 
 
 def share(chance: float, top: float | None) -> float | None:

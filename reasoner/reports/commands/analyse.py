@@ -1,6 +1,6 @@
 """The report of an analysis. Each format has a module of its own."""
 
-from reasoner.cutsets.results import Analysis
+from reasoner.analysis.cutsets.results import Analysis
 from reasoner.reports.analysis.wording import coverage, probability_text
 from reasoner.reports.formats import PICTURES, RDF_FORMATS
 from reasoner.reports.notebook import View

@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 
-from reasoner.commands.check import CheckReport
-from reasoner.phrases import counted
+from reasoner.analysis.commands.check import CheckReport
+from reasoner.common.phrases import counted
 from reasoner.reports.account import as_json, details, summary
 from reasoner.reports.formats import RDF_FORMATS
 from reasoner.reports.json import (

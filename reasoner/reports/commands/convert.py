@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from reasoner.commands.convert import Conversion
+from reasoner.analysis.commands.convert import Conversion
 from reasoner.readers.tables.apostrophes import with_apostrophe
 from reasoner.readers.tables.delimited import ABOUT
 from reasoner.reports.exports.caveats import warning_sentences
@@ -13,9 +13,9 @@ from reasoner.reports.sheets import ROOM_FOR_WARNINGS, Cell, Sheet, stacked_csv,
 
 
 def _graph(result: Conversion, rendering: Rendering) -> Iterator[str]:
+    from reasoner.model.rdf.graph import completed_graph
     from reasoner.reports.rdf import add_remarks
     from reasoner.reports.rdf_syntaxes import serialise
-    from reasoner.system.completed_graph import completed_graph
 
     graph = completed_graph(result.loaded)
     assumptions = map(printable, result.loaded.assumptions)

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from reasoner.commands.diagnose import Diagnosis
-from reasoner.phrases import counted
+from reasoner.analysis.commands.diagnose import Diagnosis
+from reasoner.common.phrases import counted
 from reasoner.reports.json import (
     Members,
     Numerals,

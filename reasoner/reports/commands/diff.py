@@ -3,9 +3,9 @@
 import html
 from collections.abc import Iterator
 
-from reasoner.commands.diff import Difference
-from reasoner.design.changes import Change
-from reasoner.design.comparison import Comparison
+from reasoner.analysis.commands.diff import Difference
+from reasoner.analysis.design.changes import Change
+from reasoner.analysis.design.comparison import Comparison
 from reasoner.reports import markdown
 from reasoner.reports.comparison import Section, cut, overview, sections, verdict
 from reasoner.reports.formats import PICTURES

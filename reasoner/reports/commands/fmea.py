@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from reasoner.commands.fmea import Fmea
-from reasoner.phrases import counted, listed
+from reasoner.analysis.commands.fmea import Fmea
+from reasoner.common.phrases import counted, listed
 from reasoner.reports.json import Members, finding_objects, json_writer, scope_members
 from reasoner.reports.notebook import View
 from reasoner.reports.rendering import Rendering
@@ -89,7 +89,7 @@ _WORKSHEET = {
 
 def _sheets(result: Fmea, rendering: Rendering) -> list[Sheet]:
     """A workbook opens on the worksheet. In CSV, its columns follow those with ids."""
-    from reasoner.review.fmea_rows import MOST_TOPS, Worksheet
+    from reasoner.reports.review.fmea_rows import MOST_TOPS, Worksheet
 
     assert result._model
     rows = Worksheet(result, result._model).rows()

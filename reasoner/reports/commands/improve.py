@@ -3,11 +3,11 @@
 from collections import Counter
 from collections.abc import Iterable, Iterator
 
-from reasoner.commands.convert import Conversion
-from reasoner.commands.improve import Improvement
-from reasoner.cutsets.results import Analysis
-from reasoner.errors import LimitError, NoDesignError, UsageError
-from reasoner.phrases import counted, listed
+from reasoner.analysis.commands.convert import Conversion
+from reasoner.analysis.commands.improve import Improvement
+from reasoner.analysis.cutsets.results import Analysis
+from reasoner.common.errors import LimitError, NoDesignError, UsageError
+from reasoner.common.phrases import counted, listed
 from reasoner.reports.analysis.wording import probability_text, verdict
 from reasoner.reports.commands import convert
 from reasoner.reports.json import (

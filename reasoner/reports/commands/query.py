@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from reasoner.commands.query import Answers
-from reasoner.phrases import counted
+from reasoner.analysis.commands.query import Answers
+from reasoner.common.phrases import counted
 from reasoner.reports.json import Members, finding_objects, json_writer, scope_members
 from reasoner.reports.notebook import View
 from reasoner.reports.rendering import Rendering, printable

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from reasoner.commands.simulate import Simulation
-from reasoner.phrases import counted
+from reasoner.analysis.commands.simulate import Simulation
+from reasoner.common.phrases import counted
 from reasoner.reports.formats import RDF_FORMATS
 from reasoner.reports.json import Members, finding_objects, json_writer, scope_members
 from reasoner.reports.notebook import View

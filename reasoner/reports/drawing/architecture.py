@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-from reasoner.commands.draw import Drawing
-from reasoner.phrases import listed
+from reasoner.analysis.commands.draw import Drawing
+from reasoner.common.phrases import listed
 from reasoner.reports.drawing.graphviz import dot_string, numbers
 from reasoner.reports.drawing.placing import ALARM_FILL, Placement, blank, boxed, edge_group
 from reasoner.reports.drawing.scene import (
@@ -21,7 +21,7 @@ from reasoner.reports.drawing.scene import (
     paragraph,
     wrap,
 )
-from reasoner.review.words import Words
+from reasoner.reports.review.words import Words
 
 _ONE_PAGE, _PER_PAGE = 130, 50
 """A model of more objects than the first number is split into pages of the second."""

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from reasoner.facts.architecture import Line
-from reasoner.names import Element
-from reasoner.phrases import counted, listed
-from reasoner.review.words import Words
-from reasoner.tree.labels import Labels
+from reasoner.common.names import Element
+from reasoner.common.phrases import counted, listed
+from reasoner.faulttree.labels import Labels
+from reasoner.model.architecture import Line
+from reasoner.reports.review.words import Words
 
 
 class Block(NamedTuple):

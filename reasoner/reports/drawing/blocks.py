@@ -5,8 +5,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import cached_property
 
-from reasoner.commands.draw import Drawing
-from reasoner.phrases import listed
+from reasoner.analysis.commands.draw import Drawing
+from reasoner.common.phrases import listed
 from reasoner.reports.drawing.block_model import Arrow, Block, BlockModel
 from reasoner.reports.drawing.graphviz import dot_string, numbers
 from reasoner.reports.drawing.placing import ALARM_FILL, Placement, blank, boxed, edge_group

@@ -4,9 +4,9 @@ from collections.abc import Callable, Iterator
 from pathlib import PurePath
 from typing import TypeVar
 
-from reasoner.commands.diff import Difference
-from reasoner.commands.draw import Drawing
-from reasoner.design.changes import EVENT_NOUNS
+from reasoner.analysis.commands.diff import Difference
+from reasoner.analysis.commands.draw import Drawing
+from reasoner.analysis.design.changes import EVENT_NOUNS
 from reasoner.reports.comparison import verdict
 from reasoner.reports.drawing.block_model import Arrow, Block, BlockModel
 from reasoner.reports.drawing.blocks import BlockDiagram

@@ -33,7 +33,7 @@ from reasoner.reports.drawing.scene import (
     straight,
     wrap,
 )
-from reasoner.review.drawn import DrawnGate, Entry, gates_under
+from reasoner.reports.review.drawn import DrawnGate, Entry, gates_under
 
 _MARGIN, _HEADING = 8, 26
 

@@ -7,11 +7,12 @@ from itertools import chain
 from pathlib import PurePath
 from typing import NamedTuple, Protocol
 
-from reasoner.commands.draw import Drawing
-from reasoner.cutsets.results import Analysis, top_event_of
-from reasoner.errors import UsageError
-from reasoner.options.groups import Layout
-from reasoner.phrases import listed
+from reasoner.analysis.commands.draw import Drawing
+from reasoner.analysis.cutsets.results import Analysis, top_event_of
+from reasoner.common.errors import UsageError
+from reasoner.common.options.groups import Layout
+from reasoner.common.phrases import listed
+from reasoner.faulttree.fault_tree import FaultTree
 from reasoner.reports.analysis import exposure
 from reasoner.reports.analysis.wording import meaning
 from reasoner.reports.drawing import paper
@@ -23,9 +24,8 @@ from reasoner.reports.drawing.scene import Page
 from reasoner.reports.drawing.svg import document
 from reasoner.reports.drawing.warning_panel import WarningPanel
 from reasoner.reports.rendering import Rendering
-from reasoner.review.drawn import as_it_is
-from reasoner.review.tree import review_tree
-from reasoner.tree.fault_tree import FaultTree
+from reasoner.reports.review.drawn import as_it_is
+from reasoner.reports.review.tree import review_tree
 
 _MOST_PNG_POINTS = 32_000
 _LEAST_TYPE = 7

@@ -12,9 +12,9 @@ import pygraphviz
 
 from reasoner.reports.drawing.scene import Page, Shape, Text
 from reasoner.reports.rendering import printable
-from reasoner.running.progress import announce
-from reasoner.running.scratch import scratch_file
-from reasoner.running.standard_error import standard_error_to
+from reasoner.runtime.progress import announce
+from reasoner.runtime.scratch import scratch_file
+from reasoner.runtime.standard_error import standard_error_to
 
 _MOST_PIXELS = 32_000
 _IN_GRAPHVIZ = threading.RLock()

@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from reasoner.reports.drawing.scene import wrap
-from reasoner.review.drawn import DrawnGate, Entry, gates_under
+from reasoner.reports.review.drawn import DrawnGate, Entry, gates_under
 
 COLUMN, BOX, TEXT_IN_STACK = 99, 93, 74
 GATE_TYPE, SMALL_TYPE, LINE = 7.5, 7, 9

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from math import ceil, floor, log10
 
-from reasoner.cutsets.results import Analysis, Uncertainty
+from reasoner.analysis.cutsets.results import Analysis, Uncertainty
 from reasoner.reports.drawing.scene import ALARM, MUTED, Group, Page, Point, Shape, Text, straight
 
 _WIDTH, _HEIGHT, _LEFT, _RIGHT, _TOP, _BOTTOM = 560, 250, 66, 536, 26, 208

@@ -5,7 +5,7 @@ from typing import NamedTuple
 from unicodedata import east_asian_width
 
 from reasoner.reports.rendering import printable
-from reasoner.review.drawn import DrawnGate, Entry
+from reasoner.reports.review.drawn import DrawnGate, Entry
 
 Point = tuple[float, float]
 INK, MUTED, PAPER, ALARM = "#1f2933", "#52606d", "#ffffff", "#b3261e"

@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Iterator
 from math import inf
 
-from reasoner.findings import Finding, in_turns, ranked
-from reasoner.phrases import counted
+from reasoner.common.findings import Finding, in_turns, ranked
+from reasoner.common.phrases import counted
 from reasoner.reports.drawing.graphviz import dot_string
 from reasoner.reports.drawing.scene import ALARM, INK, Group, Page, Shape, Text, rounded, wrap
 

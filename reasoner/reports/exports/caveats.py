@@ -3,8 +3,8 @@
 from collections import Counter
 from collections.abc import Iterable
 
-from reasoner.findings import Finding, in_turns, ranked
-from reasoner.phrases import counted, listed
+from reasoner.common.findings import Finding, in_turns, ranked
+from reasoner.common.phrases import counted, listed
 from reasoner.reports.rendering import printable
 
 

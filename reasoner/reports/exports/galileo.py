@@ -3,17 +3,17 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
-from reasoner.cutsets.results import Analysis, top_event_of
-from reasoner.digraph import components, reachable
-from reasoner.errors import UsageError
-from reasoner.failure.models import Constant
-from reasoner.phrases import listed
+from reasoner.analysis.cutsets.results import Analysis, top_event_of
+from reasoner.analysis.setup.configured import ConfiguredModel
+from reasoner.common.digraph import components, reachable
+from reasoner.common.errors import UsageError
+from reasoner.common.phrases import listed
+from reasoner.faulttree.fault_tree import FaultTree, GateType
+from reasoner.laws.models import Constant
 from reasoner.readers.trees.galileo import CONSTANT_KEY
 from reasoner.readers.trees.legal_names import ID_KEY, encoded, legal_names
 from reasoner.reports.exports.caveats import warning_sentences
 from reasoner.reports.rendering import Rendering, printable
-from reasoner.system.configured import ConfiguredModel
-from reasoner.tree.fault_tree import FaultTree, GateType
 
 
 def write(result: Analysis, rendering: Rendering) -> Iterator[str]:

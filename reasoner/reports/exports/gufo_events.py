@@ -5,12 +5,12 @@ from typing import Any
 
 from rdflib import Literal, URIRef
 
-from reasoner.commands.simulate import Simulation
-from reasoner.names import Element, Kind
+from reasoner.analysis.commands.simulate import Simulation
+from reasoner.common.names import Element, Kind
+from reasoner.model.rdf.graph import LABEL, TYPE, Writer, cig, cigr, gufo
+from reasoner.model.rdf.parts import decimal
 from reasoner.reports.rdf import document, namespace_of, scope_triples
 from reasoner.reports.rendering import Rendering
-from reasoner.system.completed_graph import LABEL, TYPE, Writer, cig, cigr, gufo
-from reasoner.system.completed_parts import decimal
 
 
 def write(result: Simulation, rendering: Rendering) -> Iterator[str]:

@@ -3,20 +3,20 @@
 from collections.abc import Iterator
 from itertools import chain
 
-from reasoner.cutsets.results import Analysis, top_event_of
-from reasoner.errors import UsageError
-from reasoner.facts.completed import (
+from reasoner.analysis.cutsets.results import Analysis, top_event_of
+from reasoner.asp.syntax import quote
+from reasoner.common.errors import UsageError
+from reasoner.common.resources import rules
+from reasoner.faulttree.facts import Facts
+from reasoner.faulttree.gates import FAILURE_RULES
+from reasoner.faulttree.relations import (
     descriptive_relations,
     interface_relations,
     option_facts,
 )
-from reasoner.facts.completed import write as write_facts
-from reasoner.facts.syntax import quote
+from reasoner.faulttree.relations import write as write_facts
 from reasoner.reports.exports.caveats import warning_sentences
 from reasoner.reports.rendering import Rendering, printable
-from reasoner.resources import rules
-from reasoner.supply.structure import Facts
-from reasoner.theory.gates import FAILURE_RULES
 
 
 def write(result: Analysis, rendering: Rendering) -> Iterator[str]:

@@ -3,14 +3,14 @@
 from collections.abc import Iterator
 from html import escape
 
-from reasoner.cutsets.results import Analysis, top_event_of
-from reasoner.failure.events import Spread
-from reasoner.failure.formulas import Formula, as_xml
-from reasoner.failure.models import STEADY_STATE, element
+from reasoner.analysis.cutsets.results import Analysis, top_event_of
+from reasoner.analysis.setup.configured import ConfiguredModel
+from reasoner.laws.events import Spread
+from reasoner.laws.formulas import Formula, as_xml
+from reasoner.laws.models import STEADY_STATE, element
 from reasoner.readers.trees.legal_names import ID_KEY, encoded, legal_names
 from reasoner.reports.exports.caveats import warning_sentences
 from reasoner.reports.rendering import Rendering, printable
-from reasoner.system.configured import ConfiguredModel
 
 
 def write(result: Analysis, rendering: Rendering) -> Iterator[str]:

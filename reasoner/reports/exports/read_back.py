@@ -3,15 +3,15 @@
 from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
-from reasoner.facts.architecture import Architecture
-from reasoner.files.source import Origin, PathLike, Source
+from reasoner.analysis.setup.loaded import LoadedModel, completed
+from reasoner.common.options.groups import Reading
 from reasoner.graph.assembly import assemble
-from reasoner.options.groups import Reading
+from reasoner.model.architecture import Architecture
+from reasoner.model.rdf.parts import settled_data
 from reasoner.readers.content import Content
+from reasoner.readers.files.source import Origin, PathLike, Source
 from reasoner.readers.inputs import Inputs
 from reasoner.readers.registry import reader_of
-from reasoner.system.completed_parts import settled_data
-from reasoner.system.loaded import LoadedModel, completed
 
 Renaming = Callable[[str], str]
 """From an id of the model to the id that tables give the same thing."""

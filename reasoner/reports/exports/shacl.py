@@ -5,11 +5,11 @@ from typing import Any
 
 from rdflib import BNode, Literal, URIRef
 
-from reasoner.commands.check import CheckReport
-from reasoner.namespaces import mint
+from reasoner.analysis.commands.check import CheckReport
+from reasoner.common.namespaces import mint
+from reasoner.model.rdf.graph import TYPE
 from reasoner.reports.rdf import document, scope_triples, sh
 from reasoner.reports.rendering import Rendering, printable
-from reasoner.system.completed_graph import TYPE
 
 
 def write(result: CheckReport, rendering: Rendering) -> Iterator[str]:

@@ -3,19 +3,19 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from reasoner.errors import InputError, UsageError
-from reasoner.facts.amounts import Need, StatedAmount
-from reasoner.facts.architecture import Architecture, Line
-from reasoner.names import Element, pieces_of
-from reasoner.namespaces import mint
-from reasoner.phrases import listed
+from reasoner.analysis.setup.loaded import LoadedModel
+from reasoner.common.errors import InputError, UsageError
+from reasoner.common.names import Element, pieces_of
+from reasoner.common.namespaces import mint
+from reasoner.common.phrases import listed
+from reasoner.model.amounts import Need, StatedAmount
+from reasoner.model.architecture import Architecture, Line
+from reasoner.model.rdf.parts import settled_data, spelling
 from reasoner.readers.tables.connections import UNCONNECTED
 from reasoner.readers.tables.grid import placeholder
 from reasoner.reports.exports.read_back import facts_of, read_back
 from reasoner.reports.rendering import printable
 from reasoner.reports.sheets import Cell, Figure, Lines, Sheet
-from reasoner.system.completed_parts import settled_data, spelling
-from reasoner.system.loaded import LoadedModel
 
 Row = dict[str, Cell]
 _CONNECTIONS = (

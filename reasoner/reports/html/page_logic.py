@@ -2,10 +2,10 @@
 
 from collections.abc import Sequence
 
-from reasoner.cutsets.compiled_top import CompiledTopEvent
-from reasoner.cutsets.top_event import TopEvent
-from reasoner.failure.arithmetic import Real
-from reasoner.review.drawn import DrawnGate, Entry
+from reasoner.analysis.cutsets.top_event import TopEvent
+from reasoner.analysis.probability.compiled_top import CompiledTopEvent
+from reasoner.laws.arithmetic import Real
+from reasoner.reports.review.drawn import DrawnGate, Entry
 
 _MOST_NODES, _MOST_STEPS, _MOST_CHANCES = 60_000, 30_000_000, 200_000
 

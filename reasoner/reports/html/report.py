@@ -7,12 +7,13 @@ from typing import NamedTuple, TypeVar
 
 from markupsafe import Markup
 
-from reasoner.commands.draw import Drawing
-from reasoner.cutsets.quantification import recompiled
-from reasoner.cutsets.results import Analysis, settled_probability, top_event_of
+from reasoner.analysis.commands.draw import Drawing
+from reasoner.analysis.cutsets.results import Analysis, settled_probability, top_event_of
+from reasoner.analysis.probability.quantification import recompiled
+from reasoner.common.options.groups import Analysing, Layout
+from reasoner.common.phrases import counted
 from reasoner.engines.probability import Importance
-from reasoner.options.groups import Analysing, Layout
-from reasoner.phrases import counted
+from reasoner.faulttree.evaluation import failed
 from reasoner.reports.account import details, summary
 from reasoner.reports.analysis.wording import (
     coverage,
@@ -29,9 +30,8 @@ from reasoner.reports.drawing.svg import document
 from reasoner.reports.html.page_logic import PageLogic, can_recompute
 from reasoner.reports.html.templates import filled
 from reasoner.reports.rendering import Rendering, printable
-from reasoner.review.drawn import DrawnGate, Entry
-from reasoner.review.words import LogicWords
-from reasoner.tree.evaluation import failed
+from reasoner.reports.review.drawn import DrawnGate, Entry
+from reasoner.reports.review.words import LogicWords
 from reasoner.version import VERSION
 
 T = TypeVar("T")

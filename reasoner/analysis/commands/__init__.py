@@ -1,0 +1,1 @@
+"""Each command is one module here, with its options, its result and its `COMMAND`."""

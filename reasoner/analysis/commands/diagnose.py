@@ -1,0 +1,149 @@
+"""Which faults explain what was seen, and what to look at next."""
+
+from collections import defaultdict
+from dataclasses import dataclass, field
+from functools import partial
+from itertools import islice
+
+from reasoner.analysis.commands.command import Command
+from reasoner.analysis.cutsets.enumeration import Enumeration
+from reasoner.analysis.cutsets.listing import Listing, kept
+from reasoner.analysis.cutsets.task import Task
+from reasoner.analysis.setup.acceptance import reviewed
+from reasoner.analysis.setup.configured import ConfiguredModel
+from reasoner.analysis.setup.loaded import LoadedModel
+from reasoner.common.display import Tabular
+from reasoner.common.errors import LimitError, UsageError
+from reasoner.common.findings import Finding
+from reasoner.common.options.declaration import Names
+from reasoner.common.options.groups import Analysing, Searching
+from reasoner.common.scope import Scope
+from reasoner.faulttree.evaluation import Evaluator, bits
+from reasoner.faulttree.logic import Logic
+from reasoner.runtime.stopping import interruptible
+
+_WEIGHED = 10_000
+"""How many of the diagnoses the advice on what to inspect rests on."""
+
+
+class DiagnoseOptions(Searching):
+    error = Names("seen in error")
+    ok = Names("seen working")
+
+
+@dataclass(frozen=True)
+class Inspection:
+    capability: str
+    label: str
+    share_in_error: float
+    """The part of the listed diagnoses, by probability where there is data, that would have it
+    in error."""
+
+
+@dataclass(frozen=True)
+class Diagnosis(Tabular):
+    diagnoses: Listing
+    complete: bool
+    count: int | None = None
+    inspect: Inspection | None = None
+    stopped: str | None = None
+    assumptions: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
+    _max_order: int | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def scope(self) -> Scope:
+        return Scope(
+            self._max_order,
+            complete=self.complete,
+            stopped=self.stopped,
+            assumptions=self.assumptions,
+        )
+
+
+def diagnose(loaded: LoadedModel, options: DiagnoseOptions) -> Diagnosis:
+    """A diagnosis is a minimal cut set of "all the errors" that fails nothing seen working."""
+    model = ConfiguredModel(loaded, options)
+    architecture = loaded.require_architecture("diagnose")
+    failing = sorted(set(map(architecture.capability, options.error)))
+    working = sorted(set(map(architecture.capability, options.ok)))
+    if not failing:
+        raise UsageError("Name what was seen in error, with --error NAME.")
+    model = model.about([*failing, *working])
+    if both := set(failing) & set(working):
+        raise UsageError(f"{min(both)} is given as both in error and working. Drop one.")
+    logic = model.logic(architecture.bearers)
+    all_errors = (len(failing), [logic.gates[id] for id in failing])
+    any_other = (1, [logic.gates[id] for id in working])
+    circuit, top = logic.circuit.extended(all_errors, any_other), len(logic.circuit.inputs)
+    roots = [top, top + 1] if working else [top]
+    events = [model.event(id) for id in logic.events]
+    searching = Analysing(**Analysing.own(options.given))
+    exact_to = logic.exact_to(logic.gates[id] for id in (*failing, *working))
+    task = Task(
+        "", circuit, roots, events, searching, loaded.effort, model.mission, exact_to=exact_to
+    )
+    enumeration = Enumeration(task)
+    found = enumeration.run(likeliest_first=model.has_data and not enumeration.missing)
+
+    findings, assumptions = list(model.findings()), model.assumptions
+    if model.has_data and enumeration.missing:
+        findings.append(model.lack_of_data(enumeration.missing))
+    if options.max_order is not None:
+        assumptions = (
+            f"Only diagnoses of {options.max_order} faults or fewer are sought.",
+            *assumptions,
+        )
+    inspection, stopped = None, found.stopped
+    try:
+        inspection = interruptible(partial(_best_inspection, model, logic, found.cut_sets))
+    except LimitError as error:
+        stopped = stopped or str(error)
+    return Diagnosis(
+        found.cut_sets,
+        found.complete,
+        found.count,
+        inspection,
+        stopped,
+        assumptions,
+        reviewed(findings, options.accept),
+        options.max_order,
+    )
+
+
+def _best_inspection(model: ConfiguredModel, logic: Logic, diagnoses: Listing) -> Inspection | None:
+    """The capability that is in error under nearest to half of the diagnoses. A component's wins
+    a tie."""
+    candidates = list(islice(diagnoses.with_probabilities(), _WEIGHED))
+    weights = [chance or 0.0 for _, chance in candidates]
+    weights = weights if any(weights) else [1.0] * len(candidates)
+    faults: dict[int, int] = defaultdict(int)
+    for index, (members, _) in enumerate(candidates):
+        for id in members:
+            faults[logic.event_numbers[id]] |= 1 << index
+    failures = Evaluator(logic.circuit).failures(faults, len(candidates))
+    splits = {failures[gate] for gate in logic.gates.values()} - {0, (1 << len(candidates)) - 1}
+    total = sum(weights)
+    share = {mask: sum(weights[index] for index in bits(mask)) / total for mask in splits}
+    ranking = [
+        (
+            round(abs(share[failures[gate]] - 0.5), 12),
+            capability in model.labels.model.line_of,
+            capability,
+        )
+        for capability, gate in logic.gates.items()
+        if failures[gate] in splits and 0 < share[failures[gate]] < 1 - 1e-12
+    ]
+    if not ranking:
+        return None
+    best = min(ranking)[2]
+    return Inspection(best, model.labels.error(best), share[failures[logic.gates[best]]])
+
+
+COMMAND = Command(
+    "Find the minimal sets of faults that explain what was seen.",
+    ["diagnose examples/printer.owl --error deposit_ink --ok wire_out"],
+    DiagnoseOptions,
+    diagnose,
+    lambda _, reason: Diagnosis(kept([]), False, stopped=reason),
+)

@@ -1,0 +1,286 @@
+"""Find the cheapest options that mend a design, or rank duplicates of its single points."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
+from functools import partial
+from typing import TYPE_CHECKING
+
+from reasoner.analysis.commands.analyse import AnalyseOptions, analyse_many, top_ids
+from reasoner.analysis.commands.command import Command
+from reasoner.analysis.cutsets.results import Analysis
+from reasoner.analysis.design.fitting import fitted, without_false_alarms
+from reasoner.analysis.setup.acceptance import acceptances, accepted, reviewed
+from reasoner.analysis.setup.configured import ConfiguredModel
+from reasoner.analysis.setup.loaded import LoadedModel
+from reasoner.common.display import Tabular
+from reasoner.common.errors import LimitError, UsageError, VerificationError
+from reasoner.common.findings import Finding, already_failed
+from reasoner.common.options.declaration import Count, File, Flag, Names, Probability
+from reasoner.common.options.groups import Analysing, Searching
+from reasoner.common.phrases import listed
+from reasoner.common.scope import Scope
+from reasoner.runtime.stopping import interruptible, seconds_left, stop_reason
+
+if TYPE_CHECKING:
+    from reasoner.analysis.design.duplicates import Duplicate
+    from reasoner.analysis.design.search import Obstacle
+
+_MOST_OBSTACLES = 20
+_LIKELY_SETS = 1000
+_SEARCHED_ORDER = 2
+"""Up to this order, clingo finds the sets of a design sooner than its diagram is built."""
+_RATED_ORDER = 2
+"""With no failure data, budgets are told apart by their cut sets up to this order."""
+
+
+class ImproveOptions(Searching):
+    title = "improvement"
+    tle = Names("the top event: an id, IRI or label; may repeat")
+    options = File("a connection table with the columns option and cost")
+    require_order = Count("no cut set may have fewer than N events", least=1)
+    require_probability = Probability("no top event may be likelier than P")
+    budgets = Flag("also show the best design that each budget buys")
+
+
+@dataclass(frozen=True)
+class Budget:
+    """The order and the probability are those of the worst top event. The sets are those of all."""
+
+    cost: float
+    options: tuple[str, ...]
+    order: int | None
+    """That of the smallest cut set. None if there is none within `max_order`."""
+    smallest_sets: int
+    probability: float | None
+    optimal: bool
+    """Whether it is proved that nothing cheaper is clearly better than the budget before."""
+
+
+@dataclass(frozen=True)
+class Improvement(Tabular):
+    """With a table of options, the chosen ones. With none, `duplicates`."""
+
+    top_events: tuple[str, ...]
+    options: tuple[str, ...] | None = None
+    """None where no set meets the requirements, none was found in time, or none was asked for."""
+    cost: float | None = None
+    optimal: bool = False
+    """Whether it is proved that nothing cheaper would do."""
+    analyses: tuple[Analysis, ...] = ()
+    """The full analysis of the chosen design, of the closest, or else of the design as it is."""
+    obstacles: "tuple[Obstacle, ...]" = ()
+    closest: tuple[str, ...] | None = None
+    """Where no set will do: the options of the best design tried, which has those obstacles."""
+    budgets: tuple[Budget, ...] = ()
+    duplicates: "tuple[Duplicate, ...] | None" = None
+    not_duplicated: tuple[str, ...] = ()
+    """Single points that are a top event's own component, a common cause or an outside supply."""
+    costs: Mapping[str, float] = field(default_factory=dict)
+    """Of every option."""
+    unit: str = ""
+    designs_tried: int = 0
+    scope: Scope = field(default_factory=Scope)
+    findings: tuple[Finding, ...] = ()
+    _mended: LoadedModel | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def conforms(self) -> bool:
+        """False if it is proved that no set of options will do."""
+        return self.closest is None
+
+
+def improve(loaded: LoadedModel, options: ImproveOptions) -> Improvement:
+    loaded.require_architecture("improve")
+    if options.options is None:
+        if options.budgets:
+            raise UsageError("--budgets needs a table of what can be built. Give --options FILE.")
+        return _duplicated(loaded, options)
+    if (
+        options.require_order is None
+        and options.require_probability is None
+        and not options.budgets
+    ):
+        raise UsageError(
+            "Say what to achieve: --require-order, --require-probability or --budgets."
+        )
+    return _Mending(loaded, options).run()
+
+
+def _for_trials(options: ImproveOptions, order: int) -> Analysing:
+    """All sets up to an order are sought, and next to none listed."""
+    given = Searching.own(options.given)
+    return Analysing(**given | {"max_order": order, "require_order": order + 1, "limit": 1})
+
+
+def _for_search(options: ImproveOptions, has_numbers: bool) -> Analysing:
+    order = max(1, (options.require_order or 0) - 1)
+    if has_numbers:  # A probability needs no set, but only its likely sets tell what to mend.
+        most = None if options.max_order is None else max(order, options.max_order)
+        return _for_trials(options, order).changed(max_order=most, limit=_LIKELY_SETS)
+    if options.budgets:
+        return _for_trials(options, max(order, options.max_order or _RATED_ORDER))
+    asked = _for_trials(options, order)
+    is_shallow = order <= _SEARCHED_ORDER and options.engine == "auto"
+    return asked.changed(engine="asp") if is_shallow else asked
+
+
+class _Mending:
+    def __init__(self, loaded: LoadedModel, options: ImproveOptions) -> None:
+        from reasoner.analysis.design.search import DesignSearch
+        from reasoner.analysis.design.trials import Goal
+        from reasoner.analysis.setup.variants import Variants
+
+        self.options, self.variants = options, Variants(loaded, options.options or "")
+        self.goal = Goal(options.require_order, options.require_probability)
+        plain = ConfiguredModel(loaded, options.changed(failed=(), perfect=()))
+        self.tops = top_ids(plain, options.tle or None)
+        has_numbers = options.require_probability is not None or (
+            options.budgets and plain.has_data
+        )
+        self.search = DesignSearch(
+            self.variants, self.tops, _for_search(options, has_numbers), has_numbers
+        )
+        self.stopped: str | None = None
+
+    def run(self) -> Improvement:
+        from reasoner.analysis.design.slips import slips
+
+        search = self.search
+        costs = {name: float(cost) for name, cost in self.variants.costs.items()}
+        result = Improvement(tuple(self.tops), costs=costs, unit=self.variants.unit)
+        if self.goal.order is not None or self.goal.probability is not None:
+            result = self._with_cheapest(result)
+        if self.options.budgets and not stop_reason():
+            result = replace(result, budgets=tuple(self._budgets()))
+        model = search.configured(result._mended) if result._mended else search.space.base
+        findings = [finding for one in result.analyses for finding in one.findings]
+        findings += model.findings(search.space.relevant)
+        findings = without_false_alarms(findings, search.whole)
+        findings += [*search.findings, *slips(search.space, self.variants)]
+        found = reviewed(findings, self.options.accept)
+        requirements = (one for analysis in result.analyses for one in analysis.requirements)
+        for doubtful in (one for one in requirements if one.met is None and result._mended):
+            self.stopped = self.stopped or doubtful.message[0].lower() + doubtful.message[1:-1]
+        return replace(
+            result,
+            designs_tried=len(search.ratings),
+            scope=Scope(
+                complete=not self.stopped,
+                stopped=self.stopped,
+                assumptions=(*self._origins(model), *model.assumptions, *acceptances(found)),
+            ),
+            findings=found,
+        )
+
+    def _origins(self, model: ConfiguredModel) -> Iterator[str]:
+        """A slip in the name of a source makes one that needs nothing."""
+        built, before = model.loaded.require_architecture(), self.search.space.before
+        needy = {id for id, _ in built.consumes} | before.bearers.keys()
+        if origins := [id for id in built.component_capabilities if id not in needy]:
+            yield f"These new parts need no supply: {listed(origins, 20)}."
+
+    def _with_cheapest(self, result: Improvement) -> Improvement:
+        search = self.search
+        try:
+            interruptible(partial(search.cheapest, self.goal))
+            self.stopped = search.doubt
+            if search.best is None and not self.stopped:
+                obstacles = interruptible(partial(search.obstacles, self.goal, _MOST_OBSTACLES))
+                analyses = self._analysed(self.variants.build(search.closest).loaded)
+                closest = tuple(sorted(search.closest))
+                return replace(
+                    result, obstacles=tuple(obstacles), closest=closest, analyses=analyses
+                )
+        except LimitError as error:
+            self.stopped = stop_reason() or str(error)
+        if search.best is None:
+            return result
+        mended = self.variants.build(search.best).loaded
+        return replace(
+            result,
+            options=tuple(sorted(search.best)),
+            cost=float(self.variants.cost(search.best)),
+            optimal=not self.stopped,
+            analyses=() if stop_reason() else self._checked(mended),
+            _mended=mended,
+        )
+
+    def _analysed(self, design: LoadedModel) -> tuple[Analysis, ...]:
+        given = AnalyseOptions.own(self.options.given) | {
+            "by": self.search.options.by,
+            "timeout": None,
+        }
+        asked = fitted(AnalyseOptions(**given), design, [self.search.whole])
+        return analyse_many(design, self.tops, asked)
+
+    def _checked(self, mended: LoadedModel) -> tuple[Analysis, ...]:
+        """The search has analysed this design already, but without its lists."""
+        analyses = self._analysed(mended)
+        if any(one.met is False for analysis in analyses for one in analysis.requirements):
+            raise VerificationError(
+                "The chosen design fails its full analysis. Please report this."
+            )
+        return analyses
+
+    def _budgets(self) -> Iterator[Budget]:
+        designs = self.search.budgets()
+        try:
+            while (design := interruptible(partial(next, designs, None))) is not None:
+                cost, rating = float(self.variants.cost(design)), self.search.ratings[design]
+                yield Budget(cost, tuple(sorted(design)), *rating, not self.search.doubt)
+            self.stopped = self.stopped or self.search.doubt
+        except LimitError as error:
+            self.stopped = self.stopped or stop_reason() or str(error)
+
+
+def _duplicated(loaded: LoadedModel, options: ImproveOptions) -> Improvement:
+    from reasoner.analysis.design.duplicates import duplicates, parts_to_duplicate
+    from reasoner.analysis.design.trials import Trial
+
+    model = ConfiguredModel(loaded, options)
+    tops = top_ids(model, options.tle or None)
+    given = AnalyseOptions.own(options.given) | {"timeout": None, "max_order": 1}
+    analyses = analyse_many(loaded, tops, AnalyseOptions(**given))
+    has_numbers = model.has_data and all(
+        one.probability is not None or one.probability_bounds for one in analyses
+    )
+    trial = Trial(model, tops, _for_trials(options, 1), has_numbers)
+    parts, others = parts_to_duplicate(trial)
+    most = loaded.effort.designs if seconds_left() is None else len(parts)
+    stopped = next(filter(None, (one.stopped for one in analyses)), None)
+    if len(parts) > most:
+        stopped = f"only {most:,} of {len(parts):,} parts were tried (lift that with --timeout)"
+    found, each = [], duplicates(trial, parts[:most], has_numbers)
+    try:
+        while (one := interruptible(partial(next, each, None))) and not stop_reason():
+            found.append(one)
+    except LimitError as error:
+        stopped = str(error)
+    stopped = stop_reason() or stopped
+    lost = [one.tle for one in analyses if 0 in (one.count_by_order or {})]
+    findings = [finding for one in analyses for finding in one.findings]
+    return Improvement(
+        tuple(tops),
+        analyses=analyses,
+        duplicates=tuple(sorted(found, key=_rank)),
+        not_duplicated=tuple(others),
+        designs_tried=len(found),
+        scope=Scope(complete=not stopped, stopped=stopped, assumptions=model.assumptions),
+        findings=accepted([*findings, *already_failed(lost)], options.accept),
+    )
+
+
+def _rank(one: "Duplicate") -> tuple[float, int, int, str]:
+    return -round(one.gain or 0, 9), one.single_points, len(one.shared), one.part
+
+
+COMMAND = Command(
+    "Find the cheapest set of options that meets the requirements.\n"
+    "With no --options, rank what a duplicate of each single point would gain.",
+    [
+        "improve examples/well.csv --tle tank --by object --perfect-links",
+        "improve examples/well.toml --options examples/well-options.csv --budgets",
+    ],
+    ImproveOptions,
+    improve,
+)

@@ -1,0 +1,123 @@
+"""Find the minimal cut sets of a task, as far as its options ask."""
+
+from collections.abc import Sequence
+from functools import partial
+from math import prod
+from typing import TYPE_CHECKING
+
+from reasoner.analysis.cutsets.found_sets import FoundSets
+from reasoner.analysis.cutsets.results import Analysis
+from reasoner.analysis.cutsets.task import Task
+from reasoner.common.errors import LimitError
+from reasoner.engines.family import Family
+from reasoner.engines.goal import MESH_TOO_LARGE, OUT_OF_MEMORY, Found, Goal, reason_of
+from reasoner.engines.reduction import reduce
+from reasoner.engines.strategy import CutSetSolver
+from reasoner.runtime.progress import announce
+from reasoner.runtime.shortage import MORE_MEMORY, OutOfMemory, shortages_as_limits
+from reasoner.runtime.stopping import interruptible, stop_reason
+
+if TYPE_CHECKING:
+    from reasoner.engines.compiled import Compiled
+
+
+class Enumeration(FoundSets):
+    def __init__(self, task: Task) -> None:
+        announce("simplifying the failure logic")
+        nothing_yet = Found(Family.of([], ()), "asp", complete_to=-1)
+        super().__init__(task, [event.id for event in task.events], nothing_yet)
+        reduced = reduce(task.circuit, task.roots)
+        self.solver = CutSetSolver(
+            reduced, task.effort, task.options.node_budget, task.options.engine
+        )
+        chances = [event.probability(task.mission.hours) for event in task.events]
+        self.relevant = relevant = reduced.events if task.exact_to is None else range(len(chances))
+        self.missing = [self.names[event] for event in relevant if chances[event] is None]
+        """The events that matter and have no probability."""
+        if not self.missing:
+            self.chances = [chance or 0.0 for chance in chances] or [0.0]
+        if not self.missing and not task.mission.is_one_instant and relevant:
+            self._follow_over_time()
+
+    def _follow_over_time(self) -> None:
+        from reasoner.laws.grid import SetMeasure
+
+        events = (self.task.events[number] for number in self.relevant)
+        laws = {event.id: event.model for event in events if event.model}
+        self.over_time = SetMeasure(laws, self.task.mission)
+        self.chances = [self.over_time.peak(id) for id in self.names]
+
+    @property
+    def through_order(self) -> int:
+        """Single points of failure and a required order are judged whatever is listed."""
+        return max(1, (self.options.require_order or 0) - 1)
+
+    @property
+    def searched_order(self) -> int | None:
+        max_order = self.listed_order
+        return None if max_order is None else max(max_order, self.through_order)
+
+    def compiled(self) -> "Compiled | None":
+        """Return the BDDs, or None past the budget. A lack of memory raises OutOfMemory."""
+        compiled = self.solver.compiled(self._goal(likeliest_first=False))
+        if not compiled and self.solver.obstacle == OUT_OF_MEMORY:
+            raise OutOfMemory(f"A decision diagram ran out of memory. {MORE_MEMORY}")
+        return compiled
+
+    def run(self, likeliest_first: bool) -> Analysis:
+        self.found = self._find(self._goal(likeliest_first))
+        describe = partial(self.describe, likeliest_first)
+        if stop_reason():
+            return describe()
+        try:
+            with shortages_as_limits():
+                return interruptible(describe)
+        except LimitError as error:
+            self.found = self.solver.salvage(self.found.engine, reason_of(error))
+            return describe()
+
+    def _find(self, goal: Goal) -> Found:
+        """Logic that is exact only to some order is searched to that order, and no further."""
+        exact_to = self.task.exact_to
+        if exact_to is None:
+            return self.solver.find(goal)
+        order = exact_to if goal.max_order is None else min(exact_to, goal.max_order)
+        through = min(goal.through_order, order)
+        found = self.solver.find(
+            goal._replace(engine="asp", max_order=order, through_order=through)
+        )
+        if found.complete_to is None and order != goal.max_order:
+            return found._replace(complete_to=order, stopped=MESH_TOO_LARGE)
+        return found
+
+    def _goal(self, likeliest_first: bool) -> Goal:
+        goal = Goal(
+            self.options.engine,
+            self.searched_order,
+            self.task.limit,
+            self.through_order,
+            bounded=self.options.limit is not None,
+            needs_diagram=bool(self.chances and self.solver.reduced.groups),
+        )
+        if self.task.containing or self.task.excluding:
+            goal = goal._replace(worth=self._worth)
+        if self.options.cutoff:
+            return goal._replace(sets=None)
+        if likeliest_first and self.task.limit:
+            goal = goal._replace(suffices=self.has_likeliest)
+        return goal
+
+    def _worth(self, groups: Sequence[tuple[int, ...]]) -> int:
+        one_of_each = Family.of(list(groups), [tuple(range(len(groups)))])
+        return sum(self._filtered(one_of_each).counts().values())
+
+    def has_likeliest(self, family: Family, complete_to: int) -> bool:
+        """Whether no set of a higher order could be likelier than those that will be listed."""
+        family, limit = self._filtered(family), self.task.limit
+        listing, _ = self._listed(family, family.counts(), limit, True)
+        least_listed = min((chance or 0 for _, chance in listing.with_probabilities()), default=0)
+        groups = self.solver.reduced.groups
+        best = sorted(
+            (max(self.chances[event] for event in group) for group in groups), reverse=True
+        )
+        return listing.size == limit and least_listed >= prod(best[: complete_to + 1])

@@ -1,0 +1,97 @@
+"""What a result takes to be redundant. "Both valves must close" is easily written as "either will
+do", and no check can tell the two apart, so every result names such groups."""
+
+from collections.abc import Iterator
+from itertools import islice
+from typing import NamedTuple
+
+from reasoner.common.phrases import listed
+from reasoner.faulttree.logic import DerivedNaming, Logic
+from reasoner.model.architecture import Architecture
+
+_MOST_GROUPS, _MOST_NAMES = 8, 6
+
+
+class RedundantGroup(NamedTuple):
+    """Suppliers of one resource, of which a consumer can lose at least one."""
+
+    consumer: str
+    resource: str
+    suppliers: tuple[str, ...]
+    """The sources or, where links share a source, the channels."""
+    demand: str | None
+
+    def __str__(self) -> str:
+        demand = f", {self.demand}" if self.demand else ""
+        return (
+            f"{listed(self.suppliers, _MOST_NAMES)} ({self.resource} for {self.consumer}{demand})"
+        )
+
+
+class Redundancy:
+    """Finds the redundant groups in the logic of some top events."""
+
+    def __init__(self, logic: Logic, architecture: Architecture) -> None:
+        assert isinstance(logic.naming, DerivedNaming)
+        self.circuit, self.subjects, self.model = logic.circuit, logic.naming.subjects, architecture
+        self.gates = logic.gates
+
+    def groups(self, top: int) -> Iterator[RedundantGroup]:
+        """Yield the groups under a top gate, nearest first."""
+        inputs, queue, seen = self.circuit.inputs, [top], {top}
+        for gate in queue:
+            if gate >= self.circuit.events and self.circuit.needed[gate] > 1:
+                yield from self._group(gate)
+            for node in inputs[gate]:
+                if node not in seen:
+                    seen.add(node)
+                    queue.append(node)
+
+    def assumption(self, top: int) -> Iterator[str]:
+        """Yield the sentence that names the nearest groups, if there are any."""
+        if groups := list(islice(self.groups(top), _MOST_GROUPS + 1)):
+            more = (
+                "; and more, which the JSON of this top event alone lists"
+                if groups[_MOST_GROUPS:]
+                else ""
+            )
+            named = "; ".join(map(str, groups[:_MOST_GROUPS]))
+            yield f"Taken as redundant: {named}{more}. Where all are needed, say so, as with 2oo2."
+
+    def _group(self, gate: int) -> Iterator[RedundantGroup]:
+        kind, consumer, resource, *_ = self.subjects[gate - self.circuit.events]
+        if kind not in ("loss", "vote"):
+            return
+        suppliers, lines = self._suppliers(gate), self.model.line_of
+        if consumer in lines:
+            if any(self._draws_on(one, lines[consumer].output) for one in suppliers):
+                return  # The two ends of a two-way link do not back each other up.
+            consumer = lines[consumer].channel
+        else:
+            sources = [self._sole_source(output) for output in suppliers]
+            are_apart = len(set(sources)) == len(sources)
+            suppliers = sources if are_apart else [lines[output].channel for output in suppliers]
+        stated = self.model.stated_demands.get((consumer, resource))
+        yield RedundantGroup(consumer, resource, tuple(sorted(suppliers)), stated and str(stated))
+
+    def _suppliers(self, loss: int) -> list[str]:
+        first = self.circuit.events
+        return [
+            self.subjects[n - first].capability for n in self.circuit.inputs[loss] if n >= first
+        ]
+
+    def _losses(self, capability: str) -> list[int]:
+        first, inputs = self.circuit.events, self.circuit.inputs[self.gates[capability]]
+        return [n for n in inputs if n >= first and self.subjects[n - first].kind != "short"]
+
+    def _draws_on(self, capability: str, output: str) -> bool:
+        return any(output in self._suppliers(loss) for loss in self._losses(capability))
+
+    def _sole_source(self, output: str) -> str:
+        """Return the one producer of a channel, or else the channel."""
+        line = self.model.line_of[output]
+        losses = self._losses(line.input) if line.input in self.gates else []
+        first = self.circuit.events
+        own = (n for n in losses if self.subjects[n - first].resource == line.resource)
+        sources = [id for loss in own for id in self._suppliers(loss)]
+        return sources[0] if len(sources) == 1 else line.channel

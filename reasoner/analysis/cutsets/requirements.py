@@ -1,0 +1,59 @@
+"""The gate for CI. A requirement that the search could not settle is never met."""
+
+from collections.abc import Iterator
+
+from reasoner.analysis.cutsets.found_sets import FoundSets
+from reasoner.analysis.cutsets.results import Analysis, Requirement
+from reasoner.common.options.groups import Analysing
+from reasoner.common.phrases import counted
+
+_MOST_SMALL_SETS, _MOST_LIKELY_SETS = 1000, 20
+"""How many offending sets a broken requirement shows."""
+
+
+def judged(result: Analysis, sets: FoundSets) -> Iterator[Requirement]:
+    options = sets.options
+    if options.require_order is not None:
+        yield _order(options.require_order, sets)
+    if options.require_probability is not None:
+        yield _probability(options.require_probability, result, sets)
+
+
+def unjudged(options: Analysing) -> Iterator[Requirement]:
+    text = "The work stopped before this requirement could be judged."
+    if options.require_order is not None:
+        yield Requirement("order", options.require_order, None, text)
+    if options.require_probability is not None:
+        yield Requirement("probability", options.require_probability, None, text)
+
+
+def _order(order: int, sets: FoundSets) -> Requirement:
+    wanted = f"Every minimal cut set must have order {order} or more"
+    is_settled = sets.found.has_all_up_to(order - 1)
+    if count := sum(sets.found.family.counts(order - 1).values()):
+        amount = counted(count, "set is", "sets are")
+        text = f"{wanted}, but {amount if is_settled else 'at least ' + amount} smaller."
+        offending = sets.sets_up_to(order - 1, _MOST_SMALL_SETS)
+        return Requirement("order", order, False, text, tuple(offending))
+    if not is_settled:
+        text = f"{wanted}, and the search stopped too early to tell."
+        return Requirement("order", order, None, text)
+    return Requirement("order", order, True, f"{wanted}, and each has.")
+
+
+def _probability(most: float, result: Analysis, sets: FoundSets) -> Requirement:
+    wanted, exact = f"The probability must be at most {most:g}", result.probability
+    least = (result.probability_bounds or (0.0, 1.0))[0] if exact is None else exact
+    if least > most:
+        amount = f"at least {least:.6g}" if exact is None else f"{exact:.6g}"
+        text = f"{wanted}, but it is {amount}. The likeliest cut sets follow."
+        offending = sets.sets_up_to(None, _MOST_LIKELY_SETS, likeliest_first=True)
+        return Requirement("probability", most, False, text, tuple(offending))
+    if result.probability_bounds and (upper := result.probability_bounds[1]) <= most:
+        return Requirement(
+            "probability", most, True, f"{wanted}, and so is its upper bound, {upper:.6g}."
+        )
+    if exact is None:
+        text = f"{wanted}, and its exact value is not known."
+        return Requirement("probability", most, None, text)
+    return Requirement("probability", most, True, f"{wanted}, and it is {exact:.6g}.")

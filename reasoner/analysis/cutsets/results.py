@@ -1,0 +1,145 @@
+"""The result of an analysis. docs/output.md gives its JSON."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal
+
+from reasoner.analysis.cutsets.listing import Listing
+from reasoner.analysis.cutsets.top_event import TopEvent
+from reasoner.analysis.simulation.step import Step
+from reasoner.common.display import Tabular
+from reasoner.common.errors import LimitError
+from reasoner.common.findings import Finding
+from reasoner.common.options.groups import Measure
+from reasoner.common.scope import Scope
+from reasoner.engines.probability import Importance
+from reasoner.faulttree.fault_tree import FaultTree
+
+GOOD_DIGITS = 6
+"""Bounds that agree to so many are as good as the number."""
+
+
+@dataclass(frozen=True)
+class Requirement:
+    kind: Literal["order", "probability", "no_worse"]
+    bound: float
+    met: bool | None
+    """None where the search was too incomplete to tell, which is no pass."""
+    message: str
+    offending: tuple[tuple[str, ...], ...] = ()
+
+
+@dataclass(frozen=True)
+class MinimalSets:
+    """Minimal path sets. The fields mean what they do for cut sets."""
+
+    sets: Listing
+    count: int | None
+    complete: bool
+
+
+@dataclass(frozen=True)
+class Uncertainty:
+    """The distribution of a top event's probability, as far as some samples show it."""
+
+    mean: float
+    p5: float
+    p50: float
+    p95: float
+    samples: int
+    seed: int
+    percentiles: tuple[float, ...] = field(repr=False)
+    """From the least sample to the greatest, in 100 steps."""
+
+
+@dataclass(frozen=True)
+class Analysis(Tabular):
+    """The minimal cut sets of one top event. `[()]` means in error with no fault, and `[]`
+    cannot fail."""
+
+    tle: str
+    cut_sets: Listing
+    count: int | None = None
+    count_by_order: Mapping[int, int] | None = None
+    """These two cover all sets within `max_order` and the filters, listed or not. None is
+    unknown."""
+    complete: bool = False
+    """Whether `cut_sets` holds all of those."""
+    complete_to_order: int | None = None
+    """If it does not, the order up to which it does; None where not even order 0 is settled."""
+    single_points: tuple[str, ...] | None = None
+    """The events that cause the top event alone, whatever the filters and the limit."""
+    probability: float | None = None
+    probability_bounds: tuple[float, float] | None = None
+    """A lower and an upper bound, where the exact probability is out of reach."""
+    engine: Literal["asp", "diagram", "simulation"] | None = None
+    importance: Mapping[str, Importance] | None = None
+    path_sets: MinimalSets | None = None
+    explanations: tuple[tuple[Step, ...], ...] | None = None
+    """For each listed cut set, the chain that leads to the top event."""
+    requirements: tuple[Requirement, ...] = ()
+    stopped: str | None = None
+    """Why the work ended before it had all that was asked for."""
+    label: str = ""
+    assumptions: tuple[str, ...] = ()
+    findings: tuple[Finding, ...] = ()
+    mission_time: float | None = None
+    measure: Measure = "end"
+    quantity: str | None = None
+    """What the trade calls this probability, such as "steady-state unavailability"."""
+    frequency: float | None = None
+    """Failures per hour."""
+    mean_down_time: float | None = None
+    down_time_per_year: float | None = None
+    """These two are in hours."""
+    sil: int | None = None
+    """The band that a mean probability of failure on demand lies in. 0 is below SIL 1."""
+    curve: tuple[tuple[float, float], ...] | None = None
+    uncertainty: Uncertainty | None = None
+    _top_event: TopEvent | None = field(default=None, repr=False, compare=False)
+
+    @cached_property
+    def tree(self) -> FaultTree:
+        """The fault tree, which is built when it is first asked for."""
+        return replace(top_event_of(self).tree, findings=self.findings)
+
+    @property
+    def scope(self) -> Scope:
+        scope = Scope(
+            complete=self.complete,
+            complete_to_order=self.complete_to_order,
+            stopped=self.stopped,
+            assumptions=self.assumptions,
+        )
+        if self._top_event is None:
+            return scope
+        options = self._top_event.options
+        return scope._replace(
+            max_order=options.max_order,
+            containing=options.containing,
+            excluding=options.excluding,
+            where=options.where,
+            cutoff=options.cutoff,
+        )
+
+
+def top_event_of(result: Analysis) -> TopEvent:
+    if result._top_event is None:
+        raise LimitError("This analysis was stopped before its failure logic was derived.")
+    return result._top_event
+
+
+def settled_probability(result: Analysis) -> float | None:
+    """The exact one, or else an upper bound that is as good."""
+    lower, upper = result.probability_bounds or (0.0, 1.0)
+    return upper if upper - lower <= upper * 10**-GOOD_DIGITS else result.probability
+
+
+def with_stop(result: Analysis, reason: str | None) -> Analysis:
+    """The first reason stays."""
+    return replace(result, stopped=result.stopped or reason)
+
+
+def with_finding(result: Analysis, finding: Finding) -> Analysis:
+    return replace(result, findings=(*result.findings, finding))

@@ -1,0 +1,58 @@
+"""All that the engines need for one top event. It is only a circuit and numbers, so it can be sent
+to another process."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from reasoner.analysis.cutsets.top_event import TopEvent
+from reasoner.common.options.groups import Analysing
+from reasoner.faulttree.circuit import Circuit
+from reasoner.laws.events import BasicEvent
+from reasoner.laws.mission import Mission
+from reasoner.runtime.limits import SearchLimits
+
+
+class Task(NamedTuple):
+    tle: str
+    circuit: Circuit
+    roots: list[int]
+    """The top gate and, in a diagnosis, a gate that must not fail."""
+    events: list[BasicEvent]
+    options: Analysing
+    effort: SearchLimits
+    mission: Mission
+    containing: tuple[frozenset[int], ...] = ()
+    """A listed set has an event of each of these."""
+    excluding: frozenset[int] = frozenset()
+    exact_to: int | None = None
+    """If a mesh lacks bottlenecks, the number of faults up to which the circuit is exact."""
+    causes: Mapping[str, set[str]] = {}
+    """The declared common causes that bear on each proof-tested event."""
+
+    @property
+    def limit(self) -> int | None:
+        """`--where` drops sets afterwards, so with it the limit cannot be applied yet."""
+        return self.options.limit if self.options.where is None else None
+
+    def narrowed(self, containing: Sequence[Sequence[str]], excluding: Sequence[str]) -> "Task":
+        """With more filters, by id. An event that is not under the top event is in no set."""
+        if not containing and not excluding:
+            return self
+        number = {event.id: index for index, event in enumerate(self.events)}
+
+        def numbers(ids: Sequence[str]) -> frozenset[int]:
+            return frozenset(number[id] for id in ids if id in number)
+
+        return self._replace(
+            containing=(*self.containing, *map(numbers, containing)),
+            excluding=self.excluding | numbers(excluding),
+        )
+
+
+def task_of(top: TopEvent) -> Task:
+    circuit, nodes = top.logic.circuit.cone(top.gate)
+    events = [top.model.event(top.logic.events[node]) for node in nodes[: circuit.events]]
+    roots = [nodes.index(top.gate)]
+    effort, exact_to = top.model.loaded.effort, top.logic.exact_to([top.gate])
+    task = Task(top.id, circuit, roots, events, top.options, effort, top.model.mission)
+    return task._replace(exact_to=exact_to, causes=top.model.causes)

@@ -1,0 +1,112 @@
+"""The changes that explain each new single point of failure.
+
+The fault is followed through both designs. A change is to blame if it lies where the fault stops
+something on its way to the top event that it did not stop before.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from functools import cached_property
+
+from reasoner.analysis.design.changes import EVENT_NOUNS, Change, Name
+from reasoner.faulttree.evaluation import Evaluator, bits
+from reasoner.faulttree.logic import DerivedNaming, Logic
+from reasoner.model.architecture import Architecture
+
+_AT_ONCE = 4096
+_ONLY_NUMBERS = ("measure", "no_repair", "default_probability")
+Masks = dict[str, int]
+"""For each capability, the faults that put it in error. Each is one bit."""
+
+
+class ChangeAttribution:
+    def __init__(
+        self,
+        old: Logic,
+        new: Logic,
+        architecture: Architecture | None,
+        changes: Sequence[Change],
+        renamed: Name,
+    ) -> None:
+        self.old, self.new, self.changes, self.renamed = old, new, changes, renamed
+        self.demands = list(architecture.stated_demands) if architecture else []
+
+    @cached_property
+    def _evaluators(self) -> tuple[Evaluator, Evaluator]:
+        return Evaluator(self.old.circuit), Evaluator(self.new.circuit)
+
+    @cached_property
+    def _losses(self) -> dict[tuple[str, str], int]:
+        """In the new design, the gate for the loss of each need."""
+        naming = self.new.naming
+        subjects = naming.subjects if isinstance(naming, DerivedNaming) else []
+        numbered = enumerate(subjects, self.new.circuit.events)
+        return {one[1:3]: gate for gate, one in numbered if one.kind in ("loss", "vote")}
+
+    def of(self, top: str, points: Sequence[str]) -> dict[str, tuple[Change, ...]]:
+        found: dict[str, tuple[Change, ...]] = {}
+        for start in range(0, len(points), _AT_ONCE):
+            found |= self._of_some(top, points[start : start + _AT_ONCE])
+        return found
+
+    def _of_some(self, top: str, points: Sequence[str]) -> dict[str, tuple[Change, ...]]:
+        bit = {id: 1 << index for index, id in enumerate(points)}
+        old_faults = {n: bit.get(self.renamed(id), 0) for n, id in enumerate(self.old.events)}
+        new_faults = {self.new.event_numbers[id]: mask for id, mask in bit.items()}
+        then = self._evaluators[0].failures(old_faults, len(points))
+        now = self._evaluators[1].failures(new_faults, len(points))
+        before = {self.renamed(id): then[gate] for id, gate in self.old.gates.items()}
+        after = {id: now[gate] for id, gate in self.new.gates.items()}
+        on_the_way = self._on_the_way(self.new.gates[top], now)
+        newly = {id: on_the_way[gate] & ~before.get(id, 0) for id, gate in self.new.gates.items()}
+        short: Masks = defaultdict(int)
+        for id, resource in self.demands:
+            short[resource] |= newly.get(id, 0)
+        lost: Masks = defaultdict(int)
+        for (id, resource), gate in self._losses.items():
+            lost[resource] |= newly[id] & on_the_way[gate]
+
+        # Each point gets the changes of the first of these ranks that has any: those at a part that
+        # was there before, at a new part, to the amounts behind a demand, to the options, and to
+        # anything of a resource that is lost, which may have turned a closed circuit into a ring.
+        ranks: list[list[list[Change]]] = [[[], [], [], [], []] for _ in points]
+        for change in self.changes:
+            statement = change._statement
+            relevant = _relevant(change, bit, before, after)
+            masks = [0, 0, short[statement.resource], 0, lost[statement.resource]]
+            for id in statement.affects:
+                mask = newly.get(id, 0) & relevant
+                if change.about == "connection":
+                    loss = self._losses.get((id, statement.resource))
+                    mask &= 0 if loss is None else on_the_way[loss]
+                masks[0 if id in before or change.about == "carrier" else 1] |= mask
+            if change.about == "option" and change.ids[0] not in _ONLY_NUMBERS:
+                masks[3] = (1 << len(points)) - 1
+            for rank, mask in enumerate(masks):
+                for index in bits(mask):
+                    ranks[index][rank].append(change)
+        return {
+            id: tuple(next(filter(None, some), ())) for id, some in zip(points, ranks, strict=True)
+        }
+
+    def _on_the_way(self, top: int, failures: list[int]) -> list[int]:
+        """For each node, the faults under which errors lead from it all the way to the top."""
+        inputs, found = self.new.circuit.inputs, [0] * len(failures)
+        found[top], queue = failures[top], [top]
+        for gate in queue:
+            for node in inputs[gate]:
+                if more := found[gate] & failures[node] & ~found[node]:
+                    found[node] |= more
+                    queue.append(node)
+        return found
+
+
+def _relevant(change: Change, bit: Masks, before: Masks, after: Masks) -> int:
+    """The faults that a change can be about. A new supply must fail with the fault, and one that
+    is gone must have outlived it."""
+    supplier = change._statement.supplier
+    if change.about in EVENT_NOUNS.values():
+        return bit.get(change.ids[0], 0)
+    if supplier:
+        return after.get(supplier, 0) if change.kind == "added" else ~before.get(supplier, 0)
+    return ~0

@@ -1,0 +1,197 @@
+"""What differs between the architectures, the data and the options of two designs."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from itertools import product
+from typing import Literal, NamedTuple
+
+from reasoner.analysis.setup.configured import ConfiguredModel
+from reasoner.common.names import Element, Kind
+from reasoner.common.options.groups import Modelling
+from reasoner.faulttree.logic import Logic
+from reasoner.laws.models import FailureModel
+from reasoner.model.architecture import Architecture
+
+Name = Callable[[str], str]
+EVENT_NOUNS: dict[Kind, str] = {"fault": "fault", "mode": "failure mode", "cause": "common cause"}
+"""What a change is `about` if it concerns one such event."""
+
+
+class Statement(NamedTuple):
+    """One thing that a design says. Its ids are those of the new design."""
+
+    about: str
+    ids: tuple[str, ...]
+    """With `about`, they tell it from any other."""
+    text: str
+    value: str = ""
+    affects: tuple[str, ...] = ()
+    """The capabilities, or the gates of a finished tree, whose logic it is a part of."""
+    supplier: str = ""
+    """Of a connection or a carrier: the capability whose error it passes on."""
+    resource: str = ""
+    meaning: object = None
+    """What equal values have in common, if they can be written in several ways."""
+
+
+class Compared(NamedTuple):
+    model: ConfiguredModel
+    logic: Logic
+    options: Modelling
+    """As they were given, with the names that only the other design has."""
+
+
+@dataclass(frozen=True)
+class Change:
+    kind: Literal["added", "removed", "changed"]
+    about: str
+    """Such as component, connection, demand, data or option."""
+    ids: tuple[str, ...]
+    text: str
+    _statement: Statement = field(repr=False, compare=False)
+
+    def __str__(self) -> str:
+        return f"{self.kind}: {self.text}"
+
+
+def changes_between(old: Compared, new: Compared, renamed: Name) -> tuple[Change, ...]:
+    before = {one[:2]: one for one in _statements(old, renamed)}
+    after = {one[:2]: one for one in _statements(new, str)}
+    changes = []
+    for key in dict.fromkeys([*after, *before]):
+        one, other = before.get(key), after.get(key)
+        if one and other and (one.meaning or one.value) != (other.meaning or other.value):
+            text = f"{other.text}: {one.value}, now {other.value}"
+            changes.append(Change("changed", *key, text, other))
+        elif not (one and other) and (only := one or other) and only.about != "data":
+            text = f"{only.text}: {only.value}" if only.value else only.text
+            changes.append(Change("removed" if one else "added", *key, text, only))
+    return tuple(sorted(changes, key=lambda change: change.kind))
+
+
+def _statements(design: Compared, name: Name) -> Iterator[Statement]:
+    model, logic, options = design
+    if architecture := model.architecture:
+        yield from _structure(architecture, name)
+        yield from _amounts(architecture, name)
+        yield from _events(architecture, name)
+    else:
+        yield from _gates(logic, name)
+    betas = {one.id: one.beta for one in model.loaded.data if one.ccf_group}
+    for id in logic.events:
+        event = model.event(id)
+        law = "the default" if event.place == "--default-probability" else _law(event.model)
+        law = law if event.model else "none"
+        law += f" after beta {betas[id]:g} in {event.ccf_group}" if id in betas else ""
+        yield Statement("data", (name(id),), f"the failure data of {name(id)}", law)
+    for key, option in Modelling.declared().items():
+        if key != "timeout":
+            yield Statement("option", (key,), option.flag, _setting(getattr(options, key), name))
+
+
+def _setting(value: object, name: Name) -> str:
+    if isinstance(value, tuple):
+        return ", ".join(sorted(map(name, value))) or "not set"
+    if value is None or isinstance(value, bool):
+        return "set" if value else "not set"
+    return f"{value:.10g}" if isinstance(value, int | float) else str(value)
+
+
+def _law(law: FailureModel | None) -> str:
+    values = law.parameters().items() if law else ()
+    return ", ".join(f"{column} {value:.10g}" for column, value in values)
+
+
+def _structure(model: Architecture, name: Name) -> Iterator[Statement]:
+    for id in model.components:
+        yield Statement("component", (name(id),), f"the component {name(id)}")
+    for id in model.component_capabilities:
+        if id != model.bearers[id]:
+            yield Statement("capability", (name(id),), f"the capability {name(id)}")
+    for line, sources, targets in model.connections():
+        channel, resource = name(line.channel), line.resource
+        through = f" through {channel}"
+        if line.channel in model.names.links:
+            through = f" via {carriers}" if (carriers := channel.partition("@")[2]) else ""
+        if min(len(sources), len(targets)) == 1:
+            pairs = list(product(sources, targets))
+        else:  # A bus, whose pairs would be too many to read.
+            pairs = [(id, line.input) for id in sources] + [(line.output, id) for id in targets]
+        for source, target in pairs:
+            giver = channel if source == line.output else name(source)
+            taker = channel if target == line.input else name(target)
+            text = f"{giver} supplies {taker} with {resource}"
+            yield Statement(
+                "connection",
+                (giver, taker, resource, channel),
+                text if channel in (giver, taker) else text + through,
+                affects=(name(target), name(line.input)),
+                supplier=name(source if target == line.input else line.output),
+                resource=resource,
+            )
+    for carrier, input, _ in model.carriers:
+        channel = name(model.bearers[input])
+        text = f"{name(carrier)} carries {channel}"
+        yield Statement(
+            "carrier", (name(carrier), channel), text, "", (name(input),), name(carrier)
+        )
+    for _, id, resource in model.outside:
+        text = f"{name(id)} needs {resource}, which nothing supplies"
+        yield Statement("need", (name(id), resource), text, affects=(name(id),))
+    for channel, mark in model.marks.items():
+        ends = tuple(map(name, model.borne.get(channel, ())))
+        yield Statement("loop", (name(channel),), f"the mark on {name(channel)}", mark, ends)
+    for channel in sorted(model.perfect_channels):
+        ends = tuple(map(name, model.borne.get(channel, ())))
+        yield Statement("perfect", (name(channel),), f"{name(channel)} cannot fail", affects=ends)
+
+
+def _amounts(model: Architecture, name: Name) -> Iterator[Statement]:
+    for about, amounts in (("demand", model.stated_demands), ("capacity", model.stated_capacities)):
+        for (id, resource), stated in amounts.items():
+            part = name(model.bearers[id] if id in model.line_of else id)
+            text = f"the {about} of {part} for {resource}"
+            affects = (name(id),) if about == "demand" else ()
+            value = str(stated)
+            yield Statement(
+                about,
+                (part, resource),
+                text,
+                value,
+                affects,
+                resource=resource,
+                meaning=(stated.amount.size[0], stated.base, stated.out_of),
+            )
+    for id, hours in model.stores.items():
+        yield Statement("store", (name(id),), f"{name(id)} lasts", f"{hours:g} h", (name(id),))
+
+
+def _events(model: Architecture, name: Name) -> Iterator[Statement]:
+    groups: dict[str, list[str]] = {}
+    for id, capability in model.group_effects:
+        groups.setdefault(id, []).append(capability)
+    for kind, noun in EVENT_NOUNS.items():
+        for id in model.names.nodes[kind]:
+            own = groups.get(id) or model.stopped_by(Element(kind, id))
+            stops = tuple(sorted(set(map(name, own))))
+            text = f"the {noun} {name(id)} stops"
+            yield Statement(noun, (name(id),), text, ", ".join(stops), stops)
+    for id in model.erroneous:
+        yield Statement("error", (name(id),), f"{name(id)} is in error", affects=(name(id),))
+
+
+def _gates(logic: Logic, name: Name) -> Iterator[Statement]:
+    """A gate with no name of its own is spelt out within the one that uses it."""
+    circuit, ids = logic.circuit, {gate: name(id) for id, gate in logic.gates.items()}
+    ids.update(enumerate(map(name, logic.events)))
+
+    def formula(gate: int) -> str:
+        inputs = sorted(ids.get(node) or formula(node) for node in circuit.inputs[gate])
+        needed = circuit.needed[gate]
+        kind = "any" if needed == 1 else "all" if needed == len(inputs) else needed
+        return f"{kind} of ({', '.join(inputs)})"
+
+    for id in map(name, logic.events):
+        yield Statement("event", (id,), f"the event {id}")
+    for gate in logic.gates.values():
+        yield Statement("gate", (ids[gate],), f"the gate {ids[gate]}", formula(gate), (ids[gate],))

@@ -1,0 +1,156 @@
+"""From a design that misses its goal to constraints that rule out many like it."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+from itertools import islice
+from math import prod
+
+from reasoner.analysis.cutsets.listing import list_family
+from reasoner.analysis.design.proposals import Proposer
+from reasoner.analysis.design.series import series_of
+from reasoner.analysis.design.trials import Faults, Goal, TopTrial, Trial
+from reasoner.analysis.setup.configured import ConfiguredModel
+from reasoner.analysis.setup.variants import Design
+from reasoner.engines.family import Family
+from reasoner.engines.sweeps import any_of
+
+_SETS_READ = 3_000
+_SMALL_SETS, _LIKELY_SETS = 60, 150
+"""How many new scenarios one top event of one design gives."""
+_WHOLE = 1_000_000
+"""The weight of the greatest probability that is allowed."""
+
+
+class ConstraintLearner:
+    def __init__(self, proposer: Proposer) -> None:
+        self.proposer, self.space = proposer, proposer.space
+        self.cut_sets: dict[str, dict[Faults, None]] = {top: {} for top in self.space.tops}
+        """For each top event, the scenarios that stopped it in some design."""
+        self._required: set[tuple[Goal, Faults, str]] = set()
+        self._chances: dict[Faults, float] = {}
+        self._peaks: dict[str, float] = {}
+        # The mean of a series is not that of its events, so there each stands for itself.
+        is_instant = all(mission.is_one_instant for mission in self.space.missions)
+        self._series = series_of(self.space, sorted(self.space.events) if is_instant else ())
+        self._stood_for = {id for some in self._series.values() for id in some[1:]}
+
+    def learn(self, goal: Goal, design: Design, trial: Trial) -> None:
+        """Afterwards, that design is not proposed again for that goal."""
+        for top, found in trial.tops.items():
+            scenarios = [*self._small(goal, top, found), *self._likely(goal, top, found, trial)]
+            for faults in scenarios:
+                self.proposer.scenario(faults, trial)
+                self.cut_sets[top][faults] = None
+            self.proposer.see(design, trial, scenarios)
+        self.constrain(goal)
+        # A probability can rest on the data of parts that no top event needs, if they are members
+        # of a common cause group. Where designs differ in their mission, no option is passed over.
+        space = self.space
+        is_local = goal.probability is None or (
+            not space.model.ccf_groups and len(space.missions) == 1
+        )
+        options = space.bearing_on(space.tops) if is_local else self.proposer.options
+        self.proposer.exclude(goal, design, options)
+
+    def constrain(self, goal: Goal) -> None:
+        """Hold all the scenarios so far against a goal."""
+        most = goal.probability
+        for top, known in self.cut_sets.items():
+            for faults in known:
+                is_likely = most is not None and self._chances.get(faults, 0) > most * (1 + 1e-4)
+                is_small = len(faults) < (goal.order or 0)
+                if (is_small or is_likely) and (goal, faults, top) not in self._required:
+                    self._required.add((goal, faults, top))
+                    self.proposer.require(goal, faults, top)
+            if most:
+                rest = [one for one in known if (goal, one, top) not in self._required]
+                shares = self._disjoint_shares(rest).items()
+                weights = {(one, top): int(share / most * _WHOLE) for one, share in shares}
+                self.proposer.limit(goal, weights, _WHOLE + _WHOLE // 10_000)
+        if goal.smallest_sets is not None:
+            pairs = ((one, top) for top, known in self.cut_sets.items() for one in known)
+            weights = {
+                (one, top): min(goal.smallest_sets + 1, prod(len(self._members(id)) for id in one))
+                for one, top in pairs
+                if len(one) == goal.order
+            }
+            self.proposer.limit(goal, weights, goal.smallest_sets)
+
+    def _family(self, found: TopTrial) -> Family:
+        """The cut sets in which each series has its first event."""
+        names = found.sets.names
+        others = {number for number, id in enumerate(names) if id in self._stood_for}
+        return found.sets.found.family.excluding(others)
+
+    def _small(self, goal: Goal, top: str, found: TopTrial) -> list[Faults]:
+        """Neighbours in a list are alike, so the sets are taken from all over it."""
+        order = (goal.order or 0) - (goal.smallest_sets is None)
+        if order < 0:
+            return []
+        family = self._family(found)
+        sets, _ = list_family(family, family.counts(order), found.sets.names, (), _SETS_READ)
+        fresh = [one for one in sets if one not in self.cut_sets[top]]
+        again = [one for one in sets if one in self.cut_sets[top]]
+        return [*_spread(fresh, _SMALL_SETS), *_spread(again, _SMALL_SETS)]
+
+    def _likely(self, goal: Goal, top: str, found: TopTrial, trial: Trial) -> list[Faults]:
+        if goal.probability is None or not found.bounds or found.bounds[0] <= goal.probability:
+            return []
+        known, sets, family = self.cut_sets[top], found.sets, self._family(found)
+        own = dict(zip(sets.names, sets.chances, strict=False))
+        peaks = {id: any_of(own.get(one, 0.0) for one in self._members(id)) for id in own}
+        self._peaks |= peaks
+        most, chances = len(known) + _LIKELY_SETS, list(peaks.values())
+        ranked, _ = list_family(
+            family, family.counts(), sets.names, chances, most, True, sets.over_time
+        )
+        for faults, chance in ranked.with_probabilities():
+            if faults not in self._chances and self._is_as_likely_everywhere(faults, trial):
+                self._chances[faults] = _additive(faults, chance or 0.0, trial.model)
+        fresh = islice((one for one in ranked if one not in known), _LIKELY_SETS)
+        return [*fresh, *islice((one for one in ranked if one in known), _LIKELY_SETS)]
+
+    def _members(self, event: str) -> list[str]:
+        return self._series.get(event, [event])
+
+    def _is_as_likely_everywhere(self, faults: Faults, trial: Trial) -> bool:
+        base, whole = self.space.base, self.space.whole
+        events = [one for id in faults for one in self._members(id)]
+        groups = (id for id in events if id in self.space.model.ccf_groups)
+        return (
+            self.space.missions == {trial.model.mission}
+            and all(base.event(id).model == whole.event(id).model for id in groups)
+            and all(trial.model.event(id).model == whole.event(id).model for id in events)
+        )
+
+    def _disjoint_shares(self, scenarios: Iterable[Faults]) -> Mapping[Faults, float]:
+        """For each, at most the probability that it occurs and no earlier one does. So the shares
+        of those that stop a top event add up to no more than its probability.
+
+        Given that one occurs, the others' absences are positively correlated (Harris), so their
+        product is a lower bound. The unlikely ones come first, which keeps that close to 1.
+        """
+        peaks, chances = self._peaks, self._chances
+        ordered = sorted((one for one in scenarios if chances.get(one)), key=chances.__getitem__)
+        holding: dict[str, list[Faults]] = defaultdict(list)
+        shares, none_yet = {}, 1.0
+        for faults in ordered:
+            share = chances[faults] * none_yet
+            for other in {other for id in faults for other in holding[id]}:
+                share *= 1 - prod(peaks[id] for id in other if id not in faults)
+            shares[faults] = share
+            none_yet *= 1 - prod(map(peaks.__getitem__, faults))
+            for id in faults:
+                holding[id].append(faults)
+        return shares
+
+
+def _additive(faults: Faults, chance: float, model: ConfiguredModel) -> float:
+    """Peaks come at different times, and cannot be added. The values at the end can."""
+    if model.mission.is_one_instant or model.mission.measure != "peak":
+        return chance
+    return prod(model.event(id).probability(model.mission.hours) or 0.0 for id in faults)
+
+
+def _spread(sets: list[Faults], most: int) -> list[Faults]:
+    return sets if len(sets) <= most else [sets[n * len(sets) // most] for n in range(most)]

@@ -1,0 +1,107 @@
+"""Parts that have another name in the new design: those that the user names, and those that only
+seem so."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from difflib import SequenceMatcher
+from itertools import product
+
+from reasoner.analysis.setup.configured import ConfiguredModel
+from reasoner.common.errors import UnknownNameError, UsageError
+from reasoner.common.names import EVENT_KINDS, Kind, Resolver
+from reasoner.model.architecture import Architecture
+
+Neighbourhood = frozenset[tuple[str, str, str]]
+"""For each connection of a part: its role, the resource, and the part at the other end."""
+_MOST_ALIKE = 30
+"""Among more parts that are connected alike, no pair is guessed."""
+
+
+class Renaming:
+    """Call it with an id of the old design for that in the new."""
+
+    def __init__(self, pairs: Sequence[str], old: ConfiguredModel, new: ConfiguredModel) -> None:
+        self.names = old.names.names
+        self.pairs = dict(_resolved(pair, self.names, new.names.names) for pair in pairs)
+        if len(set(self.pairs.values())) < len(self.pairs):
+            raise UsageError("--renamed gives two parts the same new name. Give each its own.")
+        for before, after in self.pairs.items():
+            if after not in self.pairs and any(after in ids for ids in self.names.nodes.values()):
+                raise UsageError(
+                    f"--renamed {before}={after}: the old design has a {after} too. "
+                    "Say what that is called now."
+                )
+
+    def __call__(self, id: str) -> str:
+        """What is named after a part follows it: its capabilities, modes and links."""
+        if not self.pairs or id in self.pairs:
+            return self.pairs.get(id, id)
+        if id in self.names.links:
+            ends, at, carriers = id.partition("@")
+            via = sorted(map(self, carriers.split("+")))
+            return "->".join(map(self, ends.split("->"))) + at + "+".join(via)
+        owner = self.names.owners.get(id, id)
+        return self(owner) + id[len(owner) :] if id.startswith(f"{owner}.") else id
+
+
+def _resolved(pair: str, old: Resolver, new: Resolver) -> tuple[str, str]:
+    before, equals, after = pair.partition("=")
+    if not (equals and before and after):
+        raise UsageError(f"--renamed takes OLD=NEW, as in 'pump a=P-101', not {pair}.")
+    kinds: tuple[Kind, ...] = ("object", *EVENT_KINDS, "event", "gate")
+    ids = []
+    for side, names, name in (("old", old, before), ("new", new, after)):
+        try:
+            ids.append(names.find(name, kinds).id)
+        except UnknownNameError as error:
+            text = f"--renamed {pair}, in the {side} design: {error}"
+            raise UnknownNameError(text, error.candidates) from None
+    return ids[0], ids[1]
+
+
+def seemingly_renamed(
+    old: Architecture, new: Architecture, renaming: Renaming
+) -> list[tuple[str, str]]:
+    """Pairs of a part that is gone and one that is new, and is connected in the same way."""
+    before = {renaming(id): id for id in old.names.nodes["object"] if id not in old.names.links}
+    after = new.names.nodes["object"].keys() - new.names.links
+    kept = before.keys() & after
+    gone = _by_neighbourhood(old, {before[id]: id for id in kept})
+    fresh = _by_neighbourhood(new, {id: id for id in kept})
+    return sorted(
+        pair for key in gone.keys() & fresh.keys() for pair in _likest(gone[key], fresh[key])
+    )
+
+
+def _by_neighbourhood(model: Architecture, kept: dict[str, str]) -> dict[Neighbourhood, list[str]]:
+    """The named parts that are not `kept`. As neighbours, all of those look alike."""
+    around: dict[str, set[tuple[str, str, str]]] = defaultdict(set)
+    for line, sources, targets in model.connections():
+        ends = [("from", model.bearers[id]) for id in sources]
+        ends += [("to", model.bearers[id]) for id in targets]
+        ends += [("through", line.channel)] * (line.channel not in model.names.links)
+        for role, part in (end for end in ends if end[1] not in kept):
+            around[part].update(
+                (f"{role} {other_role}", line.resource, kept.get(other, ""))
+                for other_role, other in ends
+                if other != part
+            )
+    for carrier, input, _ in model.carriers:
+        if model.bearers[carrier] not in kept:
+            line = model.line_of[input]
+            around[model.bearers[carrier]].add(("via", line.resource, kept.get(line.channel, "")))
+    found = defaultdict(list)
+    for part, connections in sorted(around.items()):
+        found[frozenset(connections)].append(part)
+    return found
+
+
+def _likest(gone: list[str], fresh: list[str]) -> Iterator[tuple[str, str]]:
+    if max(len(gone), len(fresh)) > _MOST_ALIKE:
+        return
+    pairs = sorted(product(gone, fresh), key=lambda pair: -SequenceMatcher(None, *pair).ratio())
+    taken: set[str] = set()
+    for pair in pairs:
+        if taken.isdisjoint(pair):
+            taken.update(pair)
+            yield pair

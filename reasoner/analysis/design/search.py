@@ -1,0 +1,266 @@
+"""The cheapest design that meets a goal: clingo proposes one, and the analysis judges it."""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from reasoner.analysis.design.demand_tests import demand_tests
+from reasoner.analysis.design.fitting import fitted
+from reasoner.analysis.design.learning import ConstraintLearner
+from reasoner.analysis.design.proposals import Proposer
+from reasoner.analysis.design.space import DesignSpace
+from reasoner.analysis.design.trials import Faults, Goal, Rating, Trial
+from reasoner.analysis.setup.configured import ConfiguredModel
+from reasoner.analysis.setup.loaded import LoadedModel
+from reasoner.analysis.setup.variants import Design, Variants
+from reasoner.common.errors import LimitError
+from reasoner.common.findings import Finding
+from reasoner.common.options.groups import Analysing
+from reasoner.common.phrases import listed
+from reasoner.runtime.progress import announce
+from reasoner.runtime.stopping import seconds_left, stop_reason
+
+TOO_MANY = "the search used up its default effort (lift that with --timeout)"
+UNSETTLED = "the analysis of a cheaper design could not tell whether it would do"
+_AIMS = 6
+"""How many proposals may aim below the required probability."""
+_LONGER = 3
+"""For a budget, a proof may take this many times the conflicts of a guess."""
+_KEPT = 3
+"""How many of the last analyses are kept."""
+_STEP = 0.9
+"""Each budget leaves at most this part of the probability, or of the smallest sets, of the last."""
+
+
+class Obstacle(NamedTuple):
+    tle: str
+    cut_set: Faults
+    is_unavoidable: bool
+    """Whether it stops the top event whatever is built."""
+
+
+class DesignSearch:
+    """Its methods raise LimitError when stopped. `best` then still holds."""
+
+    def __init__(
+        self, variants: Variants, tops: Sequence[str], options: Analysing, has_numbers: bool
+    ) -> None:
+        self.variants, self.tops, self.has_numbers = variants, tops, has_numbers
+        self.findings: list[Finding] = []
+        self.whole, rows = variants.build(variants.costs)
+        has_conflicts = self._has_conflicts()
+        whole = ConfiguredModel(self.whole, options)
+        self.options = options.changed(by=whole.level)
+        base = self.configured(variants.build(()).loaded.require_no_errors())
+        own = [
+            (variants.option_at[row.connection.place], row)
+            for row in rows
+            if row.connection.place in variants.option_at
+        ]
+        self.space = DesignSpace(base, whole, own, tops)
+        tests = [] if has_conflicts else list(demand_tests(self.space, variants.option_at))
+        self.proposer = Proposer(self.space, variants.costs, tests)
+        self.lessons = ConstraintLearner(self.proposer)
+        self.ratings: dict[Design, Rating] = {}
+        """Of each design that was analysed."""
+        self.best: Design | None = None
+        """The cheapest so far that meets the goal."""
+        self.doubts: list[Design] = []
+        """Those that may meet it too."""
+        self.closest: Design = frozenset()
+        """Set by `obstacles`."""
+        self._is_proved = True
+        self._analyses = 0
+        self._recent: dict[Design, Trial] = {}
+
+    def _has_conflicts(self) -> bool:
+        """Options may give one link different amounts, and then exclude each other. But each must
+        be sound on its own."""
+        codes = {finding.code for finding in self.whole.findings if finding.severity == "error"}
+        for option in self.variants.costs if codes else ():
+            self.variants.build([option]).loaded.require_no_errors()
+        if codes - {"bad-value"}:
+            self.whole.require_no_errors()
+        return bool(codes)
+
+    def configured(self, loaded: LoadedModel) -> ConfiguredModel:
+        return ConfiguredModel(loaded, fitted(self.options, loaded, [self.whole]))
+
+    def key(self, design: Design) -> tuple[Fraction, int]:
+        return self.variants.cost(design), len(design)
+
+    def cheapest(self, goal: Goal) -> Design | None:
+        """Some good design comes early, for a time-out to return."""
+        self._begin(goal)
+        if self._meets(frozenset(), goal):
+            return self.best
+        self._meets(frozenset(self.variants.costs), goal)
+        if goal.probability:
+            self._aim_lower(goal, goal.probability)
+        else:
+            self._mend(goal)
+        return self._finish(goal, is_patient=True)
+
+    def _begin(self, goal: Goal) -> None:
+        self.best, self.doubts, self._is_proved = None, [], True
+        self.lessons.constrain(goal)
+
+    def _finish(self, goal: Goal, is_patient: bool) -> Design | None:
+        while (design := self._cheaper(goal, is_patient)) is not None:
+            self._meets(design, goal)
+        return self.best
+
+    def _mend(self, goal: Goal) -> None:
+        """Add to one proposal until it will do."""
+        kept: Design = frozenset()
+        while (design := self._guess(goal, kept)) is not None and not self._meets(design, goal):
+            kept = design
+
+    def _aim_lower(self, goal: Goal, most: float) -> None:
+        """The scenarios account for only a part of the probability. So ask for as much less as the
+        last proposal had too much."""
+        aim = reached = most
+        for _ in range(_AIMS):
+            lower = replace(goal, probability=aim)
+            self.lessons.constrain(lower)
+            if (design := self._guess(lower, frozenset())) is None:
+                if aim == reached:
+                    return
+                aim = (aim + reached) / 2
+                continue
+            self._meets(design, goal)
+            if rating := self.ratings.get(design):
+                reached, aim = aim, min(most, max(aim / 4, aim + most - (rating.probability or 0)))
+
+    def _guess(self, goal: Goal, kept: Design) -> Design | None:
+        """One that is cheaper than the best so far, if a short search finds any."""
+        self._require_effort()
+        design, _ = self.proposer.cheapest(goal, kept, self.best, self.whole.effort.guess_conflicts)
+        return design if self._is_cheaper(design) else None
+
+    def _cheaper(self, goal: Goal, is_patient: bool) -> Design | None:
+        """A short search comes first, as any cheaper design is worth an analysis."""
+        self._require_effort()
+        effort = self.whole.effort
+        longer = effort.design_conflicts if is_patient else _LONGER * effort.guess_conflicts
+        has_time = is_patient and seconds_left() is not None
+        for conflicts in (effort.guess_conflicts, None if has_time else longer):
+            design, self._is_proved = self.proposer.cheapest(goal, (), self.best, conflicts)
+            if self._is_cheaper(design):
+                return design
+            if self._is_proved:
+                break
+        return None
+
+    def _is_cheaper(self, design: Design | None) -> bool:
+        return design is not None and (self.best is None or self.key(design) < self.key(self.best))
+
+    def _require_effort(self) -> None:
+        effort, size = self.whole.effort, len(self.proposer.scenarios) * len(self.space.relevant)
+        is_spent = self._analyses >= effort.designs or size > effort.scenario_size
+        if is_spent and seconds_left() is None:
+            raise LimitError(TOO_MANY)
+
+    @property
+    def doubt(self) -> str | None:
+        """Why `best` is not proved to be the cheapest, once the search has ended."""
+        if not self._is_proved:
+            return TOO_MANY
+        return UNSETTLED if any(map(self._is_cheaper, self.doubts)) else None
+
+    def _meets(self, design: Design, goal: Goal) -> bool:
+        loaded = None if design in self._recent else self.variants.build(design).loaded
+        if errors := [one for one in loaded.findings if one.severity == "error"] if loaded else []:
+            self._exclude_broken(design, goal, errors[0])
+            return False
+        trial = self._trial(design, loaded)
+        verdict = trial.meets(goal)
+        if verdict and self._is_cheaper(design):
+            self.best = design
+        if verdict is None:
+            self.doubts.append(design.intersection(self.space.bearing_on(self.tops)))
+        if not verdict:
+            self.lessons.learn(goal, design, trial)
+        return bool(verdict)
+
+    def _trial(self, design: Design, loaded: LoadedModel | None) -> Trial:
+        if loaded:
+            self._analyses += 1
+            best = (
+                ""
+                if self.best is None
+                else f", the best so far for {float(self.key(self.best)[0]):g}"
+            )
+            announce(f"trying design {self._analyses:,}{best}")
+            model = self.configured(loaded)
+            trial = Trial(
+                model, self.tops, fitted(self.options, loaded, [self.whole]), self.has_numbers
+            )
+            if reason := stop_reason():
+                raise LimitError(reason)
+            self._recent = {**dict(list(self._recent.items())[-_KEPT:]), design: trial}
+            self.ratings[design] = trial.rating
+        return self._recent[design]
+
+    def _exclude_broken(self, design: Design, goal: Goal, error: Finding) -> None:
+        at = self.variants.option_at
+        involved = sorted({at[place] for place in error.places if place in at})
+        is_pair = error.code == "bad-value" and len(involved) == 2
+        self.proposer.exclude(goal, design, involved if is_pair else self.variants.costs)
+        names = listed(involved or sorted(design))
+        text = f"These options are not built together: {names}. {error.message}"
+        self.findings.append(
+            Finding("options-conflict", "note", text, tuple(involved), error.places)
+        )
+
+    def obstacles(self, goal: Goal, most: int) -> list[Obstacle]:
+        """Where no design will do: the offending sets of the one that came closest."""
+        closest = min(
+            self.ratings, key=lambda one: (_badness(self.ratings[one], goal), self.key(one))
+        )
+        trial = self._trial(
+            closest, None if closest in self._recent else self.variants.build(closest).loaded
+        )
+        found = []
+        for top, own in trial.tops.items():
+            sets = list(own.sets.sets_up_to(goal.order - 1, most)) if goal.order else []
+            if (
+                not sets
+                and own.bounds
+                and own.bounds[0] > (1 if goal.probability is None else goal.probability)
+            ):
+                sets = list(own.sets.sets_up_to(None, most, likeliest_first=True))
+            self.proposer.see(closest, trial, sets)
+            found += [Obstacle(top, one, not self.proposer.can_survive(one, top)) for one in sets]
+        self.closest = closest
+        return sorted(found, key=lambda one: not one.is_unavoidable)
+
+    def budgets(self) -> Iterator[Design]:
+        """From nothing built on, each time the cheapest design that is clearly better. `doubt` is
+        about the last one, and at the end about whether there is another."""
+        self._begin(Goal())
+        self._meets(frozenset(), Goal())
+        design: Design | None = frozenset()
+        while design is not None:
+            yield design
+            goal = _next_goal(self.ratings[design])
+            self._begin(goal or Goal())
+            design = self._finish(goal, is_patient=False) if goal else None
+
+
+def _badness(rating: Rating, goal: Goal) -> tuple[float, ...]:
+    is_short = rating.order is not None and rating.order < (goal.order or 0)
+    by_order = (-(rating.order or 0), rating.smallest_sets) if is_short else (-math.inf, 0)
+    return (*by_order, rating.probability or 0)
+
+
+def _next_goal(rating: Rating) -> Goal | None:
+    if rating.probability is not None:
+        return Goal(probability=rating.probability * _STEP) if rating.probability else None
+    if rating.order is None:
+        return None
+    return Goal(
+        rating.order, smallest_sets=min(rating.smallest_sets - 1, int(rating.smallest_sets * _STEP))
+    )

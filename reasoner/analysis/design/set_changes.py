@@ -1,0 +1,141 @@
+"""The minimal cut sets that one design has and the other lacks, and the two probabilities."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from typing import TYPE_CHECKING, NamedTuple
+
+from reasoner.analysis.cutsets.analysis import Outcome, run_task
+from reasoner.analysis.cutsets.shared import shared_outcomes
+from reasoner.analysis.cutsets.task import task_of
+from reasoner.analysis.cutsets.top_event import TopEvent
+from reasoner.analysis.design.changes import Name
+from reasoner.analysis.probability.compiled_top import CompiledTopEvent
+from reasoner.common.digraph import reachable
+from reasoner.engines.family import Family
+from reasoner.engines.goal import Goal
+from reasoner.engines.reduction import reduce
+from reasoner.engines.strategy import CutSetSolver
+from reasoner.faulttree.joining import Side, joined
+from reasoner.laws.events import BasicEvent
+from reasoner.laws.models import Constant
+
+if TYPE_CHECKING:
+    from reasoner.engines.compiled import Compiled
+
+Sets = list[frozenset[str]]
+_EITHER, _OLD, _NEW = range(3)
+
+
+class Chance(NamedTuple):
+    """The probability of a top event in one design, as far as it is known."""
+
+    exact: float | None = None
+    bounds: tuple[float, float] | None = None
+    missing: Sequence[str] = ()
+    """The events that lack data."""
+
+
+class SetChanges(NamedTuple):
+    events: list[str]
+    added: Family
+    removed: Family
+    harmful: Family
+    """Those of the added sets that did not stop the old design."""
+    old: Chance
+    new: Chance
+    complete_to: int | None = None
+    """None stands for `max_order`."""
+    stopped: str | None = None
+
+
+def by_one_diagram(old: TopEvent, new: TopEvent, renamed: Name) -> SetChanges | None:
+    """Both designs in one diagram, where the families are subtracted. None if that does not fit.
+
+    The minimal sets that stop either design, less those of the old, are the harmful ones.
+    """
+    before = {renamed(id): id for id in old.logic.events}
+    sides = [
+        Side(old.logic.circuit, old.gate, list(map(renamed, old.logic.events))),
+        Side(new.logic.circuit, new.gate, new.logic.events),
+    ]
+    circuit, roots, events = joined(sides)
+    if roots[0] == roots[1] and not (old.model.has_data or new.model.has_data):
+        none = Family.of([], ())
+        return SetChanges(events, none, none, none, Chance(), Chance())
+    reduced = reduce(circuit.extended((1, roots)), [len(circuit.inputs), *roots])
+    effort, options = new.model.loaded.effort, new.options
+    roomy = effort._replace(diagram_nodes=3 * effort.diagram_nodes)  # For three functions.
+    compiled = CutSetSolver(reduced, roomy, options.node_budget).compiled(Goal(options.engine))
+    pairs = [(_NEW, _OLD), (_OLD, _NEW), (_EITHER, _OLD)]
+    if not compiled or not (diagrams := compiled.differences(pairs, effort)):
+        return None
+    added, removed, harmful = map(Family, diagrams)
+    old_chance = _chance(compiled, _OLD, old, [before.get(id, id) for id in events])
+    return SetChanges(
+        events, added, removed, harmful, old_chance, _chance(compiled, _NEW, new, events)
+    )
+
+
+def _chance(compiled: "Compiled", root: int, top: TopEvent, ids: list[str]) -> Chance:
+    (circuit, groups, roots), model = compiled.reduced, top.model
+    if not model.has_data:
+        return Chance()
+    under = (node for node in reachable(circuit.inputs, [roots[root]]) if node < circuit.events)
+    own = {event: model.event(ids[event]) for group in under for event in groups[group]}
+    if missing := [one.id for one in own.values() if one.probability(model.mission.hours) is None]:
+        return Chance(missing=sorted(missing))
+    events = [own.get(n) or BasicEvent(id, Constant(0.0)) for n, id in enumerate(ids)]
+    diagram = compiled.function._replace(root=compiled.root_nodes[root])
+    return Chance(CompiledTopEvent(diagram, events, model.mission).probability())
+
+
+def by_lists(
+    olds: Sequence[TopEvent], news: Sequence[TopEvent], renamed: Name
+) -> Iterator[SetChanges]:
+    """Each design is analysed alone, and the lists are compared as far as both are complete."""
+    shared = zip(shared_outcomes(olds), shared_outcomes(news), strict=True)
+    for old, new, (before, after) in zip(olds, news, shared, strict=True):
+        outcomes = before or run_task(task_of(old)), after or run_task(task_of(new))
+        yield _compared(*outcomes, renamed)
+
+
+def _compared(old: Outcome, new: Outcome, renamed: Name) -> SetChanges:
+    cut = [one.result for one in (old, new) if not one.result.complete]
+    orders = (-1 if one.complete_to_order is None else one.complete_to_order for one in cut)
+    reach = min(orders, default=None)
+    before, after = (
+        {frozenset(map(name, one)) for one in sets if reach is None or len(one) <= reach}
+        for name, sets in ((renamed, old.result.cut_sets), (str, new.result.cut_sets))
+    )
+    added = list(after - before)
+    harmful = [members for members in added if not _holds_any(members, before)]
+    events = sorted(set().union(*(before ^ after)))
+    stopped = None
+    if cut:
+        stopped = next(filter(None, (one.stopped for one in cut)), None) or (
+            "the cut sets are too many to compare one by one, and no diagram of them fits "
+            "(see --max-order)"
+        )
+    return SetChanges(
+        events,
+        _family(added, events),
+        _family(list(before - after), events),
+        _family(harmful, events),
+        Chance(old.result.probability, old.result.probability_bounds, old.missing),
+        Chance(new.result.probability, new.result.probability_bounds, new.missing),
+        reach,
+        stopped,
+    )
+
+
+def _holds_any(members: frozenset[str], sets: set[frozenset[str]]) -> bool:
+    if 2 ** len(members) > len(sets):
+        return any(other <= members for other in sets)
+    subsets = (some for size in range(len(members)) for some in combinations(members, size))
+    return not sets.isdisjoint(map(frozenset, subsets))
+
+
+def _family(sets: Sets, events: list[str]) -> Family:
+    number = {id: index for index, id in enumerate(events)}
+    numbered = (tuple(sorted(map(number.__getitem__, members))) for members in sets)
+    return Family.of([(event,) for event in range(len(events))], numbered)

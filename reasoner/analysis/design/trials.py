@@ -1,0 +1,103 @@
+"""The analysis of one design, as far as a search for better ones needs it."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from reasoner.analysis.cutsets.enumeration import Enumeration
+from reasoner.analysis.cutsets.results import Analysis
+from reasoner.analysis.cutsets.task import task_of
+from reasoner.analysis.cutsets.top_event import TopEvent
+from reasoner.analysis.probability.quantification import quantified
+from reasoner.analysis.setup.configured import ConfiguredModel
+from reasoner.common.options.groups import Analysing
+from reasoner.faulttree.evaluation import Evaluator
+
+Faults = tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Goal:
+    """What a design must achieve, for every top event."""
+
+    order: int | None = None
+    """No minimal cut set may have fewer events."""
+    probability: float | None = None
+    smallest_sets: int | None = None
+    """How many sets of just that order the top events may have together."""
+
+
+class Rating(NamedTuple):
+    """Of the worst top event."""
+
+    order: int | None
+    """That of the smallest cut set. None if there is none as far as was searched."""
+    smallest_sets: int
+    """How many there are of that order, for all top events together."""
+    probability: float | None
+    """An upper bound, if the exact one is out of reach."""
+
+
+class TopTrial(NamedTuple):
+    sets: Enumeration
+    result: Analysis
+
+    @property
+    def bounds(self) -> tuple[float, float] | None:
+        exact = self.result.probability
+        return self.result.probability_bounds if exact is None else (exact, exact)
+
+    def count(self, order: int) -> int:
+        """Of the sets of that order or less."""
+        return sum(self.sets.found.family.counts(order).values())
+
+
+class Trial:
+    def __init__(
+        self, model: ConfiguredModel, tops: Sequence[str], options: Analysing, has_numbers: bool
+    ) -> None:
+        """`has_numbers` asks for the probabilities too."""
+        self.model, self.options = model.about(tops), options
+        self.logic = self.model.logic(tops)
+        models = self.model.for_each(tops, self.logic)
+        self.tops: dict[str, TopTrial] = {}
+        for id in tops:
+            sets = Enumeration(task_of(TopEvent(id, models[id], self.logic, options)))
+            if has_numbers and sets.missing:
+                raise model.refusal_for(sets.missing)
+            result = sets.run(likeliest_first=False)
+            self.tops[id] = TopTrial(sets, quantified(result, sets) if has_numbers else result)
+
+    def meets(self, goal: Goal) -> bool | None:
+        """None where the analysis did not get far enough to tell."""
+        verdicts: list[bool | None] = []
+        tops, order = self.tops.values(), goal.order or 0
+        reach = order - 1 if goal.smallest_sets is None else order
+        verdicts += [True if top.sets.found.has_all_up_to(reach) else None for top in tops]
+        verdicts += [not top.count(order - 1) for top in tops if order]
+        if goal.smallest_sets is not None:
+            verdicts.append(sum(top.count(order) for top in tops) <= goal.smallest_sets)
+        for top in tops if goal.probability is not None else ():
+            lower, upper = top.bounds or (0.0, 1.0)
+            most = goal.probability or 0.0
+            verdicts.append(True if upper <= most else False if lower > most else None)
+        return False if False in verdicts else None if None in verdicts else True
+
+    @cached_property
+    def rating(self) -> Rating:
+        tops = self.tops.values()
+        counts = [top.sets.found.family.counts(self.options.max_order) for top in tops]
+        order = min((min(some) for some in counts if some), default=None)
+        uppers = [top.bounds[1] for top in tops if top.bounds]
+        smallest = 0 if order is None else sum(some.get(order, 0) for some in counts)
+        return Rating(order, smallest, max(uppers, default=None))
+
+    def errors(self, scenarios: Sequence[Faults]) -> dict[str, int]:
+        """For each capability, the scenarios that put it in error. Each is one bit."""
+        faults: dict[int, int] = {}
+        for index, events in enumerate(scenarios):
+            for event in map(self.logic.event_numbers.__getitem__, events):
+                faults[event] = faults.get(event, 0) | 1 << index
+        failures = Evaluator(self.logic.circuit).failures(faults, len(scenarios))
+        return {id: failures[gate] for id, gate in self.logic.gates.items()}

@@ -1,0 +1,1 @@
+"""The probability of a top event, with its importance measures and its uncertainty."""

@@ -1,0 +1,146 @@
+"""What a probability is called in the trade, and where it may mislead."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import combinations
+from math import ceil
+
+from reasoner.analysis.cutsets.enumeration import Enumeration
+from reasoner.analysis.cutsets.results import Analysis, settled_probability, with_finding
+from reasoner.common.findings import Finding
+from reasoner.common.phrases import listed
+from reasoner.common.units import HOURS_IN_A_YEAR
+from reasoner.laws.events import BasicEvent
+from reasoner.laws.mission import Mission, default_mission
+from reasoner.laws.models import FailureModel, Repairable, Tested
+
+_SETS_LOOKED_AT = 2000
+_MOST_NAMES = 20
+_UNDERSTATED = 0.1
+"""A mean that may be too low by more than this part gets a warning."""
+
+
+def interpreted(result: Analysis, enumeration: Enumeration) -> Analysis:
+    mission = enumeration.task.mission
+    events = [enumeration.task.events[number] for number in enumeration.relevant]
+    laws = {event.model for event in events if event.model and _can_fail(event.model)}
+    upkeep = {law.upkeep for law in laws}
+    is_mean, probability = mission.measure == "average", settled_probability(result)
+    prefix = {"end": "", "average": "mean ", "peak": "peak "}[mission.measure]
+    if "tested" in upkeep:
+        quantity = f"{prefix}probability of failure on demand"
+    elif "repaired" in upkeep:
+        quantity = f"{prefix if mission.hours is not None else 'steady-state '}unavailability"
+    elif any(law.probability(None) is None for law in laws):
+        quantity = f"{prefix}unreliability"
+    else:
+        quantity = "probability of failure"
+    result = replace(result, quantity=quantity)
+    if probability is not None and is_mean and "tested" in upkeep:
+        result = replace(result, sil=sum(probability < 10.0**-level for level in (1, 2, 3, 4)))
+    elif probability is not None and "repaired" in upkeep and (is_mean or mission.hours is None):
+        result = replace(result, down_time_per_year=probability * HOURS_IN_A_YEAR)
+    tested = [event for event in events if isinstance(event.model, Tested) and event.model in laws]
+    if "tested" in upkeep and mission.measure == "end" and not enumeration.options.measure:
+        text = (
+            "This is the value at one instant, which is low just after a test. For the mean, "
+            "give --measure average."
+        )
+        result = with_finding(result, Finding("mission-too-short", "note", text))
+    warnings = [
+        *_short_mission([one for one in events if one.model in laws], mission),
+        *_no_common_cause(tested, enumeration),
+    ]
+    assumptions = tuple(_assumptions(result, events, mission, is_kept_up=bool(upkeep - {None})))
+    return replace(result, findings=(*result.findings, *warnings), assumptions=assumptions)
+
+
+def _can_fail(law: FailureModel) -> bool:
+    return law.parameters().get("failure_rate") != 0
+
+
+def _assumptions(
+    result: Analysis, events: Sequence[BasicEvent], mission: Mission, is_kept_up: bool
+) -> Iterator[str]:
+    laws = {event.id: event.model for event in events if event.model}
+    if is_kept_up and (
+        wearing := [
+            id for id, law in laws.items() if not law.upkeep and law.probability(None) is None
+        ]
+    ):
+        yield f"These are neither repaired nor tested: {listed(wearing, _MOST_NAMES)}."
+    if result.frequency is not None:
+        hours = mission.hours
+        conditions = [
+            id
+            for id, law in laws.items()
+            if law.intensity(hours) is None and law.probability(hours)
+        ]
+        if conditions:
+            yield (
+                "In the frequency, an event with a constant probability is only a condition, and "
+                f"starts no failure: {listed(conditions, _MOST_NAMES)}."
+            )
+    if result.uncertainty:
+        yield "Each row of data is drawn once for a sample. A sampled probability is cut off at 1."
+
+
+def _short_mission(events: Sequence[BasicEvent], mission: Mission) -> Iterator[Finding]:
+    """A mean over a mission that ends early shows less than the plant will have."""
+    hours, laws = mission.hours, {one.id: one.model for one in events if one.model}
+    intervals = {id: law.interval for id, law in laws.items() if isinstance(law, Tested)}
+    if hours is None or not intervals or mission.measure == "end":
+        return
+    late = [id for id, interval in intervals.items() if interval > hours]
+    periods = [divmod(hours / interval, 1) for interval in intervals.values()]
+    if late:
+        text = f"The mission ends before the first test of {listed(late)}"
+    elif mission.measure == "average" and any(
+        rest * (1 - rest) > _UNDERSTATED * (tests + rest) for tests, rest in periods
+    ):
+        text = "The mission ends between two tests"
+    elif slow := [
+        id
+        for id, law in laws.items()
+        if isinstance(law, Repairable) and law.mttr > _UNDERSTATED * hours
+    ]:
+        text = (
+            f"The mission is too short for the repairs of {listed(slow)} to reach their steady "
+            "state"
+        )
+    else:
+        return
+    repairs = (law.mttr / _UNDERSTATED for law in laws.values() if isinstance(law, Repairable))
+    cycle = default_mission(intervals.values())
+    enough = cycle * ceil(max((hours, *repairs)) / cycle)
+    text += (
+        f", so the result is lower than in the long run. For that, give --mission-time {enough:g}."
+    )
+    yield Finding("mission-too-short", "warning", text)
+
+
+def _no_common_cause(tested: Sequence[BasicEvent], enumeration: Enumeration) -> Iterator[Finding]:
+    """Parts with the same data that stand in one cut set are taken as identical and redundant."""
+    if len(tested) < 2:
+        return
+    groups, causes = {event.ccf_group for event in tested}, enumeration.task.causes
+    by_id = {event.id: event for event in tested if event.id not in groups}
+    alike: dict[object, set[str]] = defaultdict(set)
+    for members in enumeration.sets_up_to(None, _SETS_LOOKED_AT):
+        for one, other in combinations((by_id[id] for id in members if id in by_id), 2):
+            is_shared = causes.get(one.id, set()) & causes.get(other.id, set())
+            if (
+                one.model == other.model
+                and not is_shared
+                and not (one.ccf_group and other.ccf_group)
+            ):
+                alike[one.model].update((one.id, other.id))
+    for ids in map(sorted, alike.values()):
+        place = by_id[ids[0]].place
+        text = (
+            f"{place}: {listed(ids)} have the same data, are proof-tested and back each other up, "
+            "but share no common cause, which usually outweighs all their other faults. Give them "
+            "one ccf_group and a beta, which is 0 if they truly are independent."
+        )
+        yield Finding("no-common-cause", "warning", text, tuple(ids), (place,))

@@ -1,0 +1,1 @@
+"""Users' own questions and constraints, in ASP or SPARQL."""

@@ -1,0 +1,123 @@
+"""The theory and a model, ground together with a user's program."""
+
+import re
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain
+
+import clingo
+from clingo import ast
+
+from reasoner.analysis.queries.programs import DOCUMENTED, PRIVATE, Program
+from reasoner.asp.syntax import quote
+from reasoner.common.errors import InputError
+from reasoner.common.findings import Finding
+from reasoner.common.namespaces import split
+from reasoner.common.phrases import did_you_mean, nearest
+from reasoner.common.resources import rules
+from reasoner.faulttree.facts import Facts, Structure
+from reasoner.faulttree.gates import FAILURE_RULES
+from reasoner.faulttree.relations import (
+    Relation,
+    descriptive_relations,
+    interface_relations,
+    option_facts,
+    write,
+)
+from reasoner.model.architecture import Architecture
+from reasoner.runtime.progress import announce
+
+_STRING_OR_NAME = re.compile(r'"(?:[^"\\\n]|\\.)*"|%[^\n]*|#program base|#\w+|\bnot\b|\b([a-z]\w*)')
+"""Only the name of a predicate, a function or a constant fills the group."""
+
+
+def ground_with(
+    structure: Structure,
+    tops: Iterable[str],
+    program: Program,
+    statements: Iterable[ast.AST],
+    extra: str = "",
+    arguments: Sequence[str] = (),
+) -> tuple[clingo.Control, list[Finding]]:
+    """Ground `statements`, which come from `program`. What clingo remarks on comes back as
+    warnings."""
+    announce("grounding the program")
+    may_expect_more = ("expected", 1) in program.defined
+    facts = Facts(structure, tops, everywhere=may_expect_more).require_whole(program.name)
+    messages: list[str] = []
+    control = clingo.Control(
+        ["--warn=no-atom-undefined", *arguments],
+        logger=lambda _, text: messages.append(text),
+        message_limit=50,
+    )
+    try:
+        with ast.ProgramBuilder(control) as builder:
+            for statement in statements:
+                builder.add(statement)
+        for part in chain(_theory(facts, program), ["#show.", extra]):
+            control.add(part)
+        control.ground([("base", [])])
+    except RuntimeError as error:
+        raise InputError(
+            program.explain([m for m in messages if " error: " in m] or [str(error)])
+        ) from None
+    _require_events(control, program)
+    remarks = [Finding("program-remark", "warning", program.explain([one])) for one in messages]
+    return control, remarks + facts.findings
+
+
+def _theory(facts: Facts, program: Program) -> Iterator[str]:
+    model = facts.architecture
+    text = rules("dependency", *FAILURE_RULES, "propagation", "loops")
+    if ("depends", 2) in program.used:
+        text += rules("depends")
+    yield _with_private_names(f"{text}\n{option_facts(facts.conditions)}")
+    relations = [
+        *facts.relations(),
+        *interface_relations(model),
+        *descriptive_relations(model),
+    ]
+    if ("instance", 2) in program.used.keys() - program.defined.keys():
+        relations.append(_instances(model))
+    yield from write(((_hidden(name), arity, rows) for name, arity, rows in relations), quote)
+
+
+def _hidden(predicate: str) -> str:
+    return predicate if predicate in DOCUMENTED else PRIVATE + predicate
+
+
+def _with_private_names(text: str) -> str:
+    """Return our rules with a prefix on every constant and every undocumented predicate."""
+
+    def renamed(match: re.Match[str]) -> str:
+        if not (name := match[1]):
+            return match[0]
+        return _hidden(name) if text.startswith(("(", "/"), match.end()) else PRIVATE + name
+
+    return _STRING_OR_NAME.sub(renamed, text)
+
+
+def _instances(model: Architecture) -> Relation:
+    graph = model.graph
+    rows = {
+        (id, split(graph.iris[kind])[1])
+        for nodes in model.names.nodes.values()
+        for id, node in nodes.items()
+        for kind in graph.types.get(node, ())
+        if kind in graph.iris
+    }
+    return "instance", 2, sorted(rows)
+
+
+def _require_events(control: clingo.Control, program: Program) -> None:
+    """A fault that is no basic event would have no effect, and nothing would say so."""
+    faults, events = (
+        {atom.symbol.arguments[0] for atom in control.symbolic_atoms.by_signature(name, 1)}
+        for name in ("fault", "event")
+    )
+    if stray := sorted(faults - events):
+        hint = did_you_mean(nearest(str(stray[0]), map(str, events), 1))
+        raise program.error(
+            program.defined["fault", 1],
+            f"{stray[0]} is no basic event under these options (see --by and --perfect). "
+            f"Choose faults from event/1.{hint}",
+        )

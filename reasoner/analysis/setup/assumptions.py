@@ -1,0 +1,150 @@
+"""What a result takes for granted, in words."""
+
+from collections.abc import Collection, Iterator
+
+from reasoner.common.options.groups import Modelling
+from reasoner.common.phrases import listed
+from reasoner.faulttree.relations import BoundaryConditions
+from reasoner.laws.events import BasicEvent
+from reasoner.laws.mission import Mission
+from reasoner.model.architecture import Architecture
+
+_LOOPS = {
+    "mixed": (
+        "A ring needs its feed, and any other running loop keeps itself going (--loops mixed)."
+    ),
+    "sustained": "A running loop keeps itself going (--loops sustained).",
+    "grounded": "In a loop, only what traces back to an origin works (--loops grounded).",
+}
+_PERFECT = {
+    "channels": "all channels",
+    "components": "all components",
+    "links": "all unnamed links",
+}
+_MOST_NAMES = 50
+
+
+def assumptions(
+    architecture: Architecture | None,
+    conditions: BoundaryConditions,
+    options: Modelling,
+    mission: Mission,
+    events: Collection[BasicEvent],
+) -> Iterator[str]:
+    if architecture:
+        yield from _about_structure(architecture, conditions, options)
+        yield from _about_stores(architecture, conditions, mission.hours)
+    if failed := (*conditions.erroneous, *conditions.failed, *conditions.failed_objects):
+        yield f"Failed from the start: {listed(failed, _MOST_NAMES)}."
+    kinds = [_PERFECT[kind] for kind in conditions.perfect_kinds]
+    if perfect := (*kinds, *conditions.perfect, *conditions.perfect_objects):
+        yield f"Taken as perfect: {listed(perfect, _MOST_NAMES)}."
+    yield from _about_data(events, mission, options)
+
+
+def _about_data(
+    events: Collection[BasicEvent], mission: Mission, options: Modelling
+) -> Iterator[str]:
+    laws = {event.model for event in events if event.model}
+    upkeep = {law.upkeep for law in laws}
+    if mission.hours is not None:
+        why = "" if options.mission_time is not None else ", set by the tests"
+        are_constant = all(law.columns[:1] in (("probability",), ("failure_rate",)) for law in laws)
+        start = "Failure rates are constant, over" if are_constant else "All is new at the start of"
+        yield f"{start} a mission of {mission.hours:g} hours{why}."
+        if mission.measure != "end":
+            measure = "mean" if mission.measure == "average" else "maximum"
+            yield (
+                f"Each probability is its {measure} over the mission (--measure {mission.measure})."
+            )
+    if options.default_probability is not None:
+        yield f"An event with no data has the probability {options.default_probability:g}."
+    if "repaired" in upkeep:
+        steady = (
+            " With no mission time, all is in the steady state." if mission.hours is None else ""
+        )
+        yield f"Each repair starts at once, waits for no other, and leaves the part as new.{steady}"
+    if any(law.upkeep == "tested" and law.columns for law in laws):
+        yield "A proof test finds every fault and takes no time. Tests are not staggered."
+    if groups := sorted({event.ccf_group for event in events if event.ccf_group}):
+        yield (
+            "Each of these groups takes its beta of its members' failures: "
+            f"{listed(groups, _MOST_NAMES)}."
+        )
+    if upkeep - {None}:
+        yield "Basic events are independent."
+    else:
+        why = " (--no-repair)" if options.no_repair else ""
+        yield f"Basic events are independent, and nothing is repaired{why}."
+
+
+def _about_structure(
+    architecture: Architecture, conditions: BoundaryConditions, options: Modelling
+) -> Iterator[str]:
+    what, why = "capability, declared fault", "--by capability"
+    if conditions.by == "object":
+        what, why = "component, channel", "--by object"
+        if not options.by:
+            why += ", as the failure data names only objects"
+    yield f"Each {what} and common cause is one basic event ({why})."
+    if parts := sorted({mode.bearer for mode in architecture.modes.values()}):
+        yield (
+            f"Each failure mode of {listed(parts, _MOST_NAMES)} is one too. Modes replace a part's "
+            "own events, unless it has failure data beside them."
+        )
+    if conditions.channel_supply == "any":
+        yield "One working supplier of a resource is enough, unless a demand says otherwise."
+    else:
+        yield "A channel needs every one of its producers (--channel-supply all)."
+    if architecture.demands and architecture.capacities:
+        yield "Each demand is judged alone, and a flow may take any way that the capacities allow."
+    if kept := [id for (id, _), one in architecture.stated_demands.items() if one.was_plain]:
+        yield f"These demands stay amounts, as in the first design: {listed(kept, _MOST_NAMES)}."
+    if architecture.loops:
+        yield _LOOPS[conditions.loops]
+        for meaning in ("sustained", "grounded"):
+            if marked := sorted(id for id, mark in architecture.marks.items() if mark == meaning):
+                yield (
+                    f"Whatever the option, the loops through {listed(marked, _MOST_NAMES)} are "
+                    f"{meaning}."
+                )
+    if architecture.outside:
+        is_external = conditions.unsupplied == "external"
+        fate = "comes from outside" if is_external else "is lost from the start"
+        yield f"A resource that nothing supplies {fate} (--unsupplied {conditions.unsupplied})."
+
+
+def _about_stores(
+    architecture: Architecture, conditions: BoundaryConditions, mission: float | None
+) -> Iterator[str]:
+    def named(ids: set[str]) -> str:
+        return listed(
+            [f"{id} ({architecture.stores[id]:.4g} h)" for id in sorted(ids)], _MOST_NAMES
+        )
+
+    short = architecture.stores.keys() - conditions.lasting
+    refilled = short.intersection(id for id, _ in architecture.refilled)
+    drained = refilled if conditions.stores_drain else set()
+    why = "before the mission's end"
+    if mission is None or any(architecture.stores[id] >= mission for id in short - drained):
+        why = "with no --mission-time"
+    if conditions.lasting:
+        lasting = named(set(conditions.lasting))
+        yield (
+            "These stores last the whole mission, and need no supply of what they store: "
+            f"{lasting}."
+        )
+    if refilled and conditions.stores_drain:
+        yield (
+            "These stores go on for as long as they last, once their supply is lost: "
+            f"{named(refilled)}."
+        )
+    elif refilled:
+        yield (
+            f"These stores are taken to run out {why}, so each needs its supply: {named(refilled)}."
+        )
+    if short - refilled:
+        yield (
+            f"These stores have no supply, and are taken to have run out {why}: "
+            f"{named(short - refilled)}."
+        )

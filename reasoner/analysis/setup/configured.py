@@ -1,0 +1,273 @@
+"""A model under the modelling options: what every question starts from."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from copy import copy
+from dataclasses import replace
+from functools import cached_property
+from typing import Self
+
+from reasoner.analysis.setup.acceptance import accepted
+from reasoner.analysis.setup.assumptions import assumptions
+from reasoner.analysis.setup.boundary import boundary_conditions, lasting_stores, tree_conditions
+from reasoner.analysis.setup.data_binding import bind_data
+from reasoner.analysis.setup.event_names import DerivedEventNames, EventNames
+from reasoner.analysis.setup.loaded import LoadedModel
+from reasoner.analysis.setup.mission import Renewal, capped_mission, never_renewed, renewals
+from reasoner.common.errors import UsageError
+from reasoner.common.findings import Finding
+from reasoner.common.names import Element
+from reasoner.common.options.groups import Level, Modelling
+from reasoner.common.phrases import listed
+from reasoner.faulttree.assembly import assemble_logic
+from reasoner.faulttree.facts import Facts, Structure
+from reasoner.faulttree.gates import derive_gates
+from reasoner.faulttree.labels import Labels
+from reasoner.faulttree.logic import Logic
+from reasoner.faulttree.relations import BoundaryConditions
+from reasoner.laws.events import BasicEvent
+from reasoner.laws.mission import Mission
+from reasoner.laws.models import Constant, Latent, Tested
+from reasoner.model.architecture import Architecture
+from reasoner.model.parts.failure_data import FailureData
+from reasoner.model.warnings.stores import store_warnings
+from reasoner.model.warnings.structure import StructureWarnings
+
+_NEED_ARCHITECTURE = (
+    Modelling.by,
+    Modelling.loops,
+    Modelling.channel_supply,
+    Modelling.unsupplied,
+    Modelling.perfect_channels,
+    Modelling.perfect_components,
+    Modelling.perfect_links,
+)
+
+
+class ConfiguredModel:
+    """A model under the modelling options. Its mission is that of all its events, and makes no
+    store last, until `about` or `for_each` gives it that of a top event."""
+
+    names: EventNames
+    conditions: BoundaryConditions
+
+    def __init__(self, loaded: LoadedModel, options: Modelling, stores_drain: bool = False) -> None:
+        self.loaded, self.options, self.architecture = loaded, options, loaded.architecture
+        if loaded.finished:
+            for option in _NEED_ARCHITECTURE:
+                if not options.is_default(option.name):
+                    loaded.require_architecture(option.flag)
+            self.names = EventNames(loaded.finished.names)
+        else:
+            architecture = loaded.require_architecture()
+            self.names = DerivedEventNames(
+                architecture, options.by or _level_of(loaded.data, architecture)
+            )
+        self._findings = list(loaded.findings)
+        self._events = bind_data(loaded.data, self.names, self._findings)
+        self._findings += self._unused_options()
+        if options.no_repair:
+            self._events = {
+                id: event._replace(model=event.model and event.model.without_repair())
+                for id, event in self._events.items()
+            }
+        self._renewal = Renewal.of(self._events.values())
+        self.mission = self._renewal.mission(options)
+        if isinstance(self.names, DerivedEventNames):
+            self.conditions = boundary_conditions(self.names, options, stores_drain)
+        else:
+            self.conditions = tree_conditions(self.names, options)
+        default = options.default_probability
+        self._default = None if default is None else Constant(default)
+
+    def for_each(self, tops: Collection[str], logic: Logic | None = None) -> dict[str, Self]:
+        """Return the model for each top event, with the mission that the events under it imply.
+
+        Top events with one mission share one model. `logic` is theirs, if the caller has it.
+        """
+        if not self._renewal.test_intervals:
+            return dict.fromkeys(tops, self)
+        found = renewals(logic or self.logic(tops), tops, self.event)
+        models: dict[Mission, Self] = {}
+        for renewal in found.values():
+            if (mission := renewal.mission(self.options)) not in models:
+                models[mission] = self._with_mission(renewal)
+        return {top: models[one.mission(self.options)] for top, one in found.items()}
+
+    def about(self, tops: Collection[str]) -> Self:
+        """Return one model for some top events, which has their mission if they agree on it."""
+        models = set(self.for_each(tops).values())
+        return models.pop() if len(models) == 1 else self
+
+    def _with_mission(self, renewal: Renewal) -> Self:
+        other = copy(self)
+        other.mission = renewal.mission(self.options)
+        other._findings = [*self._findings, *capped_mission(renewal, self.options)]
+        vars(other).pop("assumptions", None)
+        if self.architecture:
+            drain = self.conditions.stores_drain
+            lasting = lasting_stores(self.architecture, other.mission.hours, drain)
+            if lasting != self.conditions.lasting:
+                other.conditions = self.conditions._replace(lasting=lasting)
+                for name in ("structure", "warnings", "_of_stores"):
+                    vars(other).pop(name, None)
+        return other
+
+    def remodelled(
+        self, architecture: Architecture, conditions: BoundaryConditions, twins: Mapping[str, str]
+    ) -> "ConfiguredModel":
+        """The same for an architecture with more events. Each of `twins` gets its key's data."""
+        other = copy(self)
+        for name in ("labels", "structure", "warnings", "_of_stores", "assumptions", "causes"):
+            vars(other).pop(name, None)
+        other.loaded = self.loaded._replace(architecture=architecture)
+        other.architecture, other.conditions, other._findings = architecture, conditions, []
+        other.names = DerivedEventNames(architecture, self.level)
+        copies = {
+            twins[id]: one._replace(id=twins[id]) for id, one in self._events.items() if id in twins
+        }
+        other._events = self._events | copies
+        return other
+
+    def _unused_options(self) -> Iterator[Finding]:
+        options, laws = (
+            self.options,
+            {event.model for event in self._events.values() if event.model},
+        )
+        hours, has_stores = options.mission_time, self.architecture and self.architecture.stores
+        is_timeless = all(law.probability(None) is not None and not law.upkeep for law in laws)
+        if hours is not None and is_timeless and not has_stores:
+            text = "--mission-time has no effect, as no failure data depends on it."
+            own_times = any(isinstance(law, Latent) and law.exposure != hours for law in laws)
+            if own_times:
+                text += " Each rate has a time of its own."
+            yield Finding("unused-option", "warning" if own_times else "note", text)
+        if options.no_repair and not any(law.upkeep for law in laws):
+            text = "--no-repair has no effect, as nothing is repaired or tested."
+            yield Finding("unused-option", "note", text)
+
+    @property
+    def level(self) -> Level:
+        return self.conditions.by
+
+    @cached_property
+    def labels(self) -> Labels:
+        return Labels(self.loaded.require_architecture(), self.level)
+
+    @cached_property
+    def structure(self) -> Structure:
+        return Structure(self.loaded.require_architecture(), self.conditions, self.loaded.effort)
+
+    @cached_property
+    def warnings(self) -> StructureWarnings:
+        return StructureWarnings(self.structure)
+
+    def expected(self, names: Iterable[str]) -> list[str]:
+        """The capabilities that are named, else those that the model expects, else none."""
+        architecture = self.loaded.require_architecture()
+        return list(dict.fromkeys(map(architecture.capability, names))) or architecture.expected
+
+    def logic(self, tops: Iterable[str], timed: bool = False, order: int | None = None) -> Logic:
+        """Return the failure logic. A mesh need not be traced beyond `order` faults."""
+        conditions = self.conditions
+        if finished := self.loaded.finished:
+            finished.require_computable(tops)
+            return finished.logic.assuming(conditions.failed, conditions.perfect)
+        facts = Facts(self.structure, tops, timed)
+        logic = assemble_logic(facts, derive_gates(facts), order)
+        self._findings += facts.findings
+        return logic
+
+    @property
+    def has_data(self) -> bool:
+        return bool(self.loaded.data or self._default)
+
+    def event(self, id: str) -> BasicEvent:
+        return self._events.get(id) or BasicEvent(id, self._default, "--default-probability")
+
+    def probability(self, event: str) -> float | None:
+        """A rate with no mission time gives None, and never the default."""
+        law, mission = self.event(event).model, self.mission
+        if law is None or mission.is_one_instant:
+            return law.probability(mission.hours) if law else None
+        from reasoner.laws.grid import measure_of
+
+        return measure_of(law, mission)
+
+    def lack_of_data(self, events: list[str]) -> Finding:
+        """Name the events that have no probability."""
+        parts = []
+        if bare := [event for event in events if event not in self._events]:
+            parts.append(
+                f"There is no failure data for {listed(bare)}: "
+                "give it with --data, or set --default-probability."
+            )
+        if rates := [event for event in events if event in self._events]:
+            parts.append(
+                f"There is a failure rate but no time for {listed(rates)}: set --mission-time."
+            )
+            if any("mttr" in one.model.parameters() for one in self._events.values() if one.model):
+                parts.append("Or give it an mttr, as others have.")
+            if any(isinstance(self._events[event].model, Tested) for event in rates):
+                wearing = listed(never_renewed(map(self.event, rates))) or "every part"
+                parts.append(f"The tests do not set it, since they never renew {wearing}.")
+        return Finding("missing-data", "warning", " ".join(parts), tuple(events))
+
+    def refusal_for(self, events: list[str]) -> UsageError:
+        """Return the error for a question that needs the probability of these events.
+
+        The warnings come with it, as they often say why the data was not read.
+        """
+        warnings = [str(one) for one in self.loaded.findings if one.severity == "warning"]
+        return UsageError("\n".join([self.lack_of_data(events).message, *warnings[:10]]))
+
+    def findings(self, capabilities: Iterable[str] | None = None) -> tuple[Finding, ...]:
+        """The model's findings, and those that bear on some capabilities (None: all)."""
+        findings, architecture = self._findings, self.architecture
+        if self.options.unsupplied == "external":
+            findings = [_as_external(f) if f.code == "unsupplied-resource" else f for f in findings]
+        is_sound = all(finding.severity != "error" for finding in findings)
+        if architecture and is_sound and self.warnings.are_possible:
+            within = set(architecture.bearers if capabilities is None else capabilities)
+            findings = [*findings, *self.warnings.within(within)]
+            findings += (finding for store, finding in self._of_stores if store in within)
+        return accepted(findings, self.options.accept)
+
+    @cached_property
+    def _of_stores(self) -> list[tuple[str, Finding]]:
+        return list(store_warnings(self.structure, self._events, self.labels))
+
+    @cached_property
+    def assumptions(self) -> tuple[str, ...]:
+        events = self._events.values()
+        own = assumptions(self.architecture, self.conditions, self.options, self.mission, events)
+        return (*self.loaded.assumptions, *own)
+
+    @cached_property
+    def causes(self) -> dict[str, set[str]]:
+        """For each proof-tested event, the declared common causes that stop what it stops."""
+        model, found = self.architecture, {}
+        if model and (model.affects or model.affects_objects):
+            stopped = {
+                id: set(model.stopped_by(Element("cause", id))) for id in model.names.nodes["cause"]
+            }
+            for id, event in self._events.items():
+                if isinstance(event.model, Tested):
+                    own = model.stopped_by(Element(self.labels.event_kind(id), id))
+                    found[id] = {
+                        cause for cause, some in stopped.items() if not some.isdisjoint(own)
+                    }
+        return found
+
+
+def _level_of(data: list[FailureData], architecture: Architecture) -> Level:
+    """Where the failure data names only objects, those are the basic events."""
+    modes = architecture.modes
+    named = ([modes[one.id].part] if one.id in modes else one.elements for one in data)
+    kinds = [{element.kind for element in some} - {"cause", "external"} for some in named]
+    names_only_objects = any(kinds) and all("object" in some for some in kinds if some)
+    return "object" if names_only_objects else "capability"
+
+
+def _as_external(finding: Finding) -> Finding:
+    problem = finding.message.rpartition(" Connect a source")[0]
+    return replace(finding, message=f"{problem} It is taken as coming from outside.")

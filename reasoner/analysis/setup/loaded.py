@@ -1,0 +1,171 @@
+"""A model that has been read and checked: an architecture, or a finished fault tree."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, NamedTuple
+
+from reasoner.common.errors import ModelError, UsageError
+from reasoner.common.findings import Finding, ranked
+from reasoner.common.names import Element
+from reasoner.common.options.groups import Reading
+from reasoner.faulttree.finished import FinishedTree, finished_tree
+from reasoner.model.architecture import Architecture
+from reasoner.model.parts.failure_data import FailureData
+from reasoner.model.parts.reading import checked_rows, data_for_tree, equip
+from reasoner.model.slips.search import find_slips
+from reasoner.model.supply.first_design import FirstDesign
+from reasoner.readers.files.source import Origin, PathLike
+from reasoner.readers.inputs import Inputs
+from reasoner.readers.stated.account import Account
+from reasoner.readers.stated.model import Part, StatedModel
+from reasoner.readers.stated.tree import Description, StatedEvent, with_causes
+from reasoner.readers.tables.hindsight import offering_remarks, parts_set_aside
+from reasoner.runtime.limits import SearchLimits
+
+if TYPE_CHECKING:
+    from reasoner.graph.assembly import Basis
+    from reasoner.graph.graph import Graph
+
+
+class TreeBasis(NamedTuple):
+    """What a finished tree was made from, so that it can be made again with other data."""
+
+    stated: StatedModel
+    data: list[Part]
+
+
+class LoadedModel(NamedTuple):
+    origins: tuple[Origin, ...]
+    findings: tuple[Finding, ...]
+    """All but those that depend on the question, such as the loops under a top event."""
+    data: list[FailureData]
+    graph: "Graph | None" = None
+    architecture: Architecture | None = None
+    """With errors, it may be unsound or missing."""
+    finished: FinishedTree | None = None
+    accounts: tuple[Account, ...] = ()
+    """Of all but the graphs."""
+    title: tuple[tuple[str, str], ...] = ()
+    """The entries of a study's title block."""
+    effort: SearchLimits = SearchLimits()
+    assumptions: tuple[str, ...] = ()
+    """How other tools' models were read."""
+    basis: "Basis | TreeBasis | None" = None
+    first_design: FirstDesign | None = None
+
+    def all_accounts(self) -> tuple[Account, ...]:
+        if self.graph is None:
+            return self.accounts
+        from reasoner.graph.accounts import graph_accounts
+
+        return (*self.accounts, *graph_accounts(self.graph))
+
+    @property
+    def parts(self) -> list[object]:
+        """The large objects that results refer to, which a worker need not send back."""
+        names = self.architecture.names if self.architecture else None
+        store = self.graph.store if self.graph else None
+        parts = (self, self.graph, self.architecture, names, self.basis, store)
+        return [part for part in parts if part is not None]
+
+    @property
+    def capabilities(self) -> list[str]:
+        """The components' capabilities, or a finished tree's top gates."""
+        if self.finished:
+            return self.finished.tops
+        return self.require_architecture().component_capabilities
+
+    def require_architecture(self, question: str = "this") -> Architecture:
+        if self.architecture is None:
+            raise UsageError(
+                f"{self.origins[0].name} is a finished fault tree, "
+                f"and {question} needs an architecture."
+            )
+        return self.architecture
+
+    def read_like(self, first: FirstDesign | None) -> "LoadedModel":
+        """Return this design with its demands read as in the one that it is a change to."""
+        if first is None or self.architecture is None:
+            return self
+        return self._replace(architecture=first.applied_to(self.architecture), first_design=first)
+
+    def require_no_errors(self) -> "LoadedModel":
+        if any(finding.severity == "error" for finding in self.findings):
+            raise ModelError(self.findings)
+        return self
+
+
+def load_model(paths: Iterable[PathLike], options: Reading) -> LoadedModel:
+    """A broken constraint raises nothing here: it is among the findings."""
+    inputs = Inputs(paths, options)
+    loaded = _load_tree(inputs) if inputs.stated.trees else _load_architecture(inputs)
+    stated, findings = inputs.stated, loaded.findings
+    if model := loaded.finished or loaded.architecture:
+        parts = (*stated.parts, *inputs.data)
+        findings += tuple(parts_set_aside(stated.set_aside, parts, model.names))
+    return loaded._replace(
+        findings=offering_remarks(ranked(findings), stated.later_columns),
+        accounts=tuple(stated.accounts),
+        assumptions=tuple(stated.assumptions),
+    )
+
+
+def restated(loaded: LoadedModel, stated: StatedModel, apart: list[Part]) -> LoadedModel:
+    """Return a model with other rows in place of those that it was made from."""
+    if loaded.basis is None or isinstance(loaded.basis, TreeBasis):
+        other = _finished(stated, apart, [])
+    else:
+        graph, _ = loaded.basis.graph_with(stated)
+        other = completed(graph, stated.parts, apart)
+    fields = ("findings", "data", "graph", "architecture", "finished")
+    whole = loaded._replace(**{name: getattr(other, name) for name in fields})
+    return whole.read_like(loaded.first_design)
+
+
+def _load_tree(inputs: Inputs) -> LoadedModel:
+    inputs.state_topologies()
+    loaded = _finished(inputs.stated, inputs.data, inputs.findings)
+    return loaded._replace(
+        origins=tuple(inputs.origins), basis=TreeBasis(inputs.stated, inputs.data)
+    )
+
+
+def _finished(model: StatedModel, apart: list[Part], findings: list[Finding]) -> LoadedModel:
+    (stated,) = model.trees
+    finished = finished_tree(stated)
+    data = [
+        FailureData(description.id, [Element("event", description.id)], law, place)
+        for description, place, law in stated.events
+        if law
+    ]
+    rows = checked_rows((), [*model.parts, *apart], findings)
+    data, groups = data_for_tree(finished.names, data, rows, findings)
+    if groups:
+        events = [StatedEvent(Description(id, f"Common cause {id}"), "", None) for id in groups]
+        causes = {id: [member.id for member in members] for id, members in groups.items()}
+        finished = finished_tree(
+            with_causes(stated._replace(events=stated.events + events), causes)
+        )
+    findings += finished.findings()
+    return LoadedModel((), ranked(findings), data, finished=finished)
+
+
+def _load_architecture(inputs: Inputs) -> LoadedModel:
+    from reasoner.graph.assembly import assemble
+
+    graph, basis = assemble(inputs)
+    return completed(graph, inputs.stated.parts, inputs.data)._replace(basis=basis)
+
+
+def completed(graph: "Graph", parts: Iterable[Part], apart: Iterable[Part]) -> LoadedModel:
+    """`apart` are the parts that were given apart from the model."""
+    from reasoner.model.completion.completing import complete
+
+    architecture, violations = complete(graph)
+    findings = graph.findings + violations
+    rows = checked_rows(parts, apart, findings)
+    data: list[FailureData] = []
+    if architecture:
+        architecture, data = equip(architecture, rows, findings)
+        if all(finding.severity != "error" for finding in findings):
+            findings += find_slips(architecture)
+    return LoadedModel(tuple(graph.origins), ranked(findings), data, graph, architecture)

@@ -1,0 +1,1 @@
+"""Faults are followed through time."""

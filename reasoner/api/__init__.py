@@ -1,0 +1,1 @@
+"""The Python interface: `Model`, and the functions that load, render and save."""

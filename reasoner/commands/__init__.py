@@ -1,1 +1,0 @@
-"""Stage 13: one module for each command, with its options, its result and its work."""

@@ -1,0 +1,1 @@
+"""Values and helpers that every stage shares: names, findings, units, options and graph walks."""

@@ -1,1 +1,0 @@
-"""Stage 11: how faults spread through time."""

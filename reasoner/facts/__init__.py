@@ -1,1 +1,0 @@
-"""Stage 4: the graph is written as ASP facts."""

@@ -1,0 +1,112 @@
+"""A circuit with names: the failure logic under some top events."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Literal, NamedTuple, Protocol
+
+from reasoner.common.digraph import reachable
+from reasoner.faulttree.circuit import Circuit
+from reasoner.faulttree.facts import too_many_bottlenecks
+from reasoner.faulttree.labels import Labels
+from reasoner.model.supply.bottlenecks import Bottleneck
+from reasoner.readers.stated.tree import Description
+
+
+class Naming(Protocol):
+    def describe(self, node: int) -> Description: ...
+
+
+@dataclass(frozen=True)
+class Logic:
+    circuit: Circuit
+    events: list[str]
+    """The ids of the circuit's events, sorted."""
+    gates: dict[str, int]
+    """The gate of each expected capability's error, or each named gate of a finished tree."""
+    naming: Naming
+    delayed: frozenset[int] = frozenset()
+    """The gates that fail one depletion delay after their input, if that was derived."""
+    draining: dict[int, float] = field(default_factory=dict)
+    """Likewise, the hours for which a store holds a gate off."""
+    open_meshes: dict[int, int] = field(default_factory=dict)
+    """The gates that lack some of their bottlenecks, each with the number of faults up to which
+    it is exact. With more, it may fail too rarely."""
+
+    def exact_to(self, gates: Iterable[int]) -> int | None:
+        """Up to how many faults some gates are exact. None: for any number."""
+        return min(map(self.open_meshes.__getitem__, self._open_under(gates)), default=None)
+
+    def require_exact(self, gates: Iterable[int], what: str, faults: int | None = None) -> None:
+        for gate in self._open_under(gates):
+            if faults is None or faults > self.open_meshes[gate]:
+                assert isinstance(self.naming, DerivedNaming)
+                consumer = self.naming.subjects[gate - self.circuit.events].capability
+                raise too_many_bottlenecks(consumer, what)
+
+    def _open_under(self, gates: Iterable[int]) -> list[int]:
+        under = reachable(self.circuit.inputs, gates) if self.open_meshes else []
+        return [gate for gate in under if gate in self.open_meshes]
+
+    @cached_property
+    def event_numbers(self) -> dict[str, int]:
+        return {id: number for number, id in enumerate(self.events)}
+
+    def assuming(self, failed: Collection[str], perfect: Collection[str]) -> "Logic":
+        """The logic of a finished tree, with some events true from the start and some
+        impossible."""
+        if not failed and not perfect:
+            return self
+        circuit = self.circuit
+        truth = {self.event_numbers[id]: id in failed for id in (*perfect, *failed)}
+        constant = {event: number for number, event in enumerate(truth, len(circuit.inputs))}
+        inputs = [tuple(constant.get(node, node) for node in below) for below in circuit.inputs]
+        fixed = replace(circuit, inputs=inputs).extended(
+            *((int(not true), ()) for true in truth.values())
+        )
+        descriptions = [self.naming.describe(node) for node in (*range(len(inputs)), *truth)]
+        return replace(self, circuit=fixed, naming=ListedNaming(descriptions))
+
+
+class ListedNaming(NamedTuple):
+    descriptions: list[Description]
+
+    def describe(self, node: int) -> Description:
+        return self.descriptions[node]
+
+
+class Subject(NamedTuple):
+    """What a gate is about. A `vote` is a loss that counts its suppliers."""
+
+    kind: Literal["error", "loss", "vote", "relay", "short"]
+    capability: str
+    resource: str = ""
+    bottleneck: Bottleneck | None = None
+    id: str = ""
+    """That of the bottleneck."""
+
+
+class DerivedNaming(NamedTuple):
+    labels: Labels
+    events: list[str]
+    subjects: list[Subject]
+    """One for each gate."""
+
+    def describe(self, node: int) -> Description:
+        labels = self.labels
+        if node < len(self.events):
+            id = self.events[node]
+            its_kind = labels.event_kind(id)
+            iri = labels.names.iri(its_kind, id)
+            return Description(id, labels.event(id), iri, its_kind == "external")
+        kind, capability, resource, bottleneck, id = self.subjects[node - len(self.events)]
+        if bottleneck:
+            return Description(id, labels.bottleneck(bottleneck))
+        if kind == "error":
+            iri = labels.names.iri("capability", capability)
+            label = labels.error(capability)
+            return Description(f"error:{capability}", label, iri, capability=capability)
+        if kind == "relay":
+            return Description(f"relay:{capability}:{resource}", labels.relay(capability, resource))
+        label = labels.loss(capability, resource, is_vote=kind == "vote")
+        return Description(f"loss:{capability}:{resource}", label)

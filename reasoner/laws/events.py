@@ -1,0 +1,42 @@
+"""A basic event: a leaf of the fault tree, with what is known of how likely it is."""
+
+import math
+from typing import NamedTuple
+
+from reasoner.laws.arithmetic import library
+from reasoner.laws.models import Draws, FailureModel
+
+_NORMAL_95 = 1.6448536269514722
+
+
+class Spread(NamedTuple):
+    """A lognormal factor, with a mean of 1, on a rate or a probability."""
+
+    error_factor: float
+    draw: str
+    """Events that have this in common vary together."""
+
+
+class BasicEvent(NamedTuple):
+    id: str
+    model: FailureModel | None = None
+    """None where there is no data."""
+    place: str = ""
+    """The file and row, or the option, that gives the model."""
+    spread: Spread | None = None
+    ccf_group: str | None = None
+
+    def probability(self, hours: float | None) -> float | None:
+        """None where there is no data, or a rate and no time."""
+        return self.model.probability(hours) if self.model else None
+
+    @property
+    def is_uncertain(self) -> bool:
+        return bool(self.model and (self.spread or self.model.is_uncertain))
+
+    def sampled(self, draws: Draws) -> FailureModel | None:
+        if not self.model or not self.spread:
+            return self.model and self.model.sampled(draws)
+        sigma = math.log(self.spread.error_factor) / _NORMAL_95
+        normal = draws.of(self.spread.draw, "standard_normal")
+        return self.model.scaled(library(normal).exp(sigma * normal - sigma**2 / 2))

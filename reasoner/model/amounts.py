@@ -1,0 +1,85 @@
+"""Demands and capacities as exact numbers that can be compared."""
+
+import re
+from collections.abc import Mapping
+from fractions import Fraction
+from typing import NamedTuple
+
+from reasoner.common.units import Amount
+
+Need = tuple[str, str]
+"""A capability and a resource."""
+UNITS = "units"
+"""The unit that makes a demand an amount, where the capacities are plain numbers."""
+_OUT_OF = re.compile(r"(?:oo|o\.o\.|out[ -]of|of)[ -]?(\d{1,6})[ -]?D?", re.IGNORECASE)
+
+
+class StatedAmount(NamedTuple):
+    amount: Amount
+    place: str
+    is_general: bool = False
+    """Whether it is a capacity that names no resource."""
+    voters: tuple[str, ...] | None = None
+    """In a changed design, the voters that the demand had in the first: none for a vote among
+    its direct channels. None leaves it to this design."""
+    was_plain: bool = False
+    """Whether it was written as a bare number, and has its unit from the first design."""
+    takes_spares: bool = False
+    """Whether the changed design was made by adding to the first, so that N could not follow."""
+
+    @property
+    def out_of(self) -> int | None:
+        """The N of a demand that is spelt KooN."""
+        match = _OUT_OF.fullmatch(self.amount.unit)
+        return int(match[1]) if match else None
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether it is a bare number, which may be a vote or an amount."""
+        return not self.amount.unit
+
+    @property
+    def base(self) -> str:
+        """What it is counted in. Amounts with one base can be compared."""
+        is_count = self.out_of is not None or self.amount.base in ("unit", UNITS)
+        return "" if is_count else self.amount.base
+
+    def __str__(self) -> str:
+        """Return it as it was written."""
+        if self.out_of is not None:
+            return f"{self.amount.number}oo{self.out_of}"
+        return str(self.amount._replace(unit="") if self.was_plain else self.amount)
+
+    def spelt(self, unit: str) -> "StatedAmount":
+        """Return the same number with a unit that does not convert."""
+        return self._replace(amount=self.amount._replace(unit=unit, base=unit))
+
+
+class Amounts:
+    """The amounts of one resource that have one base are all in one unit: its first demand's."""
+
+    def __init__(
+        self, demands: Mapping[Need, StatedAmount], capacities: Mapping[Need, StatedAmount]
+    ) -> None:
+        self._stated_demands = demands
+        self._units: dict[tuple[str, str], Amount] = {}
+        self.demands = {need: self._converted(need, one) for need, one in demands.items()}
+        self.capacities = {need: self._converted(need, one) for need, one in capacities.items()}
+
+    def _converted(self, need: Need, stated: StatedAmount) -> Fraction:
+        amount = stated.amount
+        common = self._units.setdefault((need[1], stated.base), amount)
+        return amount.number * amount.factor / common.factor
+
+    def text(self, number: Fraction, need: Need) -> str:
+        """An amount that is weighed against a demand, as in `900 kW` or `3 units`."""
+        base = self._stated_demands[need].base
+        unit = base and self._units[need[1], base].unit
+        digits = str(number) if number.denominator == 1 else f"{float(number):.10g}"
+        if not unit:
+            return f"{digits} {'unit' if number == 1 else 'units'}"
+        return digits + unit if unit == "%" else f"{digits} {unit}"
+
+    def less_than(self, number: Fraction, need: Need) -> str:
+        is_count = number.denominator == 1 and not self._stated_demands[need].base
+        return f"{'fewer' if is_count else 'less'} than {self.text(number, need)}"

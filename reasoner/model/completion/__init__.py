@@ -1,0 +1,1 @@
+"""The rules complete the graph and check it against the ontology's constraints."""

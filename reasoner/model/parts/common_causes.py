@@ -1,0 +1,110 @@
+"""Common cause groups, by the beta factor."""
+
+from collections import defaultdict
+from collections.abc import Container
+from typing import NamedTuple
+
+from reasoner.common.findings import Doubt, Edit, Finding
+from reasoner.common.names import Element, Kind, loose
+from reasoner.common.phrases import listed, nearest
+from reasoner.laws.models import FailureModel
+from reasoner.laws.parameters import UPKEEP_COLUMNS
+from reasoner.model.parts.failure_data import NO_BETA, FailureData
+from reasoner.model.parts.values import bad_value
+
+
+class Grouped(NamedTuple):
+    data: list[FailureData]
+    """With the beta of each member filled in, and one more entry for each group."""
+    members: dict[str, list[Element]]
+
+
+def grouped(
+    data: list[FailureData], kind: Kind, taken: Container[str], findings: list[Finding]
+) -> Grouped:
+    """Each group gets an event of `kind`, whose id must not be `taken`."""
+    final = {one.id: one for one in data}
+    groups: dict[str, list[FailureData]] = defaultdict(list)
+    for one in final.values():
+        if one.ccf_group:
+            groups[loose(one.ccf_group)].append(one)
+    result = Grouped([one for one in data if not one.ccf_group], {})
+    for members in groups.values():
+        name, first = members[0].ccf_group or "", members[0]
+        if problem := _problem(name, members, taken):
+            findings.append(bad_value(name, first.place, problem))
+            continue
+        if len(members) == 1:
+            text = f"{first.place}: {first.name} is alone in the ccf_group {name}. Add the others."
+            others = (some[0].ccf_group or "" for some in groups.values() if some is not members)
+            doubt = Doubt(f"the ccf_group {name} has more members")
+            for meant in nearest(name, others, 1, 0.5):
+                doubt = Doubt(f"{name} is {meant}", (Edit(first.place, "ccf_group", meant),))
+            where = (first.place,)
+            findings.append(Finding("unused-cause", "warning", text, (name,), where, doubt=doubt))
+        beta = max(one.beta for one in members)
+        largest = max(members, key=lambda one: (_size(one.model), one.spread or ()))
+        findings += _unlike_members(name, members, largest)
+        result.data.extend(one._replace(ccf_group=name, beta=beta) for one in members)
+        shared = largest.model.scaled(beta)
+        result.data.append(
+            FailureData(name, [Element(kind, name)], shared, largest.place, spread=largest.spread)
+        )
+        result.members[name] = [one.elements[-1] for one in members]
+    return result
+
+
+def _unlike_members(name: str, members: list[FailureData], largest: FailureData) -> list[Finding]:
+    """Warn if another member's test and repair would make the group's event clearly likelier."""
+    slowest = max(members, key=lambda one: _down_time(one.model))
+    own, other = _down_time(largest.model), _down_time(slowest.model)
+    is_likelier = other * _size(slowest.model)[0] > 1.05 * own * _size(largest.model)[0] > 0
+    if other <= own or not (other > 2 * own or is_likelier):
+        return []
+    place, upkeep = members[0].place, slowest.model.parameters()
+    text = (
+        f"{place}: the common cause {name} has the test and repair of {largest.name}, whose rate "
+        f"is largest, though {slowest.name} stays failed longer. So its probability may be too "
+        "low. Group only parts that are kept up alike."
+    )
+    edits = tuple(
+        Edit(largest.place, column, repr(upkeep[column]) if column in upkeep else None)
+        for column in UPKEEP_COLUMNS
+    )
+    doubt = Doubt(f"{largest.name} is kept up as {slowest.name} is", edits, is_about_numbers=True)
+    return [Finding("unlike-members", "warning", text, (name,), (place,), doubt=doubt)]
+
+
+def _problem(name: str, members: list[FailureData], taken: Container[str]) -> str | None:
+    betas = sorted({one.beta for one in members} - {NO_BETA})
+    kinds = sorted({one.model.columns[0] for one in members})
+    if name in taken:
+        return f"the ccf_group {name} has the name of something else in the model. Rename it."
+    if not betas:
+        return f"the ccf_group {name} has no beta. Give it one."
+    if len(betas) > 1:
+        return f"the ccf_group {name} has the betas {listed([f'{b:g}' for b in betas])}. Keep one."
+    if len(kinds) > 1:
+        return f"the members of the ccf_group {name} have {' and '.join(kinds)}. Give all one kind."
+    if len({one.model.parameters().get("weibull_shape") for one in members}) > 1:
+        return (
+            f"no member of the ccf_group {name} is the largest at all times. Give all one "
+            "weibull_shape."
+        )
+    return None
+
+
+def _down_time(law: FailureModel) -> float:
+    """About how long a fault lasts."""
+    values = law.parameters()
+    if values.keys().isdisjoint(UPKEEP_COLUMNS):
+        return float("inf")
+    return values.get("mttr", 0) + values.get("test_interval", 0) / 2 + values.get("exposure", 0)
+
+
+def _size(law: FailureModel) -> tuple[float, ...]:
+    """Of two equal rates, that which stays failed longer is the larger."""
+    values = law.parameters()
+    if "weibull_scale" in values:
+        return (-values["weibull_scale"],)
+    return next(iter(values.values())), _down_time(law)

@@ -1,0 +1,215 @@
+"""Give the architecture what the statements say: modes, capacities, stores, labels and severity."""
+
+import re
+from collections import Counter, defaultdict
+from dataclasses import replace
+
+from reasoner.common.findings import Finding
+from reasoner.common.names import EVENT_KINDS, Element, loose, pieces_of
+from reasoner.common.phrases import listed
+from reasoner.common.units import amount
+from reasoner.laws.parameters import UPKEEP_COLUMNS
+from reasoner.model.amounts import StatedAmount
+from reasoner.model.architecture import Architecture, Mode
+from reasoner.model.parts.common_causes import grouped
+from reasoner.model.parts.failure_data import FailureData, failure_data, has_law
+from reasoner.model.parts.statements import EXACT, Statement
+from reasoner.model.parts.values import bad_value, chosen, hours
+
+_OF_THE_WHOLE_PART = ("capacity", "lasts")
+"""These are about the part even in the row of one of its modes."""
+_NO_CAPABILITY = ("none", "nil", "nothing", "no effect")
+_FOR_MODES = (*UPKEEP_COLUMNS, "error_factor")
+
+
+class Equipment:
+    def __init__(self, architecture: Architecture, findings: list[Finding]) -> None:
+        self.architecture, self.names, self.findings = architecture, architecture.names, findings
+        self.statements: dict[str, list[Statement]] = defaultdict(list)
+        """By the id of a part or of a mode."""
+        self.modes: dict[str, Mode] = {}
+        self.capacities = dict(architecture.stated_capacities)
+        self.stores: dict[str, float] = {}
+        self.severities: dict[str, str] = {}
+
+    def add(self, statements: list[Statement]) -> None:
+        by_mode: dict[tuple[str, str], list[Statement]] = defaultdict(list)
+        for one in statements:
+            if "mode" in one.values:
+                by_mode[one.id, loose(one.values["mode"])].append(one)
+                whole = {c: one.values[c] for c in _OF_THE_WHOLE_PART if c in one.values}
+                one = one._replace(values=whole)
+            self.statements[one.id].append(one)
+        for some in by_mode.values():
+            self._add_mode(sorted(some, key=lambda one: one.rank))
+
+    def _add_mode(self, statements: list[Statement]) -> None:
+        first = statements[0]
+        name = " ".join(first.values["mode"].split())
+        id, own = f"{first.id}.{name}", self._capabilities(first)
+        if not own:
+            self._refuse(first, f"{first.name} has a mode, but is no component or channel.")
+        elif any(id in ids for ids in self.names.nodes.values()):
+            self._refuse(first, f"the mode would be {id}, which is taken. Rename the mode.")
+        else:
+            listing = chosen(statements, "stops", self.findings, lambda text: self._read(text, own))
+            stops = self._stops(listing, own) if listing else own
+            self.modes[id] = Mode(
+                name, first.elements[-1], self.architecture.bearers[own[0]], stops, first.place
+            )
+            self.names.add(
+                Element("mode", id), self.architecture.graph.new_node(id), self.modes[id].bearer
+            )
+            for one in statements:
+                values = {c: text for c, text in one.values.items() if c not in _OF_THE_WHOLE_PART}
+                self.statements[id].append(
+                    one._replace(name=id, elements=[Element("mode", id)], values=values)
+                )
+
+    def _capabilities(self, statement: Statement) -> list[str]:
+        kinds = {element.kind for element in statement.elements}
+        if "object" in kinds:
+            return self.architecture.borne.get(statement.id, [])
+        return [statement.id] if "capability" in kinds else []
+
+    def _stops(self, statement: Statement, own: list[str]) -> list[str]:
+        text = statement.values["stops"]
+        if not (stops := self._read(text, own)) and text.casefold() not in _NO_CAPABILITY:
+            problem = f"'{text}' in stops is not among the capabilities of {statement.name}"
+            self._refuse(statement, f"{problem}: {listed(own)}. Name those, or write all or none.")
+        return stops
+
+    def _read(self, text: str, own: list[str]) -> list[str]:
+        """The capabilities that a cell of `stops` lists, or none if any name is unknown."""
+        if text.casefold() in ("all", "*") and not self._called(text, own):
+            return own
+        for names in ([text], re.split(r"\s*[;\n]\s*", text.strip("; ")), pieces_of(text)):
+            found = [self._called(name, own) for name in names]
+            if found and all(found):
+                return sorted({id for ids in found for id in ids})
+        return []
+
+    def _called(self, name: str, own: list[str]) -> list[str]:
+        spellings = (name, f"{self.architecture.bearers[own[0]]}.{name}")
+        if exact := [id for id in spellings if id in own]:
+            return exact[:1]
+        found = (self.names.matches(one, ("capability",)) for one in spellings)
+        return [element.id for elements in found for element in elements if element.id in own]
+
+    def finish(self) -> tuple[Architecture, list[FailureData]]:
+        data = []
+        self._hand_upkeep_to_modes()
+        for statements in self.statements.values():
+            data += failure_data(statements, self.findings)
+            self._describe(statements)
+        with_own_data = frozenset(one.id for one in data)
+        taken = set().union(*(self.names.nodes[kind] for kind in EVENT_KINDS))
+        data, groups = grouped(data, "cause", taken, self.findings)
+        for id in groups:
+            self.names.add(Element("cause", id), 0, id)
+        # What is said of a capability wins over what is said of its object.
+        for statements in sorted(self.statements.values(), key=_is_about_capability_alone):
+            self._rate(statements)
+            self._store(statements)
+        architecture = replace(
+            self.architecture,
+            stated_capacities=dict(sorted(self.capacities.items())),
+            stores=dict(sorted(self.stores.items())),
+            modes=dict(sorted(self.modes.items())),
+            with_own_data=with_own_data,
+            ccf_groups=groups,
+            severities=self.severities,
+        )
+        is_bare = not (self.modes or self.stores or self.severities or groups)
+        is_same = is_bare and self.capacities == self.architecture.stated_capacities
+        return self.architecture if is_same else architecture, data
+
+    def _hand_upkeep_to_modes(self) -> None:
+        """A part that fails only by its modes gives them its test and repair."""
+        handed = {}
+        for id, mode in self.modes.items():
+            own = self.statements[mode.part.id]
+            for one in own if not any(map(has_law, own)) else ():
+                values = {c: one.values[c] for c in _FOR_MODES if c in one.values}
+                rank = (one.rank[0], one.rank[1] + 0.5)  # Just behind the mode's own like rows.
+                self.statements[id].append(one._replace(values=values, rank=rank))
+                handed[mode.part.id] = own
+        for own in handed.values():
+            own[:] = [
+                one._replace(
+                    values={c: text for c, text in one.values.items() if c not in _FOR_MODES}
+                )
+                for one in own
+            ]
+
+    def _describe(self, statements: list[Statement]) -> None:
+        if one := chosen(statements, "severity", self.findings):
+            self.severities[one.id] = one.values["severity"]
+        if one := chosen(statements, "label", self.findings):
+            element = one.elements[-1]
+            node = self.names.nodes[element.kind][one.id] or self.architecture.graph.new_node(
+                one.id
+            )
+            self.names.relabel(element, node, " ".join(one.values["label"].split()))
+
+    def _producers(self, statement: Statement, column: str) -> list[str]:
+        """The capabilities that a capacity or a store is about: a component's own, if it has
+        any."""
+        products, lines = self.architecture.products, self.architecture.line_of
+        borne = [id for id in self._capabilities(statement) if id in products]
+        own = [id for id in borne if id not in lines]
+        ends = [id for id in borne if len(borne) == 1 or (id in lines and lines[id].output == id)]
+        if not borne and statement.rank[0] == EXACT:
+            text = (
+                f"{statement.place}: the {column} of {statement.name} is not used, as it supplies "
+                "nothing. What it needs is a demand, in the connection table."
+            )
+            self.findings.append(
+                Finding("unused-data", "warning", text, (statement.id,), (statement.place,))
+            )
+        return own or ends
+
+    def _rate(self, statements: list[Statement]) -> None:
+        one = chosen(statements, "capacity", self.findings, _size)
+        rating = one and amount(one.values["capacity"])
+        if not one or not rating:
+            return
+        producers = self._producers(one, "capacity")
+        made = Counter(resource for id in producers for resource in self.architecture.products[id])
+        if twice := [resource for resource, count in made.items() if count > 1]:
+            text = (
+                f"{one.place}: several capabilities of {one.name} produce {twice[0]}, and each is "
+                "taken to have the whole capacity. Let one capability produce it."
+            )
+            self.findings.append(
+                Finding("shared-capacity", "warning", text, (one.id,), (one.place,))
+            )
+        for id in producers:
+            products = self.architecture.products[id]
+            for need in ((id, resource) for resource in products):
+                other = self.architecture.stated_capacities.get(need)
+                is_rival = (
+                    one.rank[0] == EXACT and other and (other.is_general or len(products) == 1)
+                )
+                if not other or (is_rival and one.overrides):
+                    self.capacities[need] = StatedAmount(rating, one.place, is_general=True)
+                elif is_rival and other.amount.size != rating.size:
+                    problem = f"the capacity of {one.name} is '{rating}', but also '{other.amount}'"
+                    self._refuse(one, f"{problem} ({other.place}). Keep one.")
+
+    def _store(self, statements: list[Statement]) -> None:
+        if one := chosen(statements, "lasts", self.findings, hours):
+            for id in self._producers(one, "lasts"):
+                self.stores[id] = hours(one.values["lasts"]) or 0.0
+
+    def _refuse(self, statement: Statement, problem: str) -> None:
+        self.findings.append(bad_value(statement.name, statement.place, problem))
+
+
+def _size(text: str) -> object:
+    found = amount(text)
+    return found and found.size
+
+
+def _is_about_capability_alone(statements: list[Statement]) -> bool:
+    return statements[0].elements[-1].kind == "capability"

@@ -1,0 +1,74 @@
+"""What a graph says of parts, as the statements that the rows of a table would make."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from reasoner.common.findings import Finding
+from reasoner.common.names import EVENT_KINDS, Element
+from reasoner.common.namespaces import split
+from reasoner.graph.graph import GraphPart
+from reasoner.laws.parameters import COLUMN_OF_TERM, PARAMETERS
+from reasoner.model.architecture import Architecture
+from reasoner.model.parts.statements import EXACT, TYPE, Statement, unknown
+from reasoner.model.parts.values import well_formed
+from reasoner.readers.stated.model import Part
+
+
+def graph_statements(architecture: Architecture, findings: list[Finding]) -> Iterator[Statement]:
+    graph, names = architecture.graph, architecture.names
+    own = list(_own_failure_data(architecture))
+    if not own and not graph.parts:
+        return
+    ids = {node: id for kind in EVENT_KINDS for id, node in names.nodes[kind].items() if node}
+
+    def name_of(node: int) -> str:
+        known = ids.get(node) or graph.ids.get(node)
+        return known or split(graph.iris.get(node, "an unnamed node"))[1]
+
+    def listed_as(node: int) -> str:
+        """What a graph stops may be a node, or a literal that holds a name."""
+        id = name_of(node)
+        if id not in names.nodes["capability"]:
+            return id.strip('"')
+        return names.iri("capability", id) if ";" in id else id
+
+    lifted = _joined(graph.parts)
+    classes: dict[int, set[frozenset[int]]] = defaultdict(set)
+    for part in lifted:
+        classes[part.node].add(part.classes)
+    for part, is_checked in (*((one, True) for one in own), *((one, False) for one in lifted)):
+        id, values = name_of(part.node), part.values
+        if part.stops:
+            values = values | {"stops": ";".join(map(listed_as, part.stops))}
+        elements = [Element(kind, id) for kind in EVENT_KINDS if id in names.nodes[kind]]
+        if elements:
+            values = well_formed(Part(part.place, id, values), findings).values
+            narrower = sum(part.classes < other for other in classes[part.node])
+            row = f"{name_of(part.source or part.node)} {values.get('mode', '')}"
+            rank = (TYPE, narrower) if part.classes else (EXACT, 0)
+            yield Statement(id, elements, values, part.place, rank, row=row)
+        elif not part.classes and (graph.is_a(part.node, "BasicEvent") or not is_checked):
+            findings.append(unknown(id, "is not in the model", part.place))
+
+
+def _own_failure_data(architecture: Architecture) -> Iterator[GraphPart]:
+    """The rules have reported any value that is malformed, misplaced or given twice."""
+    values: dict[int, dict[str, str]] = defaultdict(dict)
+    places = {}
+    for subject, term, text, place in architecture.graph.values:
+        if term in COLUMN_OF_TERM and PARAMETERS[COLUMN_OF_TERM[term]].read(text) is not None:
+            values[subject[0]][COLUMN_OF_TERM[term]], places[subject[0]] = text, place
+    return (GraphPart(node, places[node], some) for node, some in values.items())
+
+
+def _joined(parts: list[GraphPart]) -> list[GraphPart]:
+    """A graph has one value to a triple. Those of one subject make one row, unless they repeat."""
+    rows: dict[object, list[GraphPart]] = defaultdict(list)
+    for part in parts:
+        same = rows[part.node, part.classes, part.values.get("mode")]
+        is_new = same and (part.values.keys() - {"mode"}).isdisjoint(same[-1].values)
+        if is_new and not part.stops:
+            same[-1] = same[-1]._replace(values=same[-1].values | part.values)
+        else:
+            same.append(part)
+    return [part for same in rows.values() for part in same]

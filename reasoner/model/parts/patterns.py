@@ -1,0 +1,56 @@
+"""Patterns that catch more parts than their author meant."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from reasoner.common.findings import Doubt, Finding, accepting
+from reasoner.common.names import loose
+from reasoner.common.phrases import listed
+from reasoner.common.spelling import stem
+from reasoner.laws.parameters import LAW_COLUMNS
+from reasoner.model.parts.failure_data import has_law
+from reasoner.model.parts.statements import EXACT, PATTERN, Row, Statement
+
+_HARMLESS = {*LAW_COLUMNS, "label", "severity", "type"}
+"""A part's own row overrules these, or they change no number."""
+
+
+def wide_patterns(statements: list[Statement], rows: list[Row]) -> Iterator[Finding]:
+    """Yield a warning for each pattern that adds a mode or a value to a part of another kind than
+    the rest, though that part has failure data of its own, or that makes a store of such a part."""
+    caught: dict[str, list[Statement]] = defaultdict(list)
+    own: dict[str, list[Statement]] = defaultdict(list)
+    for one in statements:
+        if one.rank[0] == PATTERN and (has_law(one) or {"mode", "lasts"} & one.values.keys()):
+            caught[one.place].append(one)
+        elif one.rank[0] == EXACT:
+            own[one.id].append(one)
+    patterns = {part.place: part.name for part, _ in rows} if caught else {}
+    for place, some in caught.items():
+        pattern, kinds = patterns[place], {stem(one.id) for one in some}
+        has_no_row = {stem(one.id) for one in some if not any(map(has_law, own[one.id]))}
+        for one in some if pattern.strip("* ") and len(kinds) > 1 else ():
+            why = "which has a row of its own" if stem(one.id) not in has_no_row else ""
+            if "lasts" in one.values and stem(one.id)[:-1] in kinds:
+                why = "which may only belong to a store"
+            if why and (added := _added(one, own[one.id])):
+                text = (
+                    f"{place}: the pattern {pattern} also fits {one.id}, {why}, "
+                    f"and gives it {added}. If that is not meant, narrow the pattern or list "
+                    f"the parts. If it is, give {accepting('wide-pattern', one.id)}."
+                )
+                # A further mode only adds to the risk, but a test or a repair takes from it.
+                doubt = None if "mode" in one.values else Doubt(f"{pattern} is not for {one.id}")
+                yield Finding("wide-pattern", "warning", text, (one.id,), (place,), doubt=doubt)
+
+
+def _added(statement: Statement, own: list[Statement]) -> str:
+    """Return in words what a pattern gives a part that the part's own rows leave open."""
+    mode = loose(statement.values.get("mode", ""))
+    alike = [one for one in own if loose(one.values.get("mode", "")) == mode]
+    if mode and not alike:
+        return f"the mode '{statement.values['mode']}'"
+    columns = statement.values.keys() - _HARMLESS - {c for one in alike for c in one.values}
+    if any("probability" in one.values for one in alike):
+        columns -= {"mttr", "test_interval", "exposure"}
+    return f"its {listed(sorted(columns))}" if columns else ""

@@ -1,0 +1,59 @@
+"""From the rows of parts tables, and a graph's values, to failure data and an equipped model."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+
+from reasoner.common.findings import Finding
+from reasoner.common.names import EVENT_KINDS, Resolver
+from reasoner.model.architecture import Architecture
+from reasoner.model.parts.common_causes import Grouped, grouped
+from reasoner.model.parts.equipment import Equipment
+from reasoner.model.parts.failure_data import FailureData, failure_data, has_law
+from reasoner.model.parts.from_graph import graph_statements
+from reasoner.model.parts.patterns import wide_patterns
+from reasoner.model.parts.statements import Row, RowReader, Statement
+from reasoner.model.parts.values import well_formed
+from reasoner.readers.stated.model import Part
+
+_NEED_ARCHITECTURE = ("mode", "stops", "capacity", "lasts")
+
+
+def checked_rows(own: Iterable[Part], apart: Iterable[Part], findings: list[Finding]) -> list[Row]:
+    """`apart` are the rows that were given apart from the model."""
+    rows = [Row(well_formed(part, findings), False) for part in own]
+    return rows + [Row(well_formed(part, findings), True) for part in apart]
+
+
+def equip(
+    architecture: Architecture, rows: list[Row], findings: list[Finding]
+) -> tuple[Architecture, list[FailureData]]:
+    reader = RowReader(rows, architecture.names, EVENT_KINDS, findings)
+    equipment = Equipment(architecture, findings)
+    statements = reader.statements()
+    findings += wide_patterns(statements, rows)
+    equipment.add([*graph_statements(architecture, findings), *statements])
+    if equipment.modes:  # A row may name a mode by its id.
+        equipment.add(reader.statements())
+    reader.report_unknown()
+    return equipment.finish()
+
+
+def data_for_tree(
+    names: Resolver, own: list[FailureData], rows: list[Row], findings: list[Finding]
+) -> Grouped:
+    """A row with no law of its own adds to that of the tree, if a table could have stated that."""
+    reader, by_event = RowReader(rows, names, ("event",), findings), defaultdict(list)
+    for statement in reader.statements():
+        by_event[statement.id].append(statement)
+    reader.report_unknown()
+    for column in _NEED_ARCHITECTURE:
+        if place := next((part.place for part, _ in rows if column in part.values), None):
+            text = f"{place}: the column {column} is not used, as a finished tree has only events."
+            findings.append(Finding("unused-data", "warning", text, (), (place,)))
+    for one in own:
+        if one.id in by_event and not any(map(has_law, by_event[one.id])):
+            values = {column: repr(value) for column, value in one.model.parameters().items()}
+            seed = Statement(one.id, one.elements, values, one.place, overrides=True, row=one.id)
+            by_event[one.id].append(seed)
+    data = [data for some in by_event.values() for data in failure_data(some, findings)]
+    return grouped(own + data, "event", {*names.nodes["event"], *names.nodes["gate"]}, findings)

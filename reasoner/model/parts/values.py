@@ -1,0 +1,73 @@
+"""The cells of a parts table: whether each is well formed, and which row's value holds."""
+
+from collections.abc import Callable, Iterable
+from typing import TypeVar
+
+from reasoner.common.findings import Finding
+from reasoner.common.units import AMOUNT_WANTED, amount, quantity, time_unit
+from reasoner.laws.parameters import LAW_COLUMNS, PARAMETERS
+from reasoner.model.parts.statements import Statement
+from reasoner.readers.stated.model import Part
+
+T = TypeVar("T")
+_ADD_TO_A_LAW = (*PARAMETERS, "ccf_group", "draw")
+
+
+def hours(text: str) -> float | None:
+    return quantity(text, time_unit)
+
+
+_READERS: dict[str, tuple[Callable[[str], object], str]] = {
+    **{column: (one.read, one.wanted) for column, one in PARAMETERS.items()},
+    "capacity": (amount, AMOUNT_WANTED),
+    "lasts": (hours, "a time: in hours, or with a unit such as min"),
+}
+
+
+def well_formed(part: Part, findings: list[Finding]) -> Part:
+    """The row without the values that are reported as bad."""
+    values = {}
+    for column, text in part.values.items():
+        if column in _READERS and _READERS[column][0](text) is None:
+            problem = f"the {column} of {part.name} is '{text[:60]}'. Write {_READERS[column][1]}."
+            findings.append(bad_value(part.name, part.place, problem))
+        elif column == "stops" and "mode" not in part.values:
+            problem = f"{part.name} has stops but no mode. Name the way of failing, in mode."
+            findings.append(bad_value(part.name, part.place, problem))
+        else:
+            values[column] = text
+    if any(column in part.values and column not in values for column in LAW_COLUMNS):
+        # What only adds to the bad figure would be reported as lacking one.
+        values = {key: text for key, text in values.items() if key not in _ADD_TO_A_LAW}
+    return part._replace(values=values)
+
+
+def best(statements: Iterable[Statement]) -> list[Statement]:
+    """An exact name wins over a pattern, and a pattern over a type."""
+    some = list(statements)
+    rank = min((one.rank for one in some), default=None)
+    return [one for one in some if one.rank == rank]
+
+
+def chosen(
+    statements: list[Statement],
+    column: str,
+    findings: list[Finding],
+    meaning: Callable[[str], object] = str,
+) -> Statement | None:
+    """The statement whose value holds for a column. Those with equal right must agree."""
+    rivals = best(one for one in statements if column in one.values)
+    rivals = [one for one in rivals if one.overrides] or rivals
+    for other in rivals[1:]:
+        first, second = rivals[0].values[column], other.values[column]
+        if meaning(first) != meaning(second):
+            problem = (
+                f"the {column} of {other.name} is '{second}', but also '{first}' "
+                f"({rivals[0].place}). Keep one."
+            )
+            findings.append(bad_value(other.name, other.place, problem))
+    return rivals[0] if rivals else None
+
+
+def bad_value(name: str, place: str, problem: str) -> Finding:
+    return Finding("bad-value", "error", f"{place}: {problem}", (name,), (place,))

@@ -1,0 +1,1 @@
+"""A checked system is written back as an RDF graph."""

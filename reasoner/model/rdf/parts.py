@@ -1,0 +1,135 @@
+"""The amounts, carriers and parts of a model, as triples."""
+
+from collections.abc import Callable, Iterator
+from decimal import Decimal
+from typing import Any
+
+import rdflib
+from rdflib import OWL, RDF, BNode, Literal, URIRef
+
+from reasoner.common.errors import UsageError
+from reasoner.common.names import Kind
+from reasoner.common.namespaces import CIGR, mint
+from reasoner.common.units import Amount
+from reasoner.laws.parameters import PARAMETERS
+from reasoner.model.architecture import Architecture
+from reasoner.model.parts.failure_data import FailureData
+
+cigr = rdflib.Namespace(CIGR)
+Naming = Callable[[Kind, str], URIRef | BNode]
+
+
+def decimal(number: float) -> Literal:
+    """Writers round an xsd:double, but leave an xsd:decimal as it is."""
+    return Literal(Decimal(repr(float(number))))
+
+
+def amount_triples(model: Architecture, node: Naming) -> Iterator[Any]:
+    """A demand or a delivery that the user's graph has is there already."""
+    graph, nodes = model.graph, model.names.nodes
+    resources = dict(graph.links["resource"])
+    quantified = {value.subject[0] for value in graph.values if value.property == "quantity"}
+    for link, amounts in (("demand", model.stated_demands), ("delivers", model.stated_capacities)):
+        stated = {(who, resources[one]) for who, one in graph.links[link] if one in quantified}
+        for index, ((id, resource), (amount, *_)) in enumerate(amounts.items()):
+            if link == "delivers" and _is_plain_capacity(model, id):
+                yield node("capability", id), cigr.capacity, _literal(amount)
+            elif (nodes["capability"][id], nodes["resource"][resource]) not in stated:
+                blank = BNode(f"{link}{index}")
+                yield node("capability", id), cigr[link], blank
+                yield blank, cigr.resource, node("resource", resource)
+                yield blank, cigr.quantity, _literal(amount)
+
+
+def _is_plain_capacity(model: Architecture, id: str) -> bool:
+    rated = [model.stated_capacities.get((id, resource)) for resource in model.products[id]]
+    return len(rated) == 1 or all(one and one.is_general for one in rated)
+
+
+def spelling(amount: Amount) -> str:
+    """Return an amount as people write it: a vote such as 2oo3 has no space."""
+    return str(amount).replace(" oo", "oo", 1)
+
+
+def _literal(amount: Amount) -> Literal:
+    if amount.unit:
+        return Literal(spelling(amount))
+    is_whole = amount.number.denominator == 1
+    return Literal(int(amount.number)) if is_whole else decimal(float(amount.number))
+
+
+def channel_triples(model: Architecture, node: Naming) -> Iterator[Any]:
+    yield from ((node("object", id), RDF.type, cigr.Link) for id in sorted(model.names.links))
+    yield from ((node("object", id), cigr.loops, Literal(mark)) for id, mark in model.marks.items())
+    for id in sorted(model.perfect_channels):
+        yield node("object", id), RDF.type, cigr.PerfectChannel
+    if model.loop_meaning:
+        stated = model.graph.store.instances_of(str(OWL.Ontology))
+        header = URIRef(min(stated, default=mint("model", "header")))
+        yield from (
+            (header, RDF.type, OWL.Ontology),
+            (header, cigr.loops, Literal(model.loop_meaning)),
+        )
+    for carrier, input, _ in model.carriers:
+        yield node("capability", input), cigr.via, node("capability", carrier)
+
+
+def part_triples(model: Architecture, node: Naming) -> Iterator[Any]:
+    yield from ((node("capability", id), cigr.lasts, decimal(h)) for id, h in model.stores.items())
+    for id, mode in model.modes.items():
+        yield node(*mode.part), cigr.mode, node("mode", id)
+        yield node("mode", id), cigr.id, Literal(mode.name)
+        yield from ((node("mode", id), cigr.stops, node("capability", one)) for one in mode.stops)
+        if not mode.stops:  # One that names nothing would stop all.
+            yield node("mode", id), cigr.stops, OWL.Nothing
+    for id, text in model.severities.items():
+        kinds: tuple[Kind, ...] = ("mode", "object", "capability", "fault", "cause", "external")
+        kind = next(kind for kind in kinds if id in model.names.nodes[kind])
+        yield node(kind, id), cigr.severity, Literal(text)
+        yield from _declaration(kind, id, node)
+
+
+def settled_data(model: Architecture, data: list[FailureData]) -> list[FailureData]:
+    """Return the failure data as it must be written where every row has the same rank.
+
+    The event of a common cause group follows from its members, so it is left out.
+    """
+    ordered = sorted(data, key=lambda one: one.overrides)
+    chosen = {one.id: one for one in ordered if one.id not in model.ccf_groups}
+    for part, (capability, *others) in model.borne.items():
+        # A part and its only capability stand for each other, and the better row holds for both.
+        pair = [chosen[id] for id in (part, capability) if id in chosen and not others]
+        ranks = [(one.rank, not one.overrides) for one in pair]
+        if len(set(ranks)) > 1:
+            best, other = pair if ranks[0] < ranks[1] else reversed(pair)
+            if other.ccf_group and other.ccf_group != best.ccf_group:
+                raise UsageError(
+                    f"{other.place}: {other.id} is in the ccf_group {other.ccf_group}, but takes "
+                    f"its data from {best.id} ({best.place}). Keep one row, and convert again."
+                )
+            law = best.model.scaled(1 - best.beta) if best.beta > other.beta else best.model
+            chosen[other.id] = other._replace(model=law, spread=best.spread)
+    return list(chosen.values())
+
+
+def data_triples(model: Architecture, data: list[FailureData], node: Naming) -> Iterator[Any]:
+    draws: dict[str, str] = {}
+    for one in settled_data(model, data):
+        kind, id = one.elements[-1]
+        subject, values = node(kind, id), one.model.parameters()
+        if one.ccf_group:
+            values["beta"] = one.beta
+            yield subject, cigr.ccfGroup, Literal(one.ccf_group)
+        if one.spread:
+            values["error_factor"] = one.spread.error_factor
+            yield subject, cigr.draw, Literal(draws.setdefault(one.spread.draw, id))
+        for column, value in values.items():
+            yield subject, cigr[PARAMETERS[column].term], decimal(value)
+        yield from _declaration(kind, id, node)
+
+
+def _declaration(kind: Kind, id: str, node: Naming) -> Iterator[Any]:
+    """A supply from outside is no element of the graph, so it needs its id to carry data."""
+    if kind == "external":
+        yield node(kind, id), RDF.type, cigr.BasicEvent
+        yield node(kind, id), cigr.id, Literal(id)

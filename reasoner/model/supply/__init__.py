@@ -1,0 +1,1 @@
+"""The cycles, flows and fractions that the rules cannot find for themselves."""

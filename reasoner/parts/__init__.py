@@ -1,1 +1,0 @@
-"""Stage 5: what tables and graphs say of parts, from rows to failure data, modes and stores."""

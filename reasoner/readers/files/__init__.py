@@ -1,0 +1,1 @@
+"""Bytes become text, XML or numbers, within the limits on input."""

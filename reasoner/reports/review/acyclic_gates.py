@@ -1,0 +1,133 @@
+"""Failure logic as gates with no cycle, and with no unrolled copy of any loop.
+
+A loop that keeps itself going is cut where it comes back to the gate by which it was entered. Any
+other loop is replaced by its minimal ways of being cut off.
+"""
+
+from reasoner.analysis.cutsets.top_event import TopEvent
+from reasoner.common.digraph import components, is_loop, loops_among, reachable
+from reasoner.common.phrases import counted
+from reasoner.engines.family import Family
+from reasoner.engines.goal import Goal
+from reasoner.engines.listing import sets_of_groups
+from reasoner.engines.reduction import reduce, without_constants
+from reasoner.engines.strategy import CutSetSolver
+from reasoner.faulttree.circuit import GROUNDED_HEAD, Circuit
+from reasoner.reports.review.alike import products
+from reasoner.reports.review.drawn import DrawnGate, Entry
+from reasoner.reports.review.flows import PlainFlows
+from reasoner.reports.review.words import LogicWords
+
+_MOST_SETS, _MOST_WAYS = 5000, 24
+"""Of one loop: the sets that are worked out, and the groups of alike ones that are drawn."""
+_SMALL_LOOP, _ORDER_IN_A_LARGE_LOOP = 300, 3
+
+
+class AcyclicGates:
+    def __init__(self, top: TopEvent, words: LogicWords) -> None:
+        self.top, self.words, self.logic = top, words, top.logic
+        flows = PlainFlows(top, words)
+        self.original = flows.original
+        self.circuit = circuit = without_constants(flows.circuit)
+        loops = [
+            one for one in components(circuit.inputs, [top.gate]) if is_loop(one, circuit.inputs)
+        ]
+        self.loop_of = {gate: loop for loop in map(frozenset, loops) for gate in loop}
+        self.made: dict[tuple[int, int | None], DrawnGate | Entry] = {}
+        self.queue: list[tuple[DrawnGate, int, int | None]] = []
+        self.origin: dict[DrawnGate, int] = {}
+        """The gate of the logic that each stands for."""
+
+    def tree(self) -> DrawnGate:
+        root = self._refer(self.top.gate, None)
+        for gate, node, entrance in self.queue:
+            if entrance is None and node in self.loop_of and not self._can_be_cut(node):
+                self._ways(gate, node)
+            else:
+                self._copy(
+                    gate, node, node if entrance is None and node in self.loop_of else entrance
+                )
+        assert isinstance(root, DrawnGate)
+        return root
+
+    def _refer(self, node: int, entrance: int | None) -> DrawnGate | Entry:
+        """`entrance` is the gate by which the user's loop was entered, if the user is in one."""
+        if entrance is not None and node not in self.loop_of[entrance]:
+            entrance = None
+        if (node, entrance) not in self.made:
+            original = self.original.get(node, node)
+            description = self.logic.naming.describe(original)
+            if node < self.circuit.events:
+                label = self.words.event(description.id)
+                self.made[node, None] = Entry((description.id,), label, description.undeveloped)
+            else:
+                self.made[node, entrance] = gate = DrawnGate(
+                    description.id, self.words.gate(original)
+                )
+                self.origin[gate] = original
+                self.queue.append((gate, node, entrance))
+        return self.made[node, entrance]
+
+    def _copy(self, gate: DrawnGate, node: int, entrance: int | None) -> None:
+        pairs = zip(self.circuit.inputs[node], self.circuit.weights_of(node), strict=True)
+        kept = [(below, weight) for below, weight in pairs if below != entrance]
+        gate.needed = self.circuit.needed[node]
+        gate.inputs = [self._refer(below, entrance) for below, _ in kept]
+        gate.weights = [weight for _, weight in kept]
+
+    def _can_be_cut(self, entrance: int) -> bool:
+        circuit, loop = self.circuit, self.loop_of[entrance]
+        heads = loop & circuit.heads.keys()
+        keeps_going = not circuit.grounded or (
+            all(circuit.heads[head] != GROUNDED_HEAD for head in heads)
+            and not loops_among(loop - heads, circuit.inputs.__getitem__)
+        )
+        return keeps_going and not loops_among(loop - {entrance}, circuit.inputs.__getitem__)
+
+    def _ways(self, gate: DrawnGate, node: int) -> None:
+        """What the loop draws on from outside counts as its events, whatever that is in turn."""
+        circuit, members = self.circuit, sorted(self.loop_of[node])
+        outside = sorted({one for g in members for one in circuit.inputs[g]}.difference(members))
+        number = {old: new for new, old in enumerate(outside + members)}
+        inner = Circuit(
+            len(outside),
+            [1] * len(outside) + [circuit.needed[g] for g in members],
+            [()] * len(outside) + [tuple(number[n] for n in circuit.inputs[g]) for g in members],
+            {number[g]: circuit.weights[g] for g in members if g in circuit.weights},
+            circuit.grounded,
+            {number[g]: circuit.heads[g] for g in members if g in circuit.heads},
+        )
+        ways, undrawn_from = self._minimal_ways(inner, number[node])
+        for index, way in enumerate(ways, 1):
+            choices: list[DrawnGate | Entry] = [
+                DrawnGate(
+                    f"{gate.id}/{index}.{n}", "", 1, [self._refer(outside[i], None) for i in choice]
+                )
+                for n, choice in enumerate(way, 1)
+            ]
+            label = f"Cut off in {counted(len(way), 'place')} at once"
+            gate.inputs.append(DrawnGate(f"{gate.id}/{index}", label, len(choices), choices))
+        if undrawn_from is not None:
+            text = f"Ways with {undrawn_from} or more failures are not drawn: see the cut sets"
+            gate.inputs.append(Entry((), text, undeveloped=True))
+            gate.node = node
+
+    def _minimal_ways(self, loop: Circuit, root: int) -> tuple[list[list[list[int]]], int | None]:
+        """Each as choices among the loop's events, and the order from which some are left out."""
+        reduced = reduce(loop, [root])
+        is_small = len(reachable(reduced.circuit.inputs, reduced.roots)) <= _SMALL_LOOP
+        goal = Goal("auto") if is_small else Goal("asp", _ORDER_IN_A_LARGE_LOOP, _MOST_SETS)
+        found = CutSetSolver(reduced, self.top.model.loaded.effort).find(goal)
+        reach = goal.max_order if found.complete_to is None else found.complete_to
+        diagram = found.family.diagram
+        counts = Family(diagram._replace(groups=[(0,)] * len(diagram.groups))).counts(reach)
+        orders = [k for k in counts if sum(n for j, n in counts.items() if j <= k) <= _MOST_SETS]
+        ways = products(sets_of_groups(found.family, max(orders, default=0)))
+        left_out = [k for k in counts if k not in orders] + ([] if reach is None else [reach + 1])
+        if len(ways) > _MOST_WAYS:
+            left_out.append(len(ways[_MOST_WAYS]))
+        spelt_out = [
+            [sorted(event for group in choice for event in reduced.groups[group]) for choice in way]
+            for way in ways[:_MOST_WAYS]
+        ]
+        return spelt_out, min(left_out, default=None)

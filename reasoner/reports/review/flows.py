@@ -1,0 +1,77 @@
+"""Traced demands as an engineer would draw them: each part of a bottleneck by its own faults.
+
+In the logic, a part of a bottleneck also fails when its own supply is lost. But no flow passes such
+a part anyway, and another bottleneck further up says so. Likewise a demand's vote among its direct
+channels is just one more bottleneck.
+"""
+
+from dataclasses import replace
+
+from reasoner.analysis.cutsets.top_event import TopEvent
+from reasoner.common.digraph import components
+from reasoner.reports.review.words import LogicWords
+
+
+class PlainFlows:
+    def __init__(self, top: TopEvent, words: LogicWords) -> None:
+        self.words, logic = words, top.logic
+        circuit = self.circuit = logic.circuit
+        self.original: dict[int, int] = {}
+        """For each new gate, the one that it is a part of."""
+        self.copies: dict[tuple[int, str], int] = {}
+        self.pending: list[tuple[int, str]] = []
+        if not words.words or all(subject.kind != "short" for subject in words.subjects):
+            return
+        self.circuit = replace(
+            circuit,
+            needed=circuit.needed.copy(),
+            inputs=circuit.inputs.copy(),
+            weights=dict(circuit.weights),
+        )
+        model, groups = words.words.model, components(circuit.inputs, [top.gate])
+        # Under these, a relay can lose its supply while some flow could still reach it.
+        self.keeps_losses = bool(model.marks) or top.model.conditions.channel_supply == "all"
+        errors = set(logic.gates.values())
+        for gate in (group[0] for group in groups if len(group) == 1 and group[0] in errors):
+            self.circuit.inputs[gate] = self._inputs_of_consumer(circuit.inputs[gate])
+        for gate, resource in self.pending:
+            self.circuit.inputs[self.copies[gate, resource]] = self._inputs_of_part(
+                gate, circuit.inputs[gate], resource
+            )
+
+    def _about(self, node: int) -> tuple[str, str]:
+        subject = self.words.subject(node) if node >= self.circuit.events else None
+        return (subject.kind, subject.resource) if subject else ("event", "")
+
+    def _inputs_of_consumer(self, inputs: tuple[int, ...]) -> tuple[int, ...]:
+        about = {node: self._about(node) for node in inputs}
+        traced = {resource for kind, resource in about.values() if kind == "short"}
+        return tuple(
+            self._copy(node, resource) if kind == "short" and not self.keeps_losses else node
+            for node, (kind, resource) in about.items()
+            if kind == "short" or resource not in traced or len(self.circuit.inputs[node]) <= 1
+        )
+
+    def _inputs_of_part(self, gate: int, inputs: tuple[int, ...], resource: str) -> tuple[int, ...]:
+        """A part with only one supplier stands for that too, so such a loss stays."""
+        if self._about(gate)[0] != "error":
+            return tuple(self._copy(n, resource) if n >= self.circuit.events else n for n in inputs)
+        return tuple(
+            self._copy(node, resource) if self._about(node) == ("loss", resource) else node
+            for node in inputs
+            if self._about(node) != ("loss", resource) or len(self.circuit.inputs[node]) <= 1
+        )
+
+    def _copy(self, gate: int, resource: str) -> int:
+        if self._about(gate)[0] == "relay":
+            gate = self.circuit.inputs[gate][0]
+        if (gate, resource) not in self.copies:
+            circuit = self.circuit
+            copy = self.copies[gate, resource] = len(circuit.inputs)
+            circuit.needed.append(circuit.needed[gate])
+            circuit.inputs.append(())
+            if gate in circuit.weights:
+                circuit.weights[copy] = circuit.weights[gate]
+            self.original[copy] = gate
+            self.pending.append((gate, resource))
+        return self.copies[gate, resource]

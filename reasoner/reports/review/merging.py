@@ -1,0 +1,119 @@
+"""Tidy a drawn tree as a person would: no gate with one input, and no staircase of ORs."""
+
+from collections import Counter
+from collections.abc import Callable
+
+from reasoner.common.digraph import components
+from reasoner.reports.review.drawn import DrawnGate, Entry, gates_under
+from reasoner.reports.review.words import LogicWords
+
+_REPEATED_ENTRIES = 3
+"""A shared gate with no more events than this is repeated, since a transfer takes as much room."""
+_WORTH_A_NAME = 5
+
+
+def tidied(top: DrawnGate, words: LogicWords, has_name: Callable[[DrawnGate], bool]) -> DrawnGate:
+    """`has_name` says of an OR within an OR whether an engineer would keep it."""
+    twins: dict[object, DrawnGate] = {}
+    same: dict[DrawnGate | Entry, DrawnGate] = {}
+    for gate in children_first(top):
+        gate.inputs = [same.get(one, one) for one in gate.inputs]
+        _simplify(gate)
+        key = (gate.id, gate.label, gate.node, gate.needed, *gate.inputs, *(gate.weights or ()))
+        same[gate] = twins.setdefault(key, gate)
+    while len(top.inputs) == 1 and isinstance(only := top.inputs[0], DrawnGate):
+        top.needed, top.inputs, top.weights, top.node = (
+            only.needed,
+            only.inputs,
+            only.weights,
+            only.node,
+        )
+    uses = Counter(one for gate in gates_under(top) for one in gate.inputs)
+    sizes: dict[DrawnGate | Entry, int] = {}
+    for gate in children_first(top):
+        sizes[gate] = min(1000, sum(sizes.get(one, 1) for one in gate.inputs))
+
+    def dissolves(gate: DrawnGate, keeps_names: bool) -> bool:
+        if gate.node is not None or (uses[gate] > 1 and sizes[gate] > _REPEATED_ENTRIES):
+            return False
+        return not (keeps_names and has_name(gate) and sizes[gate] >= _WORTH_A_NAME)
+
+    queue, seen = [(top, True)], {top}
+    for gate, keeps_names in queue:
+        if gate.operator in ("OR", "AND"):
+            _merge(gate, lambda one, keeps=keeps_names: dissolves(one, keeps))  # type: ignore[misc]
+        for one in gate.inputs:
+            if isinstance(one, DrawnGate) and one not in seen:
+                seen.add(one)
+                queue.append((one, gate.operator != "OR"))
+    entries: dict[tuple[str, ...], Entry] = {}
+    for gate in children_first(top):
+        if gate.operator == "OR":
+            _join_channel_ends(gate, words, entries)
+        _skip_single_inputs(gate)
+        gate.label = gate.label or "Any of these"
+    return top
+
+
+def children_first(top: DrawnGate) -> list[DrawnGate]:
+    gates = gates_under(top)
+    number = {gate: index for index, gate in enumerate(gates)}
+    below = [[number[one] for one in gate.inputs if isinstance(one, DrawnGate)] for gate in gates]
+    return [gates[index] for group in components(below, [0]) for index in group]
+
+
+def _simplify(gate: DrawnGate) -> None:
+    """Its inputs are simple already. One that can never fail is left by the cutting of a loop."""
+    pairs = zip(gate.inputs, gate.weights or [1] * len(gate.inputs), strict=True)
+    live = [(one, weight) for one, weight in pairs if isinstance(one, Entry) or one.inputs]
+    gate.inputs, weights = [one for one, _ in live], [min(w, gate.needed) for _, w in live]
+    gate.weights = None
+    if not gate.needed or sum(weights) < gate.needed:
+        gate.inputs, gate.needed = [], min(gate.needed, 1)
+    elif len(set(weights)) == 1:
+        gate.needed = -(-gate.needed // weights[0])
+    elif sum(weights) - min(weights) < gate.needed:
+        gate.needed = len(weights)
+    else:
+        gate.weights = [weight for _, weight in live]
+    if len(gate.inputs) == 1:  # It is an OR as much as an AND, so let it merge with those.
+        gate.id = gate.id.removeprefix("loss:")
+
+
+def _merge(gate: DrawnGate, dissolves: Callable[[DrawnGate], bool]) -> None:
+    kind, stack = gate.operator, gate.inputs[::-1]
+    merged: dict[DrawnGate | Entry, None] = {}
+    while stack:
+        one = stack.pop()
+        fits = isinstance(one, DrawnGate) and (one.operator == kind or len(one.inputs) == 1)
+        if (
+            isinstance(one, DrawnGate)
+            and fits
+            and (kind == "OR" or one.operator == kind)
+            and dissolves(one)
+        ):
+            stack += one.inputs[::-1]
+        else:
+            merged[one] = None
+    gate.inputs, gate.needed = list(merged), 1 if kind == "OR" else len(merged)
+
+
+def _join_channel_ends(
+    gate: DrawnGate, words: LogicWords, known: dict[tuple[str, ...], Entry]
+) -> None:
+    singles = {
+        one.events[0]: one for one in gate.inputs if isinstance(one, Entry) and len(one.events) == 1
+    }
+    others = [one for one in gate.inputs if isinstance(one, DrawnGate) or len(one.events) != 1]
+    joined = [
+        singles[events[0]] if len(events) == 1 else known.setdefault(events, Entry(events, label))
+        for events, label in words.entries(list(singles))
+    ]
+    gate.inputs = list(dict.fromkeys([*joined, *others]))
+
+
+def _skip_single_inputs(gate: DrawnGate) -> None:
+    gate.inputs = [
+        one.inputs[0] if isinstance(one, DrawnGate) and len(one.inputs) == 1 else one
+        for one in gate.inputs
+    ]

@@ -1,0 +1,126 @@
+"""The tree of an analysis as it is drawn, with its probabilities and its single points."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from reasoner.analysis.cutsets.results import Analysis, top_event_of
+from reasoner.analysis.cutsets.top_event import TopEvent
+from reasoner.engines.reduction import reduce
+from reasoner.engines.sweeps import Sweep, any_of
+from reasoner.faulttree.circuit import Circuit
+from reasoner.laws.arithmetic import Real
+from reasoner.reports.review.acyclic_gates import AcyclicGates
+from reasoner.reports.review.drawn import DrawnGate, Entry, as_it_is, gates_under
+from reasoner.reports.review.merging import children_first, tidied
+from reasoner.reports.review.words import LogicWords
+
+_MOST_GATES, _NODES = 3000, 500_000
+"""For the probabilities of the gates below the top."""
+_MOST_NUMBERS = 30_000_000
+
+
+class ReviewTree(NamedTuple):
+    top: DrawnGate
+    notes: list[str]
+
+
+def review_tree(result: Analysis, full: bool = False) -> ReviewTree:
+    top = top_event_of(result)
+    if full:
+        root, notes = as_it_is(top.readable_tree, True, top.logic.gates), []
+        if top.unroller.passes:
+            how = (
+                "A transfer may lead back to a gate above it"
+                if top.shows_loops
+                else "It is cut where it repeats"
+            )
+            notes.append(f"The assumptions say what each loop means. {how}.")
+    else:
+        top.logic.require_exact([top.gate], "a fault tree")
+        words = LogicWords(top.logic)
+        opener = AcyclicGates(top, words)
+        root = tidied(opener.tree(), words, lambda gate: _has_name(gate, opener))
+        notes = []
+        if opener.loop_of:
+            notes.append(
+                "A loop that keeps itself going is cut where it repeats, and a ring or a mesh is "
+                "drawn as the ways in which it can be cut off."
+            )
+    points = set(result.single_points or ())
+    for entry in entries_under(root):
+        entry.is_single_point = not points.isdisjoint(entry.events)
+    if top.model.has_data:
+        notes += _add_probabilities(root, top, has_gates=not (full and top.shows_loops))
+    root.probability = result.probability
+    return ReviewTree(root, notes)
+
+
+def _has_name(gate: DrawnGate, opener: AcyclicGates) -> bool:
+    """In a finished tree, all that its author named. Else the loss of one need among several."""
+    words, node = opener.words, opener.origin.get(gate)
+    if node is None or not words.words:
+        return node is not None and gate.id in opener.logic.gates
+    subject = words.subject(node)
+    if not subject or subject.kind == "error":
+        return False
+    owner = opener.circuit.inputs[opener.logic.gates[subject.capability]]
+    return sum(one >= opener.circuit.events for one in owner) > 1
+
+
+def entries_under(top: DrawnGate) -> list[Entry]:
+    inputs = (one for gate in gates_under(top) for one in gate.inputs)
+    return list(dict.fromkeys(one for one in inputs if isinstance(one, Entry)))
+
+
+def as_circuit(top: DrawnGate) -> tuple[Circuit, list[str], dict[DrawnGate | Entry, int]]:
+    """With its events, and the node of each gate and entry."""
+    entries, gates = entries_under(top), gates_under(top)
+    events = {id: None for entry in entries for id in entry.events}
+    drawn: list[DrawnGate | Entry] = [*entries, *gates]
+    number = {id: index for index, id in enumerate(events)}
+    nodes: dict[DrawnGate | Entry, int] = {one: n for n, one in enumerate(drawn, len(events))}
+    circuit = Circuit(len(events), [1] * len(events), [()] * len(events)).extended(
+        *((1, [number[id] for id in entry.events]) for entry in entries),
+        *((gate.needed, [nodes[one] for one in gate.inputs]) for gate in gates),
+    )
+    circuit.weights.update((nodes[gate], tuple(gate.weights)) for gate in gates if gate.weights)
+    return circuit, list(events), nodes
+
+
+def _add_probabilities(root: DrawnGate, top: TopEvent, has_gates: bool) -> Iterator[str]:
+    circuit, events, nodes = as_circuit(root)
+    mission, laws = top.model.mission, {id: top.model.event(id).model for id in events}
+    hours: Real = mission.hours
+    known = {id: law for id, law in laws.items() if law and law.probability(hours) is not None}
+    measure, points = float, 1
+    if not mission.is_one_instant:
+        from reasoner.laws.grid import TimeGrid
+
+        grid = TimeGrid.of(known.values(), mission)
+        hours, measure, points = grid.times, grid.measure, len(grid.times)  # type: ignore[assignment]
+    curves = {law: law.probability(hours) for law in set(known.values())}
+    chances = {id: curves[law] for id, law in known.items()}
+    whole: dict[DrawnGate | Entry, None] = {}
+    for entry in entries_under(root):
+        if entry.events and chances.keys() >= set(entry.events):
+            entry.probability = float(measure(any_of(chances[id] for id in entry.events)))
+            whole[entry] = None
+    gates = []
+    for gate in children_first(root):
+        if all(one in whole for one in gate.inputs):
+            whole[gate] = None
+            gates.append(gate)
+    if not gates:
+        return
+    if has_gates and len(gates) <= _MOST_GATES:
+        from reasoner.engines.attempts import compile_circuit
+
+        # Two roots would mean something else, so one is given three times.
+        roots = [nodes[gate] for gate in (*reversed(gates), gates[0], gates[0])]
+        compiled = compile_circuit(reduce(circuit, roots), _NODES, top.model.loaded.effort)
+        if compiled and len(compiled.table.nodes) * points <= _MOST_NUMBERS:
+            values = Sweep(compiled.function).every_node([chances.get(id, 0.0) for id in events])
+            for gate, node in zip(reversed(gates), compiled.root_nodes, strict=False):
+                gate.probability = float(measure(values[node]))
+            return
+    yield "The tree is too large to give each gate its probability."

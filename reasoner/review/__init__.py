@@ -1,1 +1,0 @@
-"""Stage 14: results in the form that people read: plain words, and a tree as drawn by hand."""
