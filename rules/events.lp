@@ -2,7 +2,8 @@
 %
 % In:  option(by, capability | object), option(perfect, channels | components | links), unnamed(Channel),
 %      option(unsupplied, fail | external), bearer/2, prevents(Fault, Capability),
-%      attachment(Channel), mode(Fault), replaced(Capability), replaced_object(Object), stores.lp,
+%      attachment(Channel), mode(Fault), replaced(Capability), replaced_object(Object),
+%      self_sufficient/2, run_out/1 (see modes.lp and stores.lp),
 %      affects(Cause, Capability), affects_object(Cause, Object), outside(Event, Capability, Resource),
 %      perfect(Event), perfect_object(Object), erroneous(Capability), failed(Event), failed_object(Object)
 % Out: event(Event), stops(Event, Capability), external(Event, Capability, Resource),
@@ -12,6 +13,7 @@
 #defined channel/1.
 #defined prevents/2.
 #defined mode/1.
+#defined run_out/1.
 #defined replaced/1.
 #defined replaced_object/1.
 #defined unnamed/1.

@@ -4,6 +4,7 @@
 % Out: expected(Capability)
 
 #defined top/1.
+#defined self_sufficient/2.
 
 expected(Capability) :- top(Capability).
 

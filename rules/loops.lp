@@ -1,65 +1,37 @@
-% Loops that need a feed or an origin: here all that works must trace back to something outside.
+% What each loop needs in order to run.
 %
-% In:  propagation.lp, and
-%      loop(Member, Loop)        the capabilities and bottlenecks that depend on each other
-%      sustained_head(Member)    each cycle that keeps itself going passes one of these
-%      grounded_head(Member)     the output of a channel that is marked grounded
-%      passes_on(Head, Resource) a sustained head that is also a relay in a ring
-% Out: in_error(Case, Member)
+% A cycle that is `sustained` keeps itself going: it runs until a fault stops it. A cycle that is
+% `grounded` cannot: all that works on it must trace back to something outside it, so it stops with
+% its last feed, though every member still has a neighbour with no fault. fixpoint.lp applies that.
 %
-% This is the nested fixed point of docs/semantics.md. Within one round, `works` is the least solution,
-% so a ring cannot feed itself. The others see a head as it was one round before. Sustained heads start
-% as working, and can only drop out. Grounded heads start as failed, and can only come in, and each
-% time the sustained heads start afresh. Every round but the last changes a head, which bounds them.
+% In:  loop(Loop)                 some capabilities that all depend on each other
+%      ring_in(Ring, Loop)        a ring of rings.lp, or a cycle within one, that passes no marked channel
+%      mark(Loop, sustained | grounded)   the user gave a channel of the loop that mark
+%      option(loops, mixed | sustained | grounded)
+% Out: the #show statements
 
-#defined sustained_head/1.
-#defined grounded_head/1.
-#defined passes_on/2.
+#show needs_feed/1.
+#show needs_origin/1.
+#show keeps_going/1.
+#show stops_as_one/1.
+#show flow_keeps_going/1.
 
-member(Member, Loop) :- loop(Member, Loop), expected(Member).
-member(Member, Loop) :- loop(Member, Loop), weighed(Member).
+% A ring is grounded: it needs its feed. Otherwise each bus of a ring main would count on the next
+% one for ever, and the feed would be in no cut set. Only `--loops sustained` allows that.
+needs_feed(Ring) :- option(loops, mixed), ring_in(Ring, _Loop).
 
-last(Loop, Outer, Inner) :-
-    loop(_, Loop),
-    Outer = #count { Head : loop(Head, Loop), grounded_head(Head) },
-    Inner = #count { Head : loop(Head, Loop), sustained_head(Head) }.
-round(Case, Loop, (Case, Loop, 0..Outer, 0..Inner)) :- case(Case), last(Loop, Outer, Inner).
+% With `--loops grounded`, every cycle is grounded unless a mark on it says otherwise.
+needs_origin(Loop) :- option(loops, grounded), loop(Loop).
 
-% seen(Supplier, Round): the members of the round's loop can count on the supplier.
-feed(Supplier, Loop) :- member(Member, Loop), supplies(Supplier, Member, _Resource), not loop(Supplier, Loop).
-feed(Part, Loop) :- member(Member, Loop), passes(Member, Part, _Units), not loop(Part, Loop).
-feed(Bottleneck, Loop) :- member(Member, Loop), limited(Member, Bottleneck), not loop(Bottleneck, Loop).
-seen(Supplier, Round) :- feed(Supplier, Loop), round(Case, Loop, Round), not in_error(Case, Supplier).
+% All other cycles are sustained: a closed circuit, or an engine that drives its own magneto.
+has_grounded_cycle(Loop) :- needs_feed(Ring), ring_in(Ring, Loop).
+has_grounded_cycle(Loop) :- needs_origin(Loop).
+has_grounded_cycle(Loop) :- mark(Loop, grounded).
+keeps_going(Loop) :- loop(Loop), not has_grounded_cycle(Loop).
 
-seen(Member, Round) :- works(Member, Round), not sustained_head(Member), not grounded_head(Member).
-seen(Head, (Case, Loop, I, 0)) :- sustained_head(Head), member(Head, Loop), round(Case, Loop, (Case, Loop, I, 0)).
-seen(Head, (Case, Loop, I, J + 1)) :-
-    sustained_head(Head), works(Head, (Case, Loop, I, J)), last(Loop, _Outer, Inner), J < Inner.
-seen(Head, (Case, Loop, I + 1, 0..Inner)) :-
-    grounded_head(Head), works(Head, (Case, Loop, I, Inner)), last(Loop, Outer, Inner), I < Outer.
+% In a timeline, a loop with a grounded channel stops all at once, with no depletion delay.
+stops_as_one(Loop) :- mark(Loop, grounded).
 
-% A relay in a ring must have its resource in this very round, even if it is a head.
-delivers(Supplier, Resource, Round) :- seen(Supplier, Round), passes_on(Supplier, Resource), gets(Supplier, Resource, Round).
-delivers(Supplier, Resource, Round) :- seen(Supplier, Round), sends(Supplier, Resource, Loop), round(_Case, Loop, Round).
-sends(Supplier, Resource, Loop) :-
-    member(Member, Loop), supplies(Supplier, Member, Resource), not relays(Supplier, Resource, Loop).
-relays(Head, Resource, Loop) :- passes_on(Head, Resource), loop(Head, Loop).
-
-gets(Member, Resource, Round) :-
-    delivers(Supplier, Resource, Round), supplies(Supplier, Member, Resource), any_will_do(Member, Resource),
-    member(Member, Loop), round(_Case, Loop, Round).
-gets(Member, Resource, Round) :-
-    member(Member, Loop), round(_Case, Loop, Round), spare(Member, Resource, Spare),
-    Total = #sum { Units, Supplier : share(Supplier, Member, Resource, Units) },
-    #sum { Units, Supplier : share(Supplier, Member, Resource, Units), delivers(Supplier, Resource, Round) } >= Total - Spare.
-
-works(Member, Round) :-
-    member(Member, Loop), round(Case, Loop, Round), expected(Member), not prevented(Case, Member),
-    gets(Member, Resource, Round) : internal_need(Member, Resource);
-    seen(Bottleneck, Round) : limited(Member, Bottleneck).
-works(Member, Round) :-
-    member(Member, Loop), round(_Case, Loop, Round), bottleneck(Member, Needed),
-    #sum { Units, Part : passes(Member, Part, Units), seen(Part, Round) } >= Needed.
-
-in_error(Case, Member) :-
-    case(Case), member(Member, Loop), last(Loop, Outer, Inner), not works(Member, (Case, Loop, Outer, Inner)).
+% A traced flow comes from its origins anyway, so a cycle through it is sustained, unless all are grounded.
+flow_keeps_going(Loop) :- loop(Loop), not needs_origin(Loop).
+flow_keeps_going(Loop) :- mark(Loop, sustained).

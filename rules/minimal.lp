@@ -1,6 +1,6 @@
 % Minimal cut sets, for plain clingo: each answer set is one.
 %
-% In:  top/1, events.lp, propagation.lp
+% In:  top/1, events.lp, errors.lp, evaluation.lp
 % Out: fault(Event)
 
 relevant(Event) :- event(Event), stops(Event, Capability), expected(Capability).
@@ -11,13 +11,13 @@ relevant(Event) :- event(Event), external(Event, Capability, _), expected(Capabi
 :- top(Capability), not error(Capability).
 
 % Faults only ever add errors, so a cut set is minimal when it needs each of its members. The rules
-% below replay propagation.lp without each one, which needs no solver option but is quadratic in size.
+% below replay evaluation.lp without each one, which needs no solver option but is quadratic in size.
 % With -c replay=0 --heuristic=Domain --enum-mode=domRec, the solver's heuristic does it instead.
 #const replay = 1.
 #heuristic fault(Event) : relevant(Event). [1, false]
 
 case(without(Omitted)) :- fault(Omitted), replay = 1.
-occurs(without(Omitted), Event) :- case(without(Omitted)), fault(Event), Event != Omitted.
-:- top(Capability), in_error(without(_), Capability).
+holds(without(Omitted), Event) :- case(without(Omitted)), fault(Event), Event != Omitted.
+:- top(Capability), holds(without(_), lost(Capability)).
 
 #show fault/1.

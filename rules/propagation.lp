@@ -1,37 +1,39 @@
-% Error propagation: from faults to errors.
+% Error propagation: when an expected capability is lost.
 %
-% In:  fault(Event), expected/1, events.lp, redundancy.lp, quantities.lp, loop/2
-% Out: error(Capability)
+% This is the one statement of the failure logic. It is written as gates, so the fault tree is read
+% straight from it, and evaluation.lp answers from it what a set of faults does.
 %
-% A Case is one set of faults. Only minimal.lp has others than `actual`.
+% In:  expected/1, events.lp, redundancy.lp, and passes_on/2 (see cuts.lp)
+% Out: any_of(Gate, Input)          the gate holds when any of its inputs does
+%      all_of(Gate, Input)          the gate holds when all of its inputs do
+%      at_least(Gate, Units)        the gate holds when the inputs that hold weigh so much,
+%      weighs(Gate, Input, Units)   and each input weighs so much
+%      certain(Gate)                the gate holds from the start
+%
+% An input is a basic event or a gate. The gates are lost(Capability) and lacks(Capability, Resource).
 
-#defined fault/1.
-#defined loop/2.
+#defined passes_on/2.
 
-case(actual).
-occurs(actual, Event) :- fault(Event).
-error(Capability) :- in_error(actual, Capability), expected(Capability).
+% A capability is lost when a fault prevents it. A fault on one that nobody expects is dormant.
+any_of(lost(Capability), Event) :- stops(Event, Capability), expected(Capability).
+certain(lost(Capability)) :- broken(Capability), expected(Capability).
 
-% A capability is prevented by a fault of its own, or by losing a supply from outside the model.
-prevented(Case, Capability) :- case(Case), broken(Capability).
-prevented(Case, Capability) :- case(Case), withheld(Capability, _Resource).
-prevented(Case, Capability) :- occurs(Case, Event), stops(Event, Capability).
-prevented(Case, Capability) :- occurs(Case, Event), external(Event, Capability, _Resource).
+% It is also lost when it lacks a resource that it needs.
+any_of(lost(Capability), lacks(Capability, Resource)) :- internal_need(Capability, Resource).
 
-% A fault on a capability that nobody expects is dormant.
-in_error(Case, Capability) :- prevented(Case, Capability), expected(Capability).
+% It lacks a resource when all its suppliers of that resource are lost, or when it has none.
+all_of(lacks(Capability, Resource), lost(Supplier)) :-
+    any_will_do(Capability, Resource), supplies(Supplier, Capability, Resource), not passes_on(Supplier, Resource).
+certain(lacks(Capability, Resource)) :- outside(_Event, Capability, Resource), any_will_do(Capability, Resource).
 
-% Every error traces back to a fault, so by these rules a running loop keeps itself going.
-% The loops that do not are left to loops.lp.
-in_error(Case, Capability) :-
-    case(Case), any_will_do(Capability, Resource), not loop(Capability, _),
-    in_error(Case, Supplier) : supplies(Supplier, Capability, Resource).
-in_error(Case, Capability) :-
-    case(Case), spare(Capability, Resource, Spare), not loop(Capability, _),
-    #sum { Units, Supplier : share(Supplier, Capability, Resource, Units), in_error(Case, Supplier) } > Spare.
+% With a demand, it lacks the resource once it has lost more than it can spare.
+at_least(lacks(Capability, Resource), Spare + 1) :- spare(Capability, Resource, Spare).
+weighs(lacks(Capability, Resource), lost(Supplier), Units) :-
+    share(Supplier, Capability, Resource, Units), not passes_on(Supplier, Resource).
 
-in_error(Case, Capability) :-
-    limited(Capability, Bottleneck), in_error(Case, Bottleneck), expected(Capability), not loop(Capability, _).
-in_error(Case, Bottleneck) :-
-    case(Case), slack(Bottleneck, Slack), not loop(Bottleneck, _),
-    #sum { Units, Part : passes(Bottleneck, Part, Units), in_error(Case, Part) } > Slack.
+% A supply from outside the model is lacking when its own event occurs.
+at_risk(Capability, Resource, Event) :- external(Event, Capability, Resource), event(Event), expected(Capability).
+any_of(lacks(Capability, Resource), Event) :- at_risk(Capability, Resource, Event).
+certain(lacks(Capability, Resource)) :- withheld(Capability, Resource), expected(Capability).
+any_of(lost(Capability), lacks(Capability, Resource)) :- at_risk(Capability, Resource, _Event).
+any_of(lost(Capability), lacks(Capability, Resource)) :- withheld(Capability, Resource), expected(Capability).

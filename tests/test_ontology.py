@@ -6,7 +6,7 @@ import rdflib
 from rdflib import OWL, RDF, RDFS
 
 import reasoner
-from reasoner.graph.graph import CLASSES, LINKS, VALUES
+from reasoner.graph.graph import CLASSES, LINKS, value_terms
 from tests.support import CABLES, ROOT, cables, codes, findings, public_data
 
 ONTOLOGY = ROOT / "ontology" / "cig.owl"
@@ -18,7 +18,7 @@ def test_a_standard_tool_opens_it_and_finds_every_term():
     with ONTOLOGY.open("rb") as stream:
         ontology = owlready2.World().get_ontology("urn:test#").load(fileobj=stream)
     defined = {entity.iri for entity in (*ontology.classes(), *ontology.properties())}
-    assert defined >= {space + name for name, space in (CLASSES | LINKS | VALUES).items()}
+    assert defined >= {space + name for name, space in (CLASSES | LINKS | value_terms()).items()}
 
 
 def test_each_of_our_gufo_axioms_follows_from_gufo():

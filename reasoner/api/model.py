@@ -122,8 +122,8 @@ class Model(Pictured):
     @property
     def likely_top_events(self) -> tuple[str, ...]:
         """The capabilities that the model expects, or else those that supply nothing."""
-        if architecture := self._loaded.architecture:
-            return tuple(architecture.expected or architecture.likely_tops)
+        if system := self._loaded.system:
+            return tuple(system.expected or system.architecture.likely_tops)
         return self.capabilities
 
     def analyse(self, tle: str | None = None, **options: Any) -> Analysis:

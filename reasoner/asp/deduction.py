@@ -25,13 +25,14 @@ Atoms = dict[str, list[tuple[Any, ...]]]
 MANY_FACTS = 20_000
 """From here on it pays to start a worker, and to hand the facts over in clingo's own format."""
 _ATOMS_AT_ONCE = 5_000
-_IMPLIED_TERM = re.compile(r"(sole|inlet|outlet)\(([-0-9,]+)\)")
 _RUN_OF_ONE_PREDICATE = re.compile(r"(\w+)\(((?:[^)]*+\),\1\()*+[^)]*+)\)")
 
 
 class Deduced(NamedTuple):
+    """The atoms of an answer set."""
+
     shown: Atoms
-    """Arguments are numbers, or else the terms of implied capabilities, as strings."""
+    """Arguments are numbers, or else terms, as strings."""
     symbols: list[clingo.Symbol]
     """The atoms of the predicates that were asked for in this form."""
 
@@ -44,9 +45,15 @@ class _Facts(NamedTuple):
 
 
 def deduce(
-    program: str, relations: Iterable[TermRelation], symbolic: Sequence[tuple[str, int]] = ()
+    program: str,
+    relations: Iterable[TermRelation],
+    symbolic: Sequence[tuple[str, int]] = (),
+    terms: Iterable[str] = (),
 ) -> Deduced:
-    """`symbolic` has the name and the arity of each predicate that may hold any term.
+    """Return the one answer set of a program and some facts.
+
+    The arguments of shown atoms are numbers, or the functions of numbers that `terms` names.
+    `symbolic` has the name and the arity of each further predicate, which may hold any term.
 
     clingo never frees a symbol. So a large model is grounded in a worker, whose memory goes back
     to the system.
@@ -56,8 +63,8 @@ def deduce(
     work = partial(_answer, program, facts, symbolic, is_large)
     release_memory(facts.size)
     with closing(streamed(work) if is_large else work()) as answer:
-        terms, printed = next(answer)
-    return Deduced(_read(printed), list(map(clingo.parse_term, terms)))
+        symbols, printed = next(answer)
+    return Deduced(_read(printed, terms), list(map(clingo.parse_term, symbols)))
 
 
 def _written(relations: Iterable[TermRelation]) -> _Facts:
@@ -136,12 +143,14 @@ def _aspif(blocks: list[str]) -> Iterator[bytes]:
     yield b"0\n"
 
 
-def _read(answer: list[str]) -> Atoms:
-    """`(bearer(3,5),bearer(sole(4),4))` gives `{"bearer": [(3, 5), ("sole 4", 4)]}`."""
+def _read(answer: list[str], terms: Iterable[str]) -> Atoms:
+    """Return `(bearer(3,5),bearer(sole(4),4))` as `{"bearer": [(3, 5), ("sole 4", 4)]}`."""
     atoms: Atoms = defaultdict(list)
     known: dict[object, object] = {}
+    term = re.compile(rf"({'|'.join(terms) or '(?!)'})\(([-0-9,]+)\)")
     for text in answer:
-        flat = _IMPLIED_TERM.sub(r'"\1 \2"', text)
+        pieces = term.split(text)  # Much faster than `sub`, which would run Python for each.
+        flat = ('%s"%s %s"' * (len(pieces) // 3) + "%s") % tuple(pieces)
         for predicate, run in _RUN_OF_ONE_PREDICATE.findall(flat):
             arity = len(json.loads(f"[{run.partition(')')[0]}]"))
             arguments = json.loads(f"[{run.replace(f'),{predicate}(', ',')}]")

@@ -38,9 +38,10 @@ class Rewrite(NamedTuple):
 
 
 class Amendment(NamedTuple):
-    """Further entries for one field of the completed architecture."""
+    """Further entries for one table of a checked system."""
 
     field: str
+    """An attribute column, or a path such as `faults.prevents`."""
     entries: tuple[Any, ...]
     """Pairs of a key and a value, if the field is a mapping."""
 

@@ -11,6 +11,7 @@ from reasoner.engines.dddmp import dump
 from reasoner.engines.operations import Operations
 from reasoner.engines.reduction import Reduced
 from reasoner.faulttree.circuit import vote
+from reasoner.faulttree.fixpoint import nesting
 
 
 class Attempt(NamedTuple):
@@ -142,8 +143,8 @@ class BddBuilder:
 
         Each gate starts as a spare variable, above all others. As its function f is monotone, the
         least solution of x = f(x) is f(false), and the greatest is f(true). Iterating to a fixed
-        point instead passes through far larger diagrams on a mesh. Heads come last, the deepest
-        last of all, since they are the outer fixed points.
+        point instead passes through far larger diagrams on a mesh. The layers of
+        `nesting` are eliminated from the inside out.
         """
         circuit, members = self.circuit, set(loop)
         exits = {
@@ -151,8 +152,10 @@ class BddBuilder:
             for g in loop
             if g in self.reduced.roots or any(u not in members for u, _ in circuit.users[g])
         }
-        depth = {gate: circuit.heads.get(gate, 0) for gate in loop}
-        sequence = sorted(loop, key=lambda gate: (depth[gate], gate in exits, -self.position[gate]))
+        sequence, failing = [], set[int]()
+        for layer, starts_failed in nesting(circuit, loop):
+            sequence += sorted(layer, key=lambda gate: (gate in exits, -self.position[gate]))
+            failing.update(layer if starts_failed else ())
         spare = {gate: self.manager.var(index) for index, gate in enumerate(sequence)}
         value.update(spare)
         equations = {gate: self._combine(gate, value) for gate in sequence}
@@ -162,8 +165,7 @@ class BddBuilder:
         }
         for gate in sequence:
             solution, variable = equations.pop(gate), spare[gate]
-            is_grounded = circuit.is_grounded(depth[gate])
-            solution = solution.exists(variable) if is_grounded else solution.forall(variable)
+            solution = solution.exists(variable) if gate in failing else solution.forall(variable)
             mentions[gate].discard(gate)
             for user in sorted(users.pop(gate) & equations.keys()):
                 equations[user] = self.operations.substitute(solution, variable, equations[user])

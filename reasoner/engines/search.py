@@ -1,14 +1,16 @@
 """The ASP engine: clingo finds the minimal cut sets one order at a time, by rules/search.lp."""
 
-from collections.abc import Callable
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterator
 
 import clingo
 
 from reasoner.asp.solver import configure, ground, solve
 from reasoner.asp.syntax import facts
+from reasoner.common.digraph import components, is_loop
 from reasoner.common.resources import rules
 from reasoner.engines.reduction import Reduced
-from reasoner.faulttree.rounds import Rounds
+from reasoner.faulttree.circuit import GROUNDED_HEAD
 from reasoner.runtime.progress import announce
 
 
@@ -27,7 +29,8 @@ class Search:
         # Core-guided optimisation proves that an order is exhausted far sooner than branch and
         # bound.
         arguments = ["0", f"--opt-mode=optN,{self._max_order}", "--opt-strategy=usc"]
-        self._control = ground([rules("search"), _gate_facts(reduced)], arguments)
+        program = rules("search", "evaluation", "fixpoint")
+        self._control = ground([program, *_circuit_facts(reduced)], arguments)
         self._faults: dict[clingo.Symbol, tuple[int, int]] = {}
 
     def _fault(self, symbol: clingo.Symbol, model: clingo.Model) -> tuple[int, int]:
@@ -75,23 +78,28 @@ class Search:
         return True
 
 
-def _gate_facts(reduced: Reduced) -> str:
+def _circuit_facts(reduced: Reduced) -> Iterator[str]:
+    """Yield a circuit in the terms of rules/propagation.lp."""
     circuit = reduced.circuit
-    if circuit.heads:
-        circuit = Rounds(circuit, reduced.roots).circuit
-    gates = range(circuit.events, len(circuit.inputs))
-    needed = circuit.dual().needed if circuit.grounded else circuit.needed
-    inputs = (
-        (g, *use)
-        for g in gates
-        for use in zip(circuit.inputs[g], circuit.weights_of(g), strict=True)
-    )
-    return (
-        facts("group", 1, zip(range(circuit.events)))
-        + facts(
-            "holds" if circuit.grounded else "gate", 2, ((gate, needed[gate]) for gate in gates)
-        )
-        + facts("input", 3, inputs)
-        + facts("must_fail", 1, zip(reduced.roots[:1]))
-        + facts("must_work", 1, zip(reduced.roots[1:]))
-    )
+    rows: dict[str, list[tuple[int, ...]]] = defaultdict(list)
+    rows["group"] += zip(range(circuit.events))
+    for gate in range(circuit.events, len(circuit.inputs)):
+        needed, inputs = circuit.needed[gate], circuit.inputs[gate]
+        if needed == 1:
+            rows["any_of"] += ((gate, node) for node in inputs)
+        elif 0 < needed == len(inputs) and gate not in circuit.weights:
+            rows["all_of"] += ((gate, node) for node in inputs)
+        else:
+            rows["at_least"].append((gate, needed))
+            weights: Counter[int] = Counter()
+            for node, weight in zip(inputs, circuit.weights_of(gate), strict=True):
+                weights[node] += weight
+            rows["weighs"] += ((gate, *use) for use in weights.items())
+    groups = components(circuit.inputs, reduced.roots) if circuit.grounded else []
+    for loop in (group for group in groups if is_loop(group, circuit.inputs)):
+        rows["on_loop"] += ((gate, loop[0]) for gate in loop)
+    for gate, depth in circuit.heads.items():
+        rows["grounded_head" if depth == GROUNDED_HEAD else "sustained_head"].append((gate,))
+    rows["must_hold"] += zip(reduced.roots[:1])
+    rows["must_not_hold"] += zip(reduced.roots[1:])
+    return (facts(name, len(some[0]), some) for name, some in rows.items() if some)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from reasoner.engines.reduction import Reduced
-from reasoner.faulttree.evaluation import Evaluator
+from reasoner.faulttree.evaluation import Evaluator, along_supply
 from reasoner.runtime.limits import SearchLimits
 from reasoner.runtime.progress import announce
 
@@ -18,8 +18,7 @@ def small_sets(reduced: Reduced, order: int, effort: SearchLimits) -> dict[int, 
     events, size = circuit.events, len(circuit.inputs)
     if events * size > _BITS_AT_ONCE or events**order // order * size > effort.simulated_gates:
         return None
-    evaluator = Evaluator(circuit)
-    evaluator.follow_supply()
+    evaluator = Evaluator(circuit, along_supply(circuit))
     alone = evaluator.failures({event: 1 << event for event in range(events)}, events + 1)
     singles = {root: alone[root] for root in reduced.roots if not alone[root] >> events}
     found: dict[int, Sets] = {root: [(e,) for e in _ones(mask)] for root, mask in singles.items()}

@@ -16,10 +16,10 @@ SUSTAINED_HEAD, GROUNDED_HEAD = 1, 2
 
 @dataclass(frozen=True)
 class Circuit:
-    """Nodes below `events` are basic events. Any other fails when its failed inputs weigh `needed`
-    or more.
+    """A network of basic events, switches and gates, whose nodes are 0, 1, 2 and so on.
 
-    So an OR needs 1, an AND needs as many as it has inputs, and a gate that needs 0 is true.
+    The nodes below `events` are basic events. A gate fails when its failed inputs weigh `needed` or
+    more. So an OR needs 1, an AND needs as many as it has inputs, and a gate that needs 0 is true.
     """
 
     events: int
@@ -32,16 +32,17 @@ class Circuit:
     heads: dict[int, int] = field(default_factory=dict)
     """The depth of the gates that overrule that. Of the heads on a cycle, the deepest decides: an
     odd depth reverses `grounded`, and an even one restores it."""
-
-    def is_grounded(self, depth: int) -> bool:
-        return self.grounded != (depth % 2 == 1)
+    switches: frozenset[int] = frozenset()
+    """The inputs that are no events, such as "this store is empty". Each is an OR of nothing, and
+    so is off for the engines, but an evaluation may turn it on."""
 
     def weights_of(self, gate: int) -> Sequence[int]:
+        """Return the weight of each input of a gate."""
         return self.weights.get(gate) or (1,) * len(self.inputs[gate])
 
     @cached_property
     def users(self) -> list[list[tuple[int, int]]]:
-        """For each node, the gates that it is an input of, with its weight there."""
+        """Return for each node the gates that it is an input of, with its weight there."""
         result: list[list[tuple[int, int]]] = [[] for _ in self.inputs]
         for gate in range(self.events, len(self.inputs)):
             if gate in self.weights:
@@ -54,7 +55,7 @@ class Circuit:
         return result
 
     def cone(self, top: int) -> tuple["Circuit", list[int]]:
-        """The part of the circuit under one node, and the old number of each node in it."""
+        """Return the part of the circuit under one node, and the old number of each node in it."""
         nodes = sorted(reachable(self.inputs, [top]))
         if len(nodes) == len(self.inputs):
             return self, nodes
@@ -64,20 +65,37 @@ class Circuit:
         events = sum(node < self.events for node in nodes)
         heads = {number[node]: depth for node, depth in self.heads.items() if node in number}
         needed = [self.needed[node] for node in nodes]
-        return Circuit(events, needed, inputs, weights, self.grounded, heads), nodes
+        switches = frozenset(number[node] for node in self.switches if node in number)
+        return Circuit(events, needed, inputs, weights, self.grounded, heads, switches), nodes
 
     def extended(self, *gates: tuple[int, Sequence[int]]) -> "Circuit":
-        """The circuit with more gates at its end, each given as the weight that it needs and its
-        inputs."""
+        """Return the circuit with more gates, each given as the weight it needs and its inputs."""
         needed = self.needed + [need for need, _ in gates]
         inputs = self.inputs + [tuple(below) for _, below in gates]
         return replace(self, needed=needed, inputs=inputs)
 
+    def with_switches(self, gates: Sequence[int]) -> tuple["Circuit", dict[int, int]]:
+        """Return the circuit with a switch on each of some gates, and the node of each switch.
+
+        Such a gate fails only while its switch is on, since the switch outweighs all it can spare.
+        """
+        switches = {gate: node for node, gate in enumerate(gates, len(self.inputs))}
+        result, weights = self.extended(*[(1, ())] * len(gates)), dict(self.weights)
+        for gate, switch in switches.items():
+            weight = max(1, sum(self.weights_of(gate)) - self.needed[gate] + 1)
+            result.needed[gate] += weight
+            result.inputs[gate] += (switch,)
+            if weight > 1 or gate in weights:
+                weights[gate] = (*self.weights_of(gate), weight)
+        all_switches = self.switches.union(switches.values())
+        return replace(result, weights=weights, switches=all_switches), switches
+
     def dual(self) -> "Circuit":
-        """The logic of working instead of failing. Its cut sets are this one's path sets."""
+        """Return the logic of working instead of failing, whose cut sets are our path sets."""
         return replace(self, needed=self.needed_to_work(), grounded=not self.grounded)
 
     def needed_to_work(self) -> list[int]:
+        """Return for each node the weight of working inputs that keeps it working."""
         needed = [
             len(inputs) - need + 1 for inputs, need in zip(self.inputs, self.needed, strict=True)
         ]

@@ -1,42 +1,28 @@
-"""A model under its boundary conditions, as all the facts that the rules of failure read."""
+"""All the facts that the rules of failure read for some top events, with their demands traced."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator
 from fractions import Fraction
 from functools import cached_property
 from heapq import heappop, heappush
 from math import ceil, gcd, lcm
 
+from reasoner.asp.syntax import Constant, Relation
 from reasoner.common.errors import LimitError
 from reasoner.common.findings import Finding
-from reasoner.faulttree.relations import BoundaryConditions, Relation, failure_relations
+from reasoner.faulttree.relations import failure_relations, program_relations
 from reasoner.model.amounts import Need
-from reasoner.model.architecture import Architecture
+from reasoner.model.stores import Stores
 from reasoner.model.supply.bottlenecks import Bottlenecks
-from reasoner.model.supply.demands import ONE, Demands, Network
-from reasoner.model.supply.graph import SupplyGraph
-from reasoner.model.supply.loops import Loop, settled_loops, with_shortages
-from reasoner.runtime.limits import SearchLimits
+from reasoner.model.supply.demands import ONE, Network
+from reasoner.model.supply.loops import Loop, with_shortages
+from reasoner.model.supply.structure import Structure
 
 _MOST_UNITS = 2_000_000_000
 """clingo's integers have 32 bits, and wrap with no word."""
 
 
-class Structure:
-    def __init__(
-        self, architecture: Architecture, conditions: BoundaryConditions, effort: SearchLimits
-    ) -> None:
-        self.architecture, self.conditions, self.effort = architecture, conditions, effort
-        lasting = {need for need in architecture.stored if need[0] in conditions.lasting}
-        self.graph = SupplyGraph(architecture, lasting)
-        self.demands = Demands(self.graph)
-
-    @cached_property
-    def loops(self) -> list[Loop]:
-        return settled_loops(self.graph, self.conditions.loops)
-
-
 class Facts:
-    """For some top events. Only the demands under those are traced, unless `everywhere`."""
+    """The facts for some top events. Only their demands are traced, unless `everywhere`."""
 
     def __init__(
         self,
@@ -46,7 +32,8 @@ class Facts:
         everywhere: bool = False,
     ) -> None:
         self.structure, self.tops, self.timed = structure, list(tops), timed
-        self.architecture, self.conditions = structure.architecture, structure.conditions
+        self.system, self.conditions = structure.system, structure.conditions
+        self.effort = structure.effort
         self.bottlenecks = Bottlenecks(structure.graph, structure.effort, keeps_chains=timed)
         self.shortages: list[tuple[str, str]] = []
         """Each traced consumer, with the gate that says that it runs short."""
@@ -64,10 +51,9 @@ class Facts:
         demands = self.structure.demands
         if not (network := demands.network(need)):
             return
-        stored, stores = self.architecture.stored, self.architecture.stores
-        drains = self.conditions.stores_drain
-        own = stores[need[0]] if drains and need in stored else 0.0
-        empty_after = _empty_after(network, stored, stores) if drains else {}
+        stores, drains = self.structure.stores, self.conditions.stores_drain
+        own = stores.hours[need[0]] if drains and need in stores.stored else 0.0
+        empty_after = _empty_after(network, stores) if drains else {}
         # After each store has run empty, the demand rests on those that still give.
         for hours in sorted({0.0, *empty_after.values()}):
             giving = [id for id, end in empty_after.items() if end > hours]
@@ -79,44 +65,53 @@ class Facts:
                 self.ride_through[gate] = own + hours
 
     def require_whole(self, what: str) -> "Facts":
+        """Return these facts, or refuse if a mesh has too many bottlenecks for `what`."""
         for network in self.bottlenecks.beyond_limit.values():
             raise too_many_bottlenecks(network.consumer, what)
         return self
 
     @cached_property
     def loops(self) -> list[Loop]:
-        if not self.shortages or not self.structure.loops:
+        """Return the loops, with the bottlenecks that lie on their cycles."""
+        if not self.shortages:
             return self.structure.loops
-        inputs = {id: list(gate.inputs) for id, gate in self.bottlenecks.gates.items()}
-        return [
-            with_shortages(loop, inputs, self._shortages_in(loop)) for loop in self.structure.loops
-        ]
-
-    def _shortages_in(self, loop: Loop) -> Iterator[tuple[str, bool]]:
-        """A flow traces back to its origins anyway, so a loop through it keeps going, unless
-        loops are grounded and this one has no channel that is marked otherwise."""
-        is_head = self.is_grounded and (
-            self.conditions.loops != "grounded" or "sustained" in loop.heads.values()
-        )
-        members = set(loop.members)
-        return ((gate, is_head) for consumer, gate in self.shortages if consumer in members)
+        parts, loops = {id: gate.inputs for id, gate in self.bottlenecks.gates.items()}, []
+        for loop in self.structure.loops:
+            members = set(loop.members)
+            own = [gate for consumer, gate in self.shortages if consumer in members]
+            loops.append(with_shortages(loop, parts, own))
+        return loops
 
     @cached_property
     def is_grounded(self) -> bool:
-        """Whether a cycle with no head needs an origin."""
-        return self.conditions.loops == "grounded" or not all(
-            one.is_sustained for one in self.structure.loops
-        )
+        """Return whether a cycle with no head needs an origin."""
+        keep_going = all(loop.keeps_going for loop in self.structure.loops)
+        return self.conditions.loops == "grounded" or not keep_going
 
     @property
     def other_ids(self) -> Collection[str]:
-        """The ids in the facts that name no element of the model."""
-        return [*self.bottlenecks.gates, *(need for _, _, need in self.architecture.carriers)]
+        """Return the ids in the facts that name no element of the model."""
+        return [
+            *self.bottlenecks.gates,
+            *(need for _, _, need in self.system.architecture.carriers),
+        ]
 
     def relations(self) -> Iterator[Relation]:
-        yield from failure_relations(self.architecture, self.conditions, self.tops)
+        """Yield the facts from which the gates are derived, apart from `supplies/3`."""
+        yield from failure_relations(self.structure, self.tops)
         yield from self._votes()
-        yield from self._loops()
+        loops = self.loops
+        yield "cut", 2, [(id, Constant(kind)) for one in loops for id, kind in one.heads.items()]
+        yield "passes_on", 2, [need for loop in loops for need in loop.passes_on]
+        if self.timed:
+            yield "immediate", 1, [(id,) for loop in loops for id in sorted(loop.immediate)]
+
+    def whole_program(self) -> Iterator[Relation]:
+        """Yield the facts of a program in which clingo evaluates the gates too."""
+        yield from self.relations()
+        grounded = [(at, one) for at, one in enumerate(self.loops) if not one.keeps_going]
+        yield "loop", 2, [(id, number) for number, loop in grounded for id in loop.members]
+        yield from program_relations(self.system.architecture)
 
     def _votes(self) -> Iterator[Relation]:
         demands, gates = self.structure.demands, self.bottlenecks.gates
@@ -124,7 +119,7 @@ class Facts:
         given: list[tuple[str | int, ...]] = []
         for need in filter(demands.is_vote, self.needs):
             demand, shares = self._whole(
-                self.architecture.demands[need], demands.shares(need), need[0]
+                self.system.amounts.demands[need], demands.shares(need), need[0]
             )
             wanted.append((*need, demand))
             given += [(supplier, *need, units) for supplier, units in shares.items()]
@@ -147,7 +142,7 @@ class Facts:
     def _whole(
         self, demand: Fraction, shares: dict[str, Fraction], consumer: str
     ) -> tuple[int, dict[str, int]]:
-        """A vote in whole numbers. If they must be rounded, that is to the safe side."""
+        """Return a vote in whole numbers. If they must be rounded, that is to the safe side."""
         amounts = [demand, *(min(share, demand) for share in shares.values())]
         scale = Fraction(lcm(*(one.denominator for one in amounts)))
         if scale > 1 or sum(amounts) > _MOST_UNITS:
@@ -165,21 +160,8 @@ class Facts:
             for id, share in shares.items()
         }
 
-    def _loops(self) -> Iterator[Relation]:
-        loops = list(enumerate(self.loops))
-        settled = [(number, loop) for number, loop in loops if not loop.is_sustained]
-        yield "loop", 2, [(id, number) for number, loop in settled for id in loop.members]
-        for meaning in ("sustained", "grounded"):
-            heads = [(id,) for _, loop in loops for id, its in loop.heads.items() if its == meaning]
-            yield f"{meaning}_head", 1, heads
-        yield "passes_on", 2, [need for _, loop in settled for need in loop.passes_on]
-        if self.timed:
-            yield "immediate", 1, [(id,) for _, loop in loops for id in sorted(loop.immediate)]
 
-
-def _empty_after(
-    network: Network, stored: Collection[Need], lasts: Mapping[str, float]
-) -> dict[str, float]:
+def _empty_after(network: Network, stores: Stores) -> dict[str, float]:
     """Return for each refilled store how long it holds off a shortage above it. That is what it
     lasts, together with the stores on the quickest way from it to the consumer."""
     found, seen = {}, set()
@@ -188,14 +170,15 @@ def _empty_after(
         hours, id = heappop(heap)
         if id not in seen:
             seen.add(id)
-            if network.suppliers[id] and (id, network.resource) in stored:
-                found[id] = hours = hours + lasts[id]
+            if network.suppliers[id] and (id, network.resource) in stores.stored:
+                found[id] = hours = hours + stores.hours[id]
             for supplier in network.suppliers[id]:
                 heappush(heap, (hours, supplier))
     return found
 
 
 def too_many_bottlenecks(consumer: str, what: str) -> LimitError:
+    """Return the error for a question that needs all the bottlenecks of a large mesh."""
     return LimitError(
         f"The demand of {consumer} has too many bottlenecks for {what}. Take capacities off the "
         "mesh, or ask only for cut sets, which come up to a low order."

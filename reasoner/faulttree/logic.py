@@ -3,13 +3,12 @@
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Literal, NamedTuple, Protocol
+from typing import NamedTuple, Protocol
 
 from reasoner.common.digraph import reachable
 from reasoner.faulttree.circuit import Circuit
 from reasoner.faulttree.facts import too_many_bottlenecks
-from reasoner.faulttree.labels import Labels
-from reasoner.model.supply.bottlenecks import Bottleneck
+from reasoner.faulttree.labels import GATE_KINDS, Labels, Subject
 from reasoner.readers.stated.tree import Description
 
 
@@ -75,17 +74,6 @@ class ListedNaming(NamedTuple):
         return self.descriptions[node]
 
 
-class Subject(NamedTuple):
-    """What a gate is about. A `vote` is a loss that counts its suppliers."""
-
-    kind: Literal["error", "loss", "vote", "relay", "short"]
-    capability: str
-    resource: str = ""
-    bottleneck: Bottleneck | None = None
-    id: str = ""
-    """That of the bottleneck."""
-
-
 class DerivedNaming(NamedTuple):
     labels: Labels
     events: list[str]
@@ -99,14 +87,5 @@ class DerivedNaming(NamedTuple):
             its_kind = labels.event_kind(id)
             iri = labels.names.iri(its_kind, id)
             return Description(id, labels.event(id), iri, its_kind == "external")
-        kind, capability, resource, bottleneck, id = self.subjects[node - len(self.events)]
-        if bottleneck:
-            return Description(id, labels.bottleneck(bottleneck))
-        if kind == "error":
-            iri = labels.names.iri("capability", capability)
-            label = labels.error(capability)
-            return Description(f"error:{capability}", label, iri, capability=capability)
-        if kind == "relay":
-            return Description(f"relay:{capability}:{resource}", labels.relay(capability, resource))
-        label = labels.loss(capability, resource, is_vote=kind == "vote")
-        return Description(f"loss:{capability}:{resource}", label)
+        subject = self.subjects[node - len(self.events)]
+        return GATE_KINDS[subject.kind](labels, subject)

@@ -13,7 +13,7 @@ from math import comb, gcd
 from reasoner.common.digraph import reachable
 from reasoner.common.errors import LimitError
 from reasoner.faulttree.circuit import Circuit
-from reasoner.faulttree.evaluation import Evaluator, evaluate
+from reasoner.faulttree.evaluation import Evaluator, Scenarios
 from reasoner.model.supply.demands import Network
 from reasoner.model.supply.flow import FlowSolver
 from reasoner.runtime.limits import SearchLimits
@@ -92,7 +92,7 @@ class MeshTracer:
                     doubtful &= _any_fails(self.ways[gate][-1], value)
                 else:
                     new = self._add(gate, flow.cut)
-                    doubtful &= ~evaluate(self.circuit, new, value, always)
+                    doubtful &= ~Scenarios(self.circuit, value, size).gate(new)
         return len(self.added) > before
 
     def _add(self, gate: int, cut: list[str]) -> int:

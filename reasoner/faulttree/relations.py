@@ -1,116 +1,63 @@
 """The completed model as facts, for the rules of analysis and for users' programs."""
 
-from collections.abc import Callable, Iterable, Iterator
-from typing import Literal, NamedTuple
+from collections.abc import Iterable, Iterator
 
-from reasoner.asp.syntax import Term, TermRelation, facts
-from reasoner.common.options.groups import Level, Loops
+from reasoner.asp.syntax import Constant, Relation
+from reasoner.common.columns import ATTRIBUTES
 from reasoner.model.architecture import Architecture
-
-Relation = tuple[str, int, Iterable[tuple[str | int, ...]]]
-"""A predicate, its arity and its rows. A row's strings are ids, and its numbers are amounts."""
+from reasoner.model.supply.structure import Structure
 
 
-class BoundaryConditions(NamedTuple):
-    """The modelling options, with every default filled in and every name resolved to an id."""
-
-    by: Level
-    loops: Loops
-    loops_chosen: bool
-    channel_supply: Literal["any", "all"]
-    unsupplied: Literal["fail", "external"]
-    perfect_kinds: tuple[str, ...] = ()
-    perfect: tuple[str, ...] = ()
-    perfect_objects: tuple[str, ...] = ()
-    erroneous: tuple[str, ...] = ()
-    failed: tuple[str, ...] = ()
-    failed_objects: tuple[str, ...] = ()
-    lasting: frozenset[str] = frozenset()
-    """The stores that last the whole mission."""
-    stores_drain: bool = False
-    """Whether a store is followed through time, as in a simulation."""
-
-
-def option_rows(conditions: BoundaryConditions) -> list[tuple[str, str]]:
+def failure_relations(structure: Structure, tops: Iterable[str]) -> Iterator[Relation]:
+    """Yield what the rules of failure read, apart from `supplies/3`, the demands and the loops."""
+    system, conditions, stores = structure.system, structure.conditions, structure.stores
+    architecture, faults, lines = system.architecture, system.faults, system.architecture.lines
     options = [(name, getattr(conditions, name)) for name in ("by", "channel_supply", "unsupplied")]
-    return options + [("perfect", kind) for kind in conditions.perfect_kinds]
-
-
-def option_facts(conditions: BoundaryConditions) -> str:
-    return facts("option", 2, option_rows(conditions), 1)
-
-
-def failure_relations(
-    model: Architecture, conditions: BoundaryConditions, tops: Iterable[str]
-) -> Iterator[Relation]:
-    """What the rules of failure read, apart from `supplies/3`, the options, and what
-    reasoner/model/supply/ finds."""
+    options += [("perfect", kind) for kind in conditions.perfect_kinds]
+    yield "option", 2, [tuple(map(Constant, option)) for option in options]
     yield "top", 1, zip(tops)
-    yield "component", 1, zip(model.components)
-    yield "bearer", 2, model.bearers.items()
-    yield "consumes", 2, model.consumes
-    yield "channel_input", 3, (line[:3] for line in model.lines)
-    yield "channel_output", 3, ((line.channel, line.resource, line.output) for line in model.lines)
-    yield "via", 3, ((input, carrier, passage) for carrier, input, passage in model.carriers)
+    yield "component", 1, zip(architecture.components)
+    yield "bearer", 2, architecture.bearers.items()
+    yield "consumes", 2, architecture.consumes
+    yield "channel_input", 3, (line[:3] for line in lines)
+    yield "channel_output", 3, ((line.channel, line.resource, line.output) for line in lines)
+    yield "via", 3, ((input, carrier, via) for carrier, input, via in architecture.carriers)
+    yield "outside", 3, architecture.outside
     yield (
         "unnamed",
         1,
-        zip(sorted(model.names.links) if "links" in conditions.perfect_kinds else ()),
+        zip(sorted(system.names.links if "links" in conditions.perfect_kinds else ())),
     )
-    yield "attachment", 1, zip(sorted(model.perfect_channels))
-    yield "store", 2, sorted(model.stored)
-    yield "lasts_mission", 1, zip(sorted(conditions.lasting))
-    yield "prevents", 2, model.prevents
-    yield "mode", 1, zip(model.modes)
-    yield "prevents", 2, ((id, one) for id, mode in model.modes.items() for one in mode.stops)
-    yield "replaced", 1, zip(model.replaced)
-    yield "replaced_object", 1, zip(model.replaced_objects)
-    yield "affects", 2, model.affects + model.group_effects
-    yield "affects_object", 2, model.affects_objects
-    yield "outside", 3, model.outside
+    yield "attachment", 1, zip(sorted(architecture.perfect_channels))
+    yield "store", 2, sorted(stores.stored)
+    yield "self_sufficient", 2, sorted(stores.self_sufficient)
+    yield "run_out", 1, zip(stores.run_out)
+    yield "prevents", 2, faults.prevents
+    yield "mode", 1, zip(faults.modes)
+    yield "prevents", 2, ((id, one) for id, mode in faults.modes.items() for one in mode.stops)
+    yield "replaced", 1, zip(faults.replaced)
+    yield "replaced_object", 1, zip(faults.replaced_objects)
+    yield "affects", 2, faults.affects + faults.group_effects
+    yield "affects_object", 2, faults.affects_objects
     yield "erroneous", 1, zip(conditions.erroneous)
     yield "failed", 1, zip(conditions.failed)
     yield "failed_object", 1, zip(conditions.failed_objects)
     yield "perfect", 1, zip(conditions.perfect)
     yield "perfect_object", 1, zip(conditions.perfect_objects)
+    for name, values in system.attributes.items():
+        if (column := ATTRIBUTES[name]).fact and column.choices:
+            yield column.fact, 2, ((id, Constant(word)) for id, word in values.items())
+        elif column.fact:
+            yield column.fact, 1, zip(values)
 
 
-def interface_relations(model: Architecture) -> Iterator[Relation]:
-    """What rules/dependency.lp derives `supplies/3` from."""
-    lines = model.line_of
-    yield (
-        "feeds",
-        2,
-        ((supplier, input) for supplier, input, _ in model.supplies if supplier not in lines),
-    )
-    yield (
-        "draws",
-        2,
-        (
-            (capability, output)
-            for output, capability, _ in model.supplies
-            if capability not in lines
-        ),
-    )
-
-
-def descriptive_relations(model: Architecture) -> Iterator[Relation]:
-    """The rest of the documented predicates. A channel's input consumes, and its output
-    produces."""
-    yield "channel", 1, zip(model.channels)
-    yield "capability", 1, zip(model.bearers)
-    yield "consumes", 2, ((line.input, line.resource) for line in model.lines)
-    yield "produces", 2, [*model.produces, *((line.output, line.resource) for line in model.lines)]
-
-
-def in_terms(relations: Iterable[Relation], term: Callable[[str], Term]) -> Iterator[TermRelation]:
-    """With each id as the term that `term` gives."""
-    for predicate, arity, rows in relations:
-        columns = [c if isinstance(c[0], int) else map(term, c) for c in zip(*rows, strict=True)]
-        yield predicate, arity, zip(*columns, strict=True)
-
-
-def write(
-    relations: Iterable[Relation], term: Callable[[str], Term], per_line: int = 200
-) -> Iterator[str]:
-    return (facts(*relation, per_line) for relation in in_terms(relations, term))
+def program_relations(architecture: Architecture) -> Iterator[Relation]:
+    """Yield what a whole program has besides: the input of rules/dependency.lp, and the rest of the
+    documented predicates. There a channel's input consumes, and its output produces."""
+    supplies, lines, ends = architecture.supplies, architecture.lines, architecture.line_of
+    yield "feeds", 2, ((supplier, input) for supplier, input, _ in supplies if supplier not in ends)
+    yield "draws", 2, ((id, output) for output, id, _ in supplies if id not in ends)
+    yield "channel", 1, zip(architecture.channels)
+    yield "capability", 1, zip(architecture.bearers)
+    yield "consumes", 2, ((line.input, line.resource) for line in lines)
+    yield "produces", 2, [*architecture.produces, *((line.output, line.resource) for line in lines)]

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from reasoner.common.namespaces import GUFO, OWL, RDF, RDFS, SKOS
-from reasoner.graph.graph import CLASSES, LINKS, VALUES, Graph, Value
+from reasoner.graph.graph import CLASSES, LINKS, Graph, Value, value_terms
 from reasoner.graph.identity import merge_identical
 from reasoner.graph.lookalikes import read_foreign_terms, read_slips
 from reasoner.graph.pairs import Pair, Pairs
@@ -49,7 +49,7 @@ def _twins(graph: Graph) -> list[Pair]:
 
 
 def _read_links(graph: Graph, schema: Schema) -> None:
-    names = {graph.term(name): name for name in LINKS | VALUES}
+    names = {graph.term(name): name for name in LINKS | value_terms()}
     for predicate, pairs in schema.links.items():
         for above, flipped in schema.superproperties(predicate):
             name = names.get(above, "")
@@ -63,14 +63,14 @@ def _read_links(graph: Graph, schema: Schema) -> None:
 
 
 def _read_literals(graph: Graph, schema: Schema) -> None:
-    names = {graph.term(name): name for name in LINKS | VALUES}
+    names = {graph.term(name): name for name in LINKS | value_terms()}
     naming = {schema.nodes.get(iri) for iri in _NAMING}
     labels: dict[int, list[Literal]] = defaultdict(list)
     for predicate, literals in schema.literals.items():
         for above, flipped in schema.superproperties(predicate):
             name = names.get(above, "")
             for literal in literals if name or above in naming else ():
-                if name in VALUES:
+                if name and name not in LINKS:
                     graph.values.append(Value((literal.subject,), name, literal.text, literal.file))
                 elif name:
                     # Text where an individual belongs has no type, so the rules will report it.
@@ -125,7 +125,7 @@ def _record_usage(graph: Graph, schema: Schema) -> None:
         return {below for one in predicates for below, _ in schema.subproperties(one)}
 
     usage, typing = graph.usage, schema.nodes[RDF + "type"]
-    usage.properties |= implying(typing, *map(graph.term, LINKS | VALUES))
+    usage.properties |= implying(typing, *map(graph.term, LINKS | value_terms()))
     usage.naming = implying(*(schema.nodes.get(iri, 0) for iri in _NAMING))
     disjoint = {node for pair in graph.disjoint for node in pair}
     for node, head in schema.pairs(OWL + "members"):

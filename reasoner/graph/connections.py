@@ -9,7 +9,7 @@ from reasoner.common.names import Element, Kind, Resolver, loose, taken_as
 from reasoner.common.namespaces import split
 from reasoner.common.phrases import listed
 from reasoner.graph.buses import Joint, unlisted_connections
-from reasoner.graph.graph import CLASSES, Graph, Value
+from reasoner.graph.graph import CLASSES, Graph, GraphPart, Value
 from reasoner.graph.name_lists import single_connections
 from reasoner.graph.redundancy import assumed_redundancy, false_origins, repeated_links
 from reasoner.graph.supplied_channels import with_own_supplies
@@ -64,11 +64,13 @@ def add_stated(graph: Graph, stated: StatedModel) -> list[Joined]:
 
 def _refuse_what_needs_a_source(connection: Connection) -> None:
     of_channel = () if connection.channel else ("capacity", "via", "loop")
-    for column in ("source_capability", "source_capacity", *of_channel):
-        if getattr(connection, column):
-            raise InputError(
-                f"{connection.place}: the row has a {column} but no source. Fill in the source."
-            )
+    columns = ("source_capability", "source_capacity", *of_channel)
+    filled = [column for column in columns if getattr(connection, column)]
+    filled += [column for column, _ in connection.attributes if of_channel]
+    if filled:
+        raise InputError(
+            f"{connection.place}: the row has a {filled[0]} but no source. Fill in the source."
+        )
 
 
 def _names_in(graph: Graph) -> Resolver:
@@ -126,6 +128,8 @@ class _Builder:
             graph.row_places.setdefault((channel, resource), place)
             if connection.is_perfect:
                 graph.add_type(channel, "PerfectChannel")
+            if connection.attributes:
+                graph.parts.append(GraphPart(channel, place, dict(connection.attributes)))
         source = 0
         if connection.source:
             end = (connection.source, connection.source_capability)

@@ -6,13 +6,13 @@ from copy import copy
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from reasoner.common.columns import COLUMN_OF_TERM
 from reasoner.common.findings import Finding
 from reasoner.common.names import Spellings
 from reasoner.common.namespaces import CIG, CIGR, GUFO
 from reasoner.graph.pairs import Pair, Pairs
 from reasoner.graph.store import Store
 from reasoner.graph.usage import Usage
-from reasoner.laws.parameters import COLUMN_OF_TERM
 from reasoner.readers.files.source import Origin
 
 CLASSES = {
@@ -32,26 +32,16 @@ LINKS = {
     **dict.fromkeys(("affects", "demand", "resource", "delivers", "via", "mode", "stops"), CIGR),
     **dict.fromkeys(("manifestedIn", "wasCreatedIn"), GUFO),
 }
-VALUES = dict.fromkeys(
-    (
-        *COLUMN_OF_TERM,
-        "quantity",
-        "capacity",
-        "lasts",
-        "severity",
-        "ccfGroup",
-        "draw",
-        "expected",
-        "loops",
-        "id",
-    ),
-    CIGR,
-)
 SINGLE_VALUED = {
     ("has", True),
     *((name, False) for name in ("component", "channel", "channel_capabilities", "resource")),
 }
 """Links, and whether each is read backwards, for which a second value breaks a constraint."""
+
+
+def value_terms() -> dict[str, str]:
+    """Return the namespace of each property of ours whose values are numbers or text."""
+    return dict.fromkeys((*COLUMN_OF_TERM, "quantity", "expected", "loops", "id"), CIGR)
 
 
 class Value(NamedTuple):
@@ -124,12 +114,12 @@ class Graph:
     def __post_init__(self) -> None:
         self._last = max(self.iris)
         self._classes = {self.term(name) for name in CLASSES}
-        self._properties = {self.term(name): name for name in LINKS | VALUES}
+        self._properties = {self.term(name): name for name in LINKS | value_terms()}
 
     def copy(self) -> "Graph":
         """One to which rows can be added, while this stays as it is."""
         other = copy(self)
-        for name in ("findings", "types", "values", "ids", "labels", "row_places"):
+        for name in ("findings", "types", "values", "parts", "ids", "labels", "row_places"):
             setattr(other, name, copy(getattr(self, name)))
         other.links = {name: Pairs(pairs) for name, pairs in self.links.items()}
         other.rows = defaultdict(list, {name: list(rows) for name, rows in self.rows.items()})
@@ -140,7 +130,7 @@ class Graph:
         return Spellings(self.iris, self.labels, self.same, self.prefixes)
 
     def term(self, name: str) -> int:
-        return self.store.vocabulary[(CLASSES.get(name) or LINKS.get(name) or VALUES[name]) + name]
+        return self.store.vocabulary[(CLASSES.get(name) or LINKS.get(name, CIGR)) + name]
 
     def is_a(self, node: int, name: str) -> bool:
         return self.term(name) in self.types.get(node, ())

@@ -3,43 +3,35 @@
 from collections import defaultdict
 
 from reasoner.common import numbers
+from reasoner.common.columns import ATTRIBUTES
 from reasoner.common.findings import Finding, Severity
 from reasoner.common.namespaces import CIG, CIGR, GUFO, OWL, RDF, RDFS, split
 from reasoner.common.phrases import listed, nearest
-from reasoner.graph.graph import CLASSES, LINKS, VALUES, Graph
+from reasoner.graph.graph import CLASSES, LINKS, Graph, value_terms
 from reasoner.graph.pairs import Pair
 from reasoner.graph.schema import Schema
 
-_NAMES = {name for name, space in (CLASSES | LINKS | VALUES).items() if space != GUFO} - {
-    "id",
-    "BasicEvent",
-}
-_COMMON_WORDS = {
-    "Link",
-    "mode",
-    "stops",
-    "via",
-    "delivers",
-    "lasts",
-    "severity",
-    "draw",
-    "beta",
-    "exposure",
-}
-"""In another namespace, these may mean anything."""
+_COMMON_WORDS = {"Link", "mode", "stops", "via", "delivers", "draw", "beta", "exposure"}
+"""In another namespace, these and the terms of attributes may mean anything."""
 _HAS = {"domain": ("Component", "Channel"), "range": ("Capability", "Fault")}
 _TELLING = {"Channel", "Capability", "ResourceType"}
 
 
+def _our_names() -> set[str]:
+    terms = CLASSES | LINKS | value_terms()
+    return {name for name, space in terms.items() if space != GUFO} - {"id", "BasicEvent"}
+
+
 def read_slips(graph: Graph, schema: Schema, in_shapes: set[int]) -> None:
     """Read a misspelt term as the one that was meant. It stays an error, but causes no others."""
+    names = _our_names()
     for node, iri in graph.iris.items():
         if iri.startswith((CIG, CIGR)) and (name := split(iri)[1]) and node not in in_shapes:
             if node in graph.written and iri in graph.store.vocabulary:
                 continue
             graph.terms.append(node)
             if node not in schema.vocabulary:
-                for meant in [name] if name in _NAMES else nearest(name, _NAMES, 1, 0.8):
+                for meant in [name] if name in names else nearest(name, names, 1, 0.8):
                     schema.alias(node, graph.term(meant))
 
 
@@ -49,7 +41,8 @@ def read_foreign_terms(graph: Graph, schema: Schema) -> None:
     A namespace that holds both a telling class and a property of ours is read throughout. Elsewhere
     a name such as `has` may mean anything, so it is read only where what it joins fits our meaning.
     """
-    ours = {graph.term(name) for name in _NAMES}
+    ours = set(map(graph.term, _our_names()))
+    telling = _our_names() - _COMMON_WORDS - {column.term for column in ATTRIBUTES.values()}
     stated = {kind for _, kind in schema.pairs(RDF + "type")}
     used = {above for kind in stated for above in schema.superclasses(kind)}
     restricted = [predicate for _, predicate in schema.pairs(OWL + "onProperty")]
@@ -64,7 +57,7 @@ def read_foreign_terms(graph: Graph, schema: Schema) -> None:
         aligned = schema.superclasses(node).union(
             above for above, _ in schema.superproperties(node)
         )
-        if name in _NAMES - _COMMON_WORDS and space not in (CIG, CIGR) and ours.isdisjoint(aligned):
+        if name in telling and space not in (CIG, CIGR) and ours.isdisjoint(aligned):
             spaces[space][name] = node
     # Classes come first, so that properties can fit them.
     for space, terms in sorted(spaces.items(), key=lambda item: item[1].keys().isdisjoint(CLASSES)):
@@ -73,7 +66,7 @@ def read_foreign_terms(graph: Graph, schema: Schema) -> None:
         whole = alone or (has_property and not _TELLING.isdisjoint(terms))
         read = []
         for name, node in sorted(terms.items()):
-            if (whole and name not in VALUES) or (
+            if (whole and name not in value_terms()) or (
                 name in CLASSES and _class_fits(graph, schema, name, node)
             ):
                 schema.alias(node, graph.term(name))
@@ -121,7 +114,7 @@ def _take_fitting(graph: Graph, schema: Schema, name: str, node: int, whole: boo
             types.get(individual, ())
         )
 
-    if name in VALUES:
+    if name in value_terms():
         taken = {literal.subject for literal in schema.literals.get(term, ())}
         literals = [
             v

@@ -6,15 +6,11 @@ These follow the rules of a parts table, and not those of rules/constraints/.
 from collections import defaultdict
 from collections.abc import Iterator
 
+from reasoner.common.columns import COLUMN_OF_TERM, PARAMETERS, Column
 from reasoner.common.findings import Finding
 from reasoner.common.namespaces import OWL, RDFS, split
 from reasoner.graph.graph import Graph, GraphPart, Value
 from reasoner.graph.schema import Schema
-from reasoner.laws.parameters import COLUMN_OF_TERM
-
-_COLUMNS = COLUMN_OF_TERM | {name: name for name in ("capacity", "lasts", "severity", "draw")}
-_COLUMNS["ccfGroup"] = "ccf_group"
-_NOT_FOR_RULES = ("lasts", "severity", "ccfGroup", "draw")
 
 
 def lift_parts(graph: Graph, schema: Schema) -> None:
@@ -29,9 +25,10 @@ def lift_parts(graph: Graph, schema: Schema) -> None:
     kept = []
     for value in graph.values:
         node = value.subject[0] if value.subject else 0
-        is_data = value.property in _COLUMNS and (node in classes or node in modes)
+        column = COLUMN_OF_TERM.get(value.property)
+        is_data = column and (node in classes or node in modes or not _has_constraints(column))
         is_name = value.property == "id" and node in modes
-        if is_data or is_name or value.property in _NOT_FOR_RULES:
+        if is_data or is_name:
             lifted[node].append(value)
         else:
             kept.append(value)
@@ -39,7 +36,7 @@ def lift_parts(graph: Graph, schema: Schema) -> None:
 
     places = graph.places([*modes, *stops])
     parts = [
-        GraphPart(node, value.place, {_COLUMNS[value.property]: value.text})
+        GraphPart(node, value.place, {COLUMN_OF_TERM[value.property].name: value.text})
         for node in lifted.keys() - modes
         for value in lifted[node]
     ]
@@ -59,6 +56,10 @@ def lift_parts(graph: Graph, schema: Schema) -> None:
             ]
         else:
             graph.parts.append(part)
+
+
+def _has_constraints(column: Column) -> bool:
+    return column.is_amount or column.name in PARAMETERS
 
 
 def _classes(graph: Graph, schema: Schema, nodes: set[int]) -> set[int]:
@@ -91,5 +92,5 @@ def _mode(
     for value in values:
         if value.property != "id":
             yield GraphPart(
-                owner, value.place, {"mode": name, _COLUMNS[value.property]: value.text}
+                owner, value.place, {"mode": name, COLUMN_OF_TERM[value.property].name: value.text}
             )

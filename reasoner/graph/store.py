@@ -9,7 +9,8 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
-from reasoner.common.namespaces import RDF
+from reasoner.common.columns import COLUMN_OF_TERM
+from reasoner.common.namespaces import CIGR, RDF
 from reasoner.common.resources import ONTOLOGY
 from reasoner.graph.pairs import Pairs
 from reasoner.readers.rdf.terms import LeftOut
@@ -52,6 +53,8 @@ class Store:
         own = self._context("the built-in ontology")
         with ONTOLOGY.open("rb") as stream:
             own.parse(stream, format="rdfxml")
+        for term in COLUMN_OF_TERM:  # A column works before the ontology describes its term.
+            self._world._abbreviate(CIGR + term)
         self._own = own.c
         # A new world declares an ontology of its own, which no input stated.
         self._sql("DELETE FROM objs WHERE c != ?", (self._own,))

@@ -1,7 +1,7 @@
 """Demands and capacities as exact numbers that can be compared."""
 
 import re
-from collections.abc import Mapping
+from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -55,16 +55,22 @@ class StatedAmount(NamedTuple):
         return self._replace(amount=self.amount._replace(unit=unit, base=unit))
 
 
+@dataclass
 class Amounts:
-    """The amounts of one resource that have one base are all in one unit: its first demand's."""
+    """The demands and capacities of a system, as they were written and as numbers.
 
-    def __init__(
-        self, demands: Mapping[Need, StatedAmount], capacities: Mapping[Need, StatedAmount]
-    ) -> None:
-        self._stated_demands = demands
+    The numbers of one resource that have one base are all in one unit: its first demand's.
+    """
+
+    stated_demands: dict[Need, StatedAmount]
+    stated_capacities: dict[Need, StatedAmount]
+
+    def __post_init__(self) -> None:
         self._units: dict[tuple[str, str], Amount] = {}
-        self.demands = {need: self._converted(need, one) for need, one in demands.items()}
-        self.capacities = {need: self._converted(need, one) for need, one in capacities.items()}
+        self.demands, self.capacities = (
+            {need: self._converted(need, one) for need, one in stated.items()}
+            for stated in (self.stated_demands, self.stated_capacities)
+        )
 
     def _converted(self, need: Need, stated: StatedAmount) -> Fraction:
         amount = stated.amount
@@ -73,7 +79,7 @@ class Amounts:
 
     def text(self, number: Fraction, need: Need) -> str:
         """An amount that is weighed against a demand, as in `900 kW` or `3 units`."""
-        base = self._stated_demands[need].base
+        base = self.stated_demands[need].base
         unit = base and self._units[need[1], base].unit
         digits = str(number) if number.denominator == 1 else f"{float(number):.10g}"
         if not unit:
@@ -81,5 +87,5 @@ class Amounts:
         return digits + unit if unit == "%" else f"{digits} {unit}"
 
     def less_than(self, number: Fraction, need: Need) -> str:
-        is_count = number.denominator == 1 and not self._stated_demands[need].base
+        is_count = number.denominator == 1 and not self.stated_demands[need].base
         return f"{'fewer' if is_count else 'less'} than {self.text(number, need)}"

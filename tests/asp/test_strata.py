@@ -85,7 +85,7 @@ def test_only_what_is_shown_or_wanted_is_grounded():
     "files",
     [
         (*completion._COMPLETION, *(f"constraints/{name}" for name in completion._CONSTRAINTS)),
-        (*FAILURE_RULES, "tree", "dynamics"),
+        (*FAILURE_RULES, "gates", "dynamics"),
     ],
     ids=["completion", "gates"],
 )

@@ -193,8 +193,8 @@ def test_tiny_probabilities_keep_their_precision():
 
 def test_verify_passes_when_the_engines_agree_and_fails_when_one_loses_a_set(monkeypatch):
     assert "verified" in codes(reasoner.load(*ENGINE).analyse(verify=True).findings)
-    program = search.rules("search")
-    monkeypatch.setattr(search, "rules", lambda _: program + ":- #count { G : fault(G) } = 2.")
+    rules, no_pairs = search.rules, ":- #count { G : fault(G) } = 2."
+    monkeypatch.setattr(search, "rules", lambda *files: rules(*files) + no_pairs)
     with pytest.raises(reasoner.VerificationError):
         reasoner.load(CABLES).analyse("f", verify=True)
 

@@ -10,8 +10,8 @@ from openpyxl.styles import Font
 from pytest import approx
 
 import reasoner
+from reasoner.common.columns import PARAMETERS
 from reasoner.common.options.groups import Reading
-from reasoner.laws.parameters import PARAMETERS
 from reasoner.readers.inputs import Inputs
 from tests.readers.test_workbooks import book_of, saved
 from tests.support import codes, files, load

@@ -49,7 +49,7 @@ def failed(page, viewer):
 
 
 def components_of(model, errors):
-    return {loaded_of(model).architecture.bearers[capability] for capability in errors}
+    return {loaded_of(model).system.architecture.bearers[capability] for capability in errors}
 
 
 def test_a_click_fails_the_right_gates(show):

@@ -11,7 +11,7 @@ import pytest
 from pytest import approx
 
 import reasoner
-from reasoner.readers.tables.columns import CONNECTION_COLUMNS, PART_COLUMNS
+from reasoner.common.columns import CONNECTION_COLUMNS, PART_COLUMNS
 from reasoner.reports.commands import analyse, convert
 from reasoner.reports.formats import PICTURES, RDF_FORMATS
 from tests.support import AWKWARD, as_sets, load

@@ -32,4 +32,5 @@ def test_the_gates_call_dormant_only_the_events_that_are_under_none_of_them():
         ("stops", 2, [(11, 1), (21, 2)]),
         ("external", 3, [(12, 1, 0), (22, 2, 0)]),
     ]
-    assert sorted(deduce(rules("tree"), facts).shown["dormant"]) == [(21,), (22,)]
+    shown = deduce(rules("propagation", "gates"), facts, terms=("lost", "lacks")).shown
+    assert sorted(shown["dormant"]) == [(21,), (22,)]

@@ -1,7 +1,7 @@
 """Small systems whose cut sets follow from the semantics at sight, through every form of the rules.
 
-The gates of tree.lp feed both engines. propagation.lp and loops.lp serve queries, and with
-minimal.lp the exported program.
+The gates of propagation.lp feed both engines. With evaluation.lp and fixpoint.lp they serve
+queries, and with minimal.lp the exported program.
 """
 
 from typing import NamedTuple

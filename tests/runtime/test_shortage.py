@@ -12,8 +12,8 @@ from oxidd.util import DDMemoryError
 from pytest import approx
 
 import reasoner
-from reasoner.analysis.cutsets import importance
-from reasoner.engines import bdd, compiled, involvement, operations
+from reasoner.analysis.probability import importance
+from reasoner.engines import bdd, compiled, fussell_vesely, operations
 from reasoner.runtime import worker
 from tests.support import CABLE_SETS, CABLES, cli, codes, lattice, load, with_effort
 
@@ -114,7 +114,7 @@ def test_a_worksheet_is_not_written_with_its_criticalities_missing(monkeypatch):
 
 def test_importance_with_no_memory_leaves_the_rest(monkeypatch):
     analyse = partial(reasoner.load(CABLES).analyse, "f", default_probability=0.5, importance=True)
-    monkeypatch.setattr(involvement, "BDDManager", raising(DDMemoryError))
+    monkeypatch.setattr(fussell_vesely, "BDDManager", raising(DDMemoryError))
     assert codes(analyse().findings) == ["fussell-vesely-missing"]
     monkeypatch.setattr(importance, "importance", raising(MemoryError))
     result = analyse()

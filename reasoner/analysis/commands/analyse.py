@@ -21,7 +21,7 @@ from reasoner.common.errors import LimitError, UsageError
 from reasoner.common.options.declaration import Count, Flag, Names, Text
 from reasoner.common.options.groups import Analysing
 from reasoner.common.phrases import listed
-from reasoner.faulttree.relations import BoundaryConditions
+from reasoner.model.conditions import BoundaryConditions
 from reasoner.runtime.stopping import TIMED_OUT, Deadline, interruptible, seconds_left, stop_reason
 from reasoner.runtime.worker import supervised
 
@@ -113,14 +113,14 @@ def top_ids(model: ConfiguredModel, names: Sequence[str] | None) -> list[str]:
             tops = listed(finished.tops, _MOST_SHOWN)
             raise UsageError(f"The tree has several top gates: {tops}. Choose with --tle.")
         return finished.tops
-    architecture = model.loaded.require_architecture()
-    if architecture.expected:
-        return architecture.expected
-    shown = architecture.likely_tops[:_MOST_SHOWN]
+    system = model.loaded.require_system()
+    if system.expected:
+        return system.expected
+    shown = system.architecture.likely_tops[:_MOST_SHOWN]
     width = max(map(len, shown), default=0)
     lines = ["Name a top event with --tle, or take --all. The likely ones are:"]
     lines += [f"  {id:<{width}}  {model.labels.error(id)}" for id in shown]
-    if more := len(architecture.likely_tops) - len(shown):
+    if more := len(system.architecture.likely_tops) - len(shown):
         lines.append(f"  and {more:,} more")
     raise UsageError("\n".join(lines))
 
@@ -162,7 +162,7 @@ def _prepared(
 
 def _top_events(model: ConfiguredModel, ids: list[str], options: Analysing) -> list[TopEvent]:
     if options.explain:
-        model.loaded.require_architecture("--explain")
+        model.loaded.require_system("--explain")
     tops = top_events(model, ids, options)
     if options.curve and any(top.model.mission.hours is None for top in tops):
         raise UsageError("--curve runs over the mission. Set --mission-time.")
@@ -226,7 +226,7 @@ def _described(
 ) -> Analysis:
     model, logic = top.model, top.logic
     under = list(logic.gates)
-    if is_one_of_many and model.architecture and model.warnings.are_possible:
+    if is_one_of_many and model.system and model.warnings.are_possible:
         nodes = set(reachable(logic.circuit.inputs, [top.gate]))
         under = [capability for capability, gate in logic.gates.items() if gate in nodes]
     findings = [*model.findings(under), *result.findings]
@@ -235,9 +235,7 @@ def _described(
     label, (hours, measure) = logic.naming.describe(top.gate).label, model.mission
     result = replace(result, label=label, mission_time=hours, measure=measure, _top_event=top)
     found = reviewed(findings, top.options.accept)
-    redundant = (
-        Redundancy(logic, model.architecture).assumption(top.gate) if model.architecture else ()
-    )
+    redundant = Redundancy(logic, model.system).assumption(top.gate) if model.system else ()
     assumptions = (*redundant, *model.assumptions, *result.assumptions, *acceptances(found))
     if filters := " and ".join(result.scope.filters).rstrip("."):
         assumptions = (f"Listed and counted are only the cut sets that {filters}.", *assumptions)

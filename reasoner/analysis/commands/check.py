@@ -49,7 +49,7 @@ def check_files(
 
 def check(loaded: LoadedModel, options: CheckOptions) -> CheckReport:
     findings, model = list(loaded.findings), None
-    if loaded.architecture or loaded.finished:
+    if loaded.system or loaded.finished:
         try:
             model = ConfiguredModel(loaded, options)
             findings = list(model.findings())
@@ -60,7 +60,7 @@ def check(loaded: LoadedModel, options: CheckOptions) -> CheckReport:
     if options.owl:
         from reasoner.graph.hermit import run_hermit
 
-        findings += run_hermit(loaded.graph or loaded.require_architecture("--owl").graph)
+        findings += run_hermit(loaded.graph or loaded.require_system("--owl").graph)
     found = reviewed(findings, options.accept)
     failing = ("error", "warning") if options.strict else ("error",)
     conforms = not any(finding.severity in failing for finding in found)
@@ -81,15 +81,15 @@ def _team_findings(model: ConfiguredModel | None, path: str) -> list[Finding]:
     if model is None:
         text = f"{program.name}: these rules run once the errors are mended."
         return [Finding("rules-not-run", "note", text)]
-    model.loaded.require_architecture("--rules")
+    model.loaded.require_system("--rules")
     return apply_team_rules(model.structure, program)
 
 
 def _summary(loaded: LoadedModel) -> str:
-    if architecture := loaded.architecture:
-        components = counted(len(architecture.components), "component")
-        channels = counted(len(architecture.channels), "channel")
-        capabilities = counted(len(architecture.bearers), "capability", "capabilities")
+    if system := loaded.system:
+        components = counted(len(system.architecture.components), "component")
+        channels = counted(len(system.architecture.channels), "channel")
+        capabilities = counted(len(system.architecture.bearers), "capability", "capabilities")
         return f"{components}, {channels}, {capabilities}"
     if loaded.finished:
         logic = loaded.finished.logic

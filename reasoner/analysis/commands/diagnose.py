@@ -64,15 +64,15 @@ class Diagnosis(Tabular):
 def diagnose(loaded: LoadedModel, options: DiagnoseOptions) -> Diagnosis:
     """A diagnosis is a minimal cut set of "all the errors" that fails nothing seen working."""
     model = ConfiguredModel(loaded, options)
-    architecture = loaded.require_architecture("diagnose")
-    failing = sorted(set(map(architecture.capability, options.error)))
-    working = sorted(set(map(architecture.capability, options.ok)))
+    system = loaded.require_system("diagnose")
+    failing = sorted(set(map(system.capability, options.error)))
+    working = sorted(set(map(system.capability, options.ok)))
     if not failing:
         raise UsageError("Name what was seen in error, with --error NAME.")
     model = model.about([*failing, *working])
     if both := set(failing) & set(working):
         raise UsageError(f"{min(both)} is given as both in error and working. Drop one.")
-    logic = model.logic(architecture.bearers)
+    logic = model.logic(system.architecture.bearers)
     all_errors = (len(failing), [logic.gates[id] for id in failing])
     any_other = (1, [logic.gates[id] for id in working])
     circuit, top = logic.circuit.extended(all_errors, any_other), len(logic.circuit.inputs)
@@ -128,7 +128,7 @@ def _best_inspection(model: ConfiguredModel, logic: Logic, diagnoses: Listing) -
     ranking = [
         (
             round(abs(share[failures[gate]] - 0.5), 12),
-            capability in model.labels.model.line_of,
+            capability in model.labels.model.architecture.line_of,
             capability,
         )
         for capability, gate in logic.gates.items()

@@ -110,9 +110,7 @@ def _gate_under(reading: Reading, before: Design, after: Design, result: Differe
         doubts = {one.doubt: None for one in own if (one.code, one.subjects) in named and one.doubt}
         its = reading._replace(edits=tuple(edit for doubt in doubts for edit in doubt.edits))
         tops = tuple(map(its.renamed, design.options.tle))
-        options = its.options(design.options).changed(
-            tle=tops, by=model.architecture and model.level
-        )
+        options = its.options(design.options).changed(tle=tops, by=model.system and model.level)
         designs.append(Design(its.applied_to(model.loaded), options))
     return _compared(*designs).requirements[0]
 
@@ -121,8 +119,8 @@ def _compared(before: Design, after: Design) -> Difference:
     options = _of_the_comparison(before.options, after.options)
     old, new = _configured(before, after)
     renaming = Renaming(options.renamed, old, new)
-    if old.architecture and old.architecture.stated_demands:
-        changed = after.loaded.read_like(FirstDesign(old.architecture, renaming))
+    if old.system and old.system.amounts.stated_demands:
+        changed = after.loaded.read_like(FirstDesign(old.system, renaming))
         new = ConfiguredModel(changed, new.options)
     ids, only_in_old, only_in_new = _tops(old, new, options, renaming, before.options.tle)
     # Where lists are compared, each design is analysed as far as the effort goes.
@@ -134,7 +132,7 @@ def _compared(before: Design, after: Design) -> Difference:
     changes = changes_between(
         Compared(old, old_logic, before.options), Compared(new, new_logic, after.options), renaming
     )
-    blame = ChangeAttribution(old_logic, new_logic, new.architecture, changes, renaming)
+    blame = ChangeAttribution(old_logic, new_logic, new.system, changes, renaming)
     compared = tuple(comparisons(olds, news, renaming, blame, options))
     findings = [
         *_of_designs(old, new, old_logic.gates, new_logic.gates),
@@ -145,8 +143,8 @@ def _compared(before: Design, after: Design) -> Difference:
     lost = list(ids.values()) if all(anyway[new_logic.gates[id]] for id in ids.values()) else []
     found = reviewed([*findings, *already_failed(lost)], options.accept)
     pairs = []
-    if old.architecture and new.architecture:
-        pairs = seemingly_renamed(old.architecture, new.architecture, renaming)
+    if old.system and new.system:
+        pairs = seemingly_renamed(old.system, new.system, renaming)
     result = Difference(
         top_events=compared,
         changes=changes,
@@ -216,7 +214,7 @@ def _configured(before: Design, after: Design) -> tuple[ConfiguredModel, Configu
     sides = ((before, after), (after, before))
     options = [fitted(one.options, one.loaded, [other.loaded]) for one, other in sides]
     old, new = map(ConfiguredModel, (before.loaded, after.loaded), options)
-    if old.level == new.level or not (old.architecture and new.architecture):
+    if old.level == new.level or not (old.system and new.system):
         return old, new
     if before.options.by and after.options.by:
         raise UsageError(

@@ -35,8 +35,8 @@ class Drawing(Pictured):
 
 def draw(loaded: LoadedModel, options: Expecting) -> Drawing:
     model = ConfiguredModel(loaded, options)
-    architecture = loaded.require_architecture("draw")
-    tops = model.expected(options.expect) or architecture.likely_tops
+    system = loaded.require_system("draw")
+    tops = model.expected(options.expect) or system.architecture.likely_tops
     model = model.about(tops)
     logic = model.logic(tops)
     anyway = failed(logic.circuit)

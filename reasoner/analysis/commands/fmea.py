@@ -63,11 +63,11 @@ class Fmea(Tabular):
 
 def fmea(loaded: LoadedModel, options: Expecting) -> Fmea:
     model = ConfiguredModel(loaded, options)
-    architecture = loaded.require_architecture("fmea")
+    system = loaded.require_system("fmea")
     named = model.expected(options.expect)
-    tops = set(named or architecture.likely_tops)
+    tops = set(named or system.architecture.likely_tops)
     model = model.about(tops)
-    logic = model.logic(named or architecture.bearers)
+    logic = model.logic(named or system.architecture.bearers)
     circuit = logic.circuit
     anyway = failed(circuit)
     at_stake = [(capability, gate) for capability, gate in logic.gates.items() if not anyway[gate]]
@@ -102,7 +102,7 @@ def fmea(loaded: LoadedModel, options: Expecting) -> Fmea:
                 tuple(lost[event]),
                 reached,
                 model.probability(id),
-                architecture.severity(id),
+                system.attribute("severity", id),
             )
         )
     already = tuple(capability for capability, gate in logic.gates.items() if anyway[gate])

@@ -90,7 +90,7 @@ class Improvement(Tabular):
 
 
 def improve(loaded: LoadedModel, options: ImproveOptions) -> Improvement:
-    loaded.require_architecture("improve")
+    loaded.require_system("improve")
     if options.options is None:
         if options.budgets:
             raise UsageError("--budgets needs a table of what can be built. Give --options FILE.")
@@ -174,9 +174,9 @@ class _Mending:
 
     def _origins(self, model: ConfiguredModel) -> Iterator[str]:
         """A slip in the name of a source makes one that needs nothing."""
-        built, before = model.loaded.require_architecture(), self.search.space.before
-        needy = {id for id, _ in built.consumes} | before.bearers.keys()
-        if origins := [id for id in built.component_capabilities if id not in needy]:
+        built, before = model.loaded.require_system(), self.search.space.before
+        needy = {id for id, _ in built.architecture.consumes} | before.architecture.bearers.keys()
+        if origins := [id for id in built.architecture.component_capabilities if id not in needy]:
             yield f"These new parts need no supply: {listed(origins, 20)}."
 
     def _with_cheapest(self, result: Improvement) -> Improvement:

@@ -52,13 +52,13 @@ class Simulation(Tabular):
 
 def simulate(loaded: LoadedModel, options: SimulateOptions) -> Simulation:
     model = ConfiguredModel(loaded, options, stores_drain=True)
-    architecture = loaded.require_architecture("simulate")
+    system = loaded.require_system("simulate")
     delay = None if options.delta is None else _duration(options.delta, "--delta")
     if delay and not delay[0]:
         raise UsageError("--delta must be more than zero.")
     expected = model.expected(options.expect)
-    model = model.about(expected or architecture.likely_tops)
-    logic = model.logic(expected or architecture.bearers, timed=True)
+    model = model.about(expected or system.architecture.likely_tops)
+    logic = model.logic(expected or system.architecture.bearers, timed=True)
     times: dict[int, Fraction] = {}
     for fault in options.fault:
         name, when = _split(model, fault)

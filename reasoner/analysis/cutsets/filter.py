@@ -31,21 +31,23 @@ class CutSetFilter:
     """Every capability is expected, so that constraints can speak of any error."""
 
     def __init__(self, model: ConfiguredModel, options: Analysing) -> None:
-        architecture = model.loaded.require_architecture("--where")
+        system = model.loaded.require_system("--where")
         program = parse_program(options.where or "", "--where")
         if statement := program.has(ASTType.Minimize):
             text = "--where judges one set at a time. Optimise with query."
             raise program.error(statement.location.begin.line, text)
         statements = [one for one in program.statements if one.ast_type not in _SHOWS]
         self.options = options
-        self.findings = check_ids(program, architecture.names)
+        self.findings = check_ids(program, system.names)
         self.control, remarks = ground_with(
-            model.structure, architecture.bearers, program, statements, _FAULTS
+            model.structure, system.architecture.bearers, program, statements, _FAULTS
         )
         self.findings += remarks
         atoms = self.control.symbolic_atoms.by_signature("fault", 1)
         self.literals = {atom.symbol.arguments[0].string: atom.literal for atom in atoms}
-        self.most_judged = model.loaded.effort.judged_sets.for_size(len(architecture.bearers))
+        self.most_judged = model.loaded.effort.judged_sets.for_size(
+            len(system.architecture.bearers)
+        )
 
     def narrowed(self, task: Task) -> Task:
         """Tell the search which events every acceptable cut set has, and which none has."""

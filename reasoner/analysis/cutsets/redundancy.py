@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from reasoner.common.phrases import listed
 from reasoner.faulttree.logic import DerivedNaming, Logic
-from reasoner.model.architecture import Architecture
+from reasoner.model.system import System
 
 _MOST_GROUPS, _MOST_NAMES = 8, 6
 
@@ -31,9 +31,9 @@ class RedundantGroup(NamedTuple):
 class Redundancy:
     """Finds the redundant groups in the logic of some top events."""
 
-    def __init__(self, logic: Logic, architecture: Architecture) -> None:
+    def __init__(self, logic: Logic, system: System) -> None:
         assert isinstance(logic.naming, DerivedNaming)
-        self.circuit, self.subjects, self.model = logic.circuit, logic.naming.subjects, architecture
+        self.circuit, self.subjects, self.model = logic.circuit, logic.naming.subjects, system
         self.gates = logic.gates
 
     def groups(self, top: int) -> Iterator[RedundantGroup]:
@@ -60,9 +60,9 @@ class Redundancy:
 
     def _group(self, gate: int) -> Iterator[RedundantGroup]:
         kind, consumer, resource, *_ = self.subjects[gate - self.circuit.events]
-        if kind not in ("loss", "vote"):
+        if kind != "lacks":
             return
-        suppliers, lines = self._suppliers(gate), self.model.line_of
+        suppliers, lines = self._suppliers(gate), self.model.architecture.line_of
         if consumer in lines:
             if any(self._draws_on(one, lines[consumer].output) for one in suppliers):
                 return  # The two ends of a two-way link do not back each other up.
@@ -71,7 +71,7 @@ class Redundancy:
             sources = [self._sole_source(output) for output in suppliers]
             are_apart = len(set(sources)) == len(sources)
             suppliers = sources if are_apart else [lines[output].channel for output in suppliers]
-        stated = self.model.stated_demands.get((consumer, resource))
+        stated = self.model.amounts.stated_demands.get((consumer, resource))
         yield RedundantGroup(consumer, resource, tuple(sorted(suppliers)), stated and str(stated))
 
     def _suppliers(self, loss: int) -> list[str]:
@@ -89,7 +89,7 @@ class Redundancy:
 
     def _sole_source(self, output: str) -> str:
         """Return the one producer of a channel, or else the channel."""
-        line = self.model.line_of[output]
+        line = self.model.architecture.line_of[output]
         losses = self._losses(line.input) if line.input in self.gates else []
         first = self.circuit.events
         own = (n for n in losses if self.subjects[n - first].resource == line.resource)

@@ -58,10 +58,10 @@ def bearing_on(top: TopEvent, findings: Sequence[Finding]) -> Iterator[Finding]:
     doubtful = [one for one in findings if one.doubt]
     if not doubtful:
         return
-    logic, names, model = top.logic, top.model.names.names, top.model.architecture
+    logic, names, model = top.logic, top.model.names.names, top.model.system
     nodes = set(reachable(logic.circuit.inputs, [top.gate]))
     events = {logic.events[node] for node in nodes if node < logic.circuit.events}
-    groups = model.ccf_groups if model else {}
+    groups = model.faults.ccf_groups if model else {}
     events.update([member.id for id in events for member in groups.get(id, ())])
     needed = events | {id for id, gate in logic.gates.items() if gate in nodes}
     for ids in (events, needed):
@@ -86,7 +86,7 @@ def _requirements(reading: Reading, tops: list[TopEvent]) -> list[tuple[Requirem
         require_order=asked.require_order,
         require_probability=asked.require_probability,
     )
-    options = reading.options(options.changed(by=first.architecture and first.level))
+    options = reading.options(options.changed(by=first.system and first.level))
     model = ConfiguredModel(reading.applied_to(first.loaded), options)
     ids = [model.names.top(reading.renamed(top.id)) for top in tops]
     return [run_task(task_of(top)).result.requirements for top in top_events(model, ids, options)]

@@ -42,11 +42,11 @@ class TopEvent:
     @property
     def shows_loops(self) -> bool:
         """Whether people see loops as loops, because unrolling them would bury the reader."""
-        return self.unroller.size - self.unroller.nodes > _READABLE_COPIES
+        return self.unroller.copies > _READABLE_COPIES
 
     @cached_property
     def looped_tree(self) -> FaultTree:
-        return self.unroller.tree(unroll=False) if self.unroller.passes else self.tree
+        return self.unroller.looped_tree() if self.unroller.loops else self.tree
 
     @property
     def readable_tree(self) -> FaultTree:

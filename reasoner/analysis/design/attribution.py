@@ -11,7 +11,7 @@ from functools import cached_property
 from reasoner.analysis.design.changes import EVENT_NOUNS, Change, Name
 from reasoner.faulttree.evaluation import Evaluator, bits
 from reasoner.faulttree.logic import DerivedNaming, Logic
-from reasoner.model.architecture import Architecture
+from reasoner.model.system import System
 
 _AT_ONCE = 4096
 _ONLY_NUMBERS = ("measure", "no_repair", "default_probability")
@@ -24,12 +24,12 @@ class ChangeAttribution:
         self,
         old: Logic,
         new: Logic,
-        architecture: Architecture | None,
+        system: System | None,
         changes: Sequence[Change],
         renamed: Name,
     ) -> None:
         self.old, self.new, self.changes, self.renamed = old, new, changes, renamed
-        self.demands = list(architecture.stated_demands) if architecture else []
+        self.demands = list(system.amounts.stated_demands) if system else []
 
     @cached_property
     def _evaluators(self) -> tuple[Evaluator, Evaluator]:
@@ -41,7 +41,7 @@ class ChangeAttribution:
         naming = self.new.naming
         subjects = naming.subjects if isinstance(naming, DerivedNaming) else []
         numbered = enumerate(subjects, self.new.circuit.events)
-        return {one[1:3]: gate for gate, one in numbered if one.kind in ("loss", "vote")}
+        return {one[1:3]: gate for gate, one in numbered if one.kind == "lacks"}
 
     def of(self, top: str, points: Sequence[str]) -> dict[str, tuple[Change, ...]]:
         found: dict[str, tuple[Change, ...]] = {}

@@ -6,11 +6,12 @@ from itertools import product
 from typing import Literal, NamedTuple
 
 from reasoner.analysis.setup.configured import ConfiguredModel
+from reasoner.common.columns import ATTRIBUTES
 from reasoner.common.names import Element, Kind
 from reasoner.common.options.groups import Modelling
 from reasoner.faulttree.logic import Logic
 from reasoner.laws.models import FailureModel
-from reasoner.model.architecture import Architecture
+from reasoner.model.system import System
 
 Name = Callable[[str], str]
 EVENT_NOUNS: dict[Kind, str] = {"fault": "fault", "mode": "failure mode", "cause": "common cause"}
@@ -71,10 +72,10 @@ def changes_between(old: Compared, new: Compared, renamed: Name) -> tuple[Change
 
 def _statements(design: Compared, name: Name) -> Iterator[Statement]:
     model, logic, options = design
-    if architecture := model.architecture:
-        yield from _structure(architecture, name)
-        yield from _amounts(architecture, name)
-        yield from _events(architecture, name)
+    if system := model.system:
+        yield from _structure(system, name)
+        yield from _amounts(system, name)
+        yield from _events(system, name)
     else:
         yield from _gates(logic, name)
     betas = {one.id: one.beta for one in model.loaded.data if one.ccf_group}
@@ -102,13 +103,13 @@ def _law(law: FailureModel | None) -> str:
     return ", ".join(f"{column} {value:.10g}" for column, value in values)
 
 
-def _structure(model: Architecture, name: Name) -> Iterator[Statement]:
-    for id in model.components:
+def _structure(model: System, name: Name) -> Iterator[Statement]:
+    for id in model.architecture.components:
         yield Statement("component", (name(id),), f"the component {name(id)}")
-    for id in model.component_capabilities:
-        if id != model.bearers[id]:
+    for id in model.architecture.component_capabilities:
+        if id != model.architecture.bearers[id]:
             yield Statement("capability", (name(id),), f"the capability {name(id)}")
-    for line, sources, targets in model.connections():
+    for line, sources, targets in model.architecture.connections():
         channel, resource = name(line.channel), line.resource
         through = f" through {channel}"
         if line.channel in model.names.links:
@@ -129,27 +130,30 @@ def _structure(model: Architecture, name: Name) -> Iterator[Statement]:
                 supplier=name(source if target == line.input else line.output),
                 resource=resource,
             )
-    for carrier, input, _ in model.carriers:
-        channel = name(model.bearers[input])
+    for carrier, input, _ in model.architecture.carriers:
+        channel = name(model.architecture.bearers[input])
         text = f"{name(carrier)} carries {channel}"
         yield Statement(
             "carrier", (name(carrier), channel), text, "", (name(input),), name(carrier)
         )
-    for _, id, resource in model.outside:
+    for _, id, resource in model.architecture.outside:
         text = f"{name(id)} needs {resource}, which nothing supplies"
         yield Statement("need", (name(id), resource), text, affects=(name(id),))
-    for channel, mark in model.marks.items():
-        ends = tuple(map(name, model.borne.get(channel, ())))
+    for channel, mark in model.architecture.marks.items():
+        ends = tuple(map(name, model.architecture.borne.get(channel, ())))
         yield Statement("loop", (name(channel),), f"the mark on {name(channel)}", mark, ends)
-    for channel in sorted(model.perfect_channels):
-        ends = tuple(map(name, model.borne.get(channel, ())))
+    for channel in sorted(model.architecture.perfect_channels):
+        ends = tuple(map(name, model.architecture.borne.get(channel, ())))
         yield Statement("perfect", (name(channel),), f"{name(channel)} cannot fail", affects=ends)
 
 
-def _amounts(model: Architecture, name: Name) -> Iterator[Statement]:
-    for about, amounts in (("demand", model.stated_demands), ("capacity", model.stated_capacities)):
+def _amounts(model: System, name: Name) -> Iterator[Statement]:
+    for about, amounts in (
+        ("demand", model.amounts.stated_demands),
+        ("capacity", model.amounts.stated_capacities),
+    ):
         for (id, resource), stated in amounts.items():
-            part = name(model.bearers[id] if id in model.line_of else id)
+            part = name(model.architecture.bearers[id] if id in model.architecture.line_of else id)
             text = f"the {about} of {part} for {resource}"
             affects = (name(id),) if about == "demand" else ()
             value = str(stated)
@@ -162,21 +166,26 @@ def _amounts(model: Architecture, name: Name) -> Iterator[Statement]:
                 resource=resource,
                 meaning=(stated.amount.size[0], stated.base, stated.out_of),
             )
-    for id, hours in model.stores.items():
-        yield Statement("store", (name(id),), f"{name(id)} lasts", f"{hours:g} h", (name(id),))
+    for key, values in model.attributes.items():
+        column = ATTRIBUTES[key]
+        for id, value in values.items() if column.fact else ():
+            borne = () if column.of_producers else model.architecture.borne.get(id, ())
+            own = tuple(map(name, borne or [id]))
+            text = f"{name(id)} {key}"
+            yield Statement(column.noun or key, (name(id),), text, column.shown(value), own)
 
 
-def _events(model: Architecture, name: Name) -> Iterator[Statement]:
+def _events(model: System, name: Name) -> Iterator[Statement]:
     groups: dict[str, list[str]] = {}
-    for id, capability in model.group_effects:
+    for id, capability in model.faults.group_effects:
         groups.setdefault(id, []).append(capability)
     for kind, noun in EVENT_NOUNS.items():
         for id in model.names.nodes[kind]:
-            own = groups.get(id) or model.stopped_by(Element(kind, id))
+            own = groups.get(id) or model.effects.of(Element(kind, id))
             stops = tuple(sorted(set(map(name, own))))
             text = f"the {noun} {name(id)} stops"
             yield Statement(noun, (name(id),), text, ", ".join(stops), stops)
-    for id in model.erroneous:
+    for id in model.faults.erroneous:
         yield Statement("error", (name(id),), f"{name(id)} is in error", affects=(name(id),))
 
 

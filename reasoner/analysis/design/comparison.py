@@ -182,12 +182,12 @@ def _findings(sets: SetChanges, old: TopEvent, new: TopEvent) -> Iterator[Findin
 
 def _shorter_stores(old: TopEvent, new: TopEvent) -> list[str]:
     """Return the stores that count in neither design, and that the new one has cut."""
-    before, after = old.model.architecture, new.model.architecture
+    before, after = old.model.system, new.model.system
     if not before or not after:
         return []
     mission = old.model.mission.hours or math.inf
     return sorted(
         id
-        for id, hours in after.stores.items()
-        if id in new.logic.gates and hours < before.stores.get(id, 0) < mission
+        for id, hours in after.stores.hours.items()
+        if id in new.logic.gates and hours < before.stores.hours.get(id, 0) < mission
     )

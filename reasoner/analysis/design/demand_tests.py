@@ -34,16 +34,18 @@ def demand_tests(space: DesignSpace, option_at: dict[str, str]) -> Iterator[Dema
         return part is BASE or space.builders[need[0]] == {part}
 
     rated = {
-        need: model.capacities[need]
-        for need, stated in model.stated_capacities.items()
-        if is_certain(need, stated, space.before.stated_capacities)
+        need: model.amounts.capacities[need]
+        for need, stated in model.amounts.stated_capacities.items()
+        if is_certain(need, stated, space.before.amounts.stated_capacities)
     }
-    for need, stated in model.stated_demands.items():
+    for need, stated in model.amounts.stated_demands.items():
         is_needed = need[0] in space.relevant and need not in space.stored and need in space.needs
-        if is_needed and is_certain(need, stated, space.before.stated_demands):
+        if is_needed and is_certain(need, stated, space.before.amounts.stated_demands):
             network = _Network(space, need, rated)
             if network.is_always_supplied and stated.out_of is None:  # KooN may count further up.
-                yield from (_whole(need, model.demands[need], ways) for ways in network.tests())
+                yield from (
+                    _whole(need, model.amounts.demands[need], ways) for ways in network.tests()
+                )
 
 
 class _Network:
@@ -72,7 +74,7 @@ class _Network:
         return is_fed and (id, self.resource) not in self.space.stored
 
     def tests(self) -> Iterator[list[Shares]]:
-        capacities = self.space.model.capacities
+        capacities = self.space.model.amounts.capacities
         if not any((id, self.resource) in capacities for id in self.nodes):
             origins = [id for id in self.nodes if not self._is_relay(id)]
             yield [dict.fromkeys(some, Fraction(1)) for some in (self.direct, origins)]
@@ -100,7 +102,9 @@ class _Network:
         for need in fed:
             fed += [one for id in consumers.get(need, ()) if (one := (id, need[1])) not in fed]
         own = {need for need in looped if need[1] == self.resource}
-        return not all(need in fed or need[0] in self.space.model.line_of for need in own)
+        return not all(
+            need in fed or need[0] in self.space.model.architecture.line_of for need in own
+        )
 
     def _rated_above(self, start: list[str]) -> list[str] | None:
         """The first rated node on each way up. None if some way has none."""

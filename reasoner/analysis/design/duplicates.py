@@ -36,13 +36,17 @@ def single_points(trial: Trial) -> list[tuple[str, str]]:
 def parts_to_duplicate(trial: Trial) -> tuple[list[str], list[str]]:
     """The parts that are single points, and the single points that are no such part: the top
     events' own components, common causes and supplies from outside."""
-    model = trial.model.loaded.require_architecture()
+    model = trial.model.loaded.require_system()
     owners, outside = model.names.owners, model.names.nodes["external"]
     parts: set[str] = set()
     others: set[str] = set()
     for id, top in single_points(trial):
         part = owners.get(id, id)
-        if part in model.names.nodes["object"] and part != model.bearers[top] and id not in outside:
+        if (
+            part in model.names.nodes["object"]
+            and part != model.architecture.bearers[top]
+            and id not in outside
+        ):
             parts.add(part)
         else:
             others.add(id)
@@ -52,7 +56,7 @@ def parts_to_duplicate(trial: Trial) -> tuple[list[str], list[str]]:
 
 
 def duplicates(trial: Trial, parts: Sequence[str], has_numbers: bool) -> Iterator[Duplicate]:
-    before, first = single_points(trial), FirstDesign(trial.model.loaded.require_architecture())
+    before, first = single_points(trial), FirstDesign(trial.model.loaded.require_system())
     for number, part in enumerate(parts):
         announce(f"duplicating {part} ({number + 1:,} of {len(parts):,})")
         model = with_twin(trial.model, part, first)
@@ -77,7 +81,7 @@ def _gain(before: Rating, after: Rating) -> float | None:
 
 
 def _shared(doubled: Trial, part: str, points: list[str]) -> tuple[str, ...]:
-    borne = doubled.model.loaded.require_architecture().borne
+    borne = doubled.model.loaded.require_system().architecture.borne
     errors, both = doubled.errors([(id,) for id in points]), 0
     for id in borne[part]:
         both |= errors.get(id, 0) & errors.get(twin_id(id), 0)

@@ -35,7 +35,7 @@ def without_false_alarms(findings: Iterable[Finding], other: LoadedModel) -> lis
 
 
 def has_name(design: LoadedModel, name: str) -> bool:
-    names = design.finished.names if design.finished else design.require_architecture().names
+    names = design.finished.names if design.finished else design.require_system().names
     try:
         names.all_called(name, (*EVENT_KINDS, "event"))
     except UnknownNameError:

@@ -47,7 +47,7 @@ class ConstraintLearner:
         # of a common cause group. Where designs differ in their mission, no option is passed over.
         space = self.space
         is_local = goal.probability is None or (
-            not space.model.ccf_groups and len(space.missions) == 1
+            not space.model.faults.ccf_groups and len(space.missions) == 1
         )
         options = space.bearing_on(space.tops) if is_local else self.proposer.options
         self.proposer.exclude(goal, design, options)
@@ -116,7 +116,7 @@ class ConstraintLearner:
     def _is_as_likely_everywhere(self, faults: Faults, trial: Trial) -> bool:
         base, whole = self.space.base, self.space.whole
         events = [one for id in faults for one in self._members(id)]
-        groups = (id for id in events if id in self.space.model.ccf_groups)
+        groups = (id for id in events if id in self.space.model.faults.ccf_groups)
         return (
             self.space.missions == {trial.model.mission}
             and all(base.event(id).model == whole.event(id).model for id in groups)

@@ -51,9 +51,18 @@ class Proposer:
     def _watched(self) -> set[str]:
         """Where the analysis may find an error that the rules do not."""
         model, conditions = self.space.model, self.space.whole.conditions
-        found = {*self.space.tops, *model.stores, *(id for id, _ in model.stated_demands)}
-        if conditions.loops == "grounded" or model.marks:
-            found.update(id for loop in model.loops for id in loop if id not in model.line_of)
+        found = {
+            *self.space.tops,
+            *model.stores.hours,
+            *(id for id, _ in model.amounts.stated_demands),
+        }
+        if conditions.loops == "grounded" or model.architecture.marks:
+            found.update(
+                id
+                for loop in model.architecture.loops
+                for id in loop
+                if id not in model.architecture.line_of
+            )
         return found & self.space.relevant
 
     def _facts(self, costs: list[int], tests: Sequence[DemandTest]) -> str:
@@ -82,8 +91,8 @@ class Proposer:
             for way, some in enumerate(test.ways)
             for id, units in some.items()
         ]
-        inputs = [(line.input, line.resource) for line in space.model.lines]
-        voting = space.model.stated_demands
+        inputs = [(line.input, line.resource) for line in space.model.architecture.lines]
+        voting = space.model.amounts.stated_demands
         all_needed = [
             one for one in inputs if conditions.channel_supply == "all" and one not in voting
         ]
@@ -109,7 +118,9 @@ class Proposer:
     def _broken(self) -> set[str]:
         """What is in error from the start."""
         conditions, model = self.space.whole.conditions, self.space.model
-        broken = {id for one in conditions.failed_objects for id in model.borne.get(one, ())}
+        broken = {
+            id for one in conditions.failed_objects for id in model.architecture.borne.get(one, ())
+        }
         return broken.union(conditions.erroneous) & self.space.relevant
 
     def _add(self, part: str, *arguments: int) -> None:

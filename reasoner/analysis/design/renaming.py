@@ -9,7 +9,7 @@ from itertools import product
 from reasoner.analysis.setup.configured import ConfiguredModel
 from reasoner.common.errors import UnknownNameError, UsageError
 from reasoner.common.names import EVENT_KINDS, Kind, Resolver
-from reasoner.model.architecture import Architecture
+from reasoner.model.system import System
 
 Neighbourhood = frozenset[tuple[str, str, str]]
 """For each connection of a part: its role, the resource, and the part at the other end."""
@@ -59,9 +59,7 @@ def _resolved(pair: str, old: Resolver, new: Resolver) -> tuple[str, str]:
     return ids[0], ids[1]
 
 
-def seemingly_renamed(
-    old: Architecture, new: Architecture, renaming: Renaming
-) -> list[tuple[str, str]]:
+def seemingly_renamed(old: System, new: System, renaming: Renaming) -> list[tuple[str, str]]:
     """Pairs of a part that is gone and one that is new, and is connected in the same way."""
     before = {renaming(id): id for id in old.names.nodes["object"] if id not in old.names.links}
     after = new.names.nodes["object"].keys() - new.names.links
@@ -73,12 +71,12 @@ def seemingly_renamed(
     )
 
 
-def _by_neighbourhood(model: Architecture, kept: dict[str, str]) -> dict[Neighbourhood, list[str]]:
+def _by_neighbourhood(model: System, kept: dict[str, str]) -> dict[Neighbourhood, list[str]]:
     """The named parts that are not `kept`. As neighbours, all of those look alike."""
     around: dict[str, set[tuple[str, str, str]]] = defaultdict(set)
-    for line, sources, targets in model.connections():
-        ends = [("from", model.bearers[id]) for id in sources]
-        ends += [("to", model.bearers[id]) for id in targets]
+    for line, sources, targets in model.architecture.connections():
+        ends = [("from", model.architecture.bearers[id]) for id in sources]
+        ends += [("to", model.architecture.bearers[id]) for id in targets]
         ends += [("through", line.channel)] * (line.channel not in model.names.links)
         for role, part in (end for end in ends if end[1] not in kept):
             around[part].update(
@@ -86,10 +84,12 @@ def _by_neighbourhood(model: Architecture, kept: dict[str, str]) -> dict[Neighbo
                 for other_role, other in ends
                 if other != part
             )
-    for carrier, input, _ in model.carriers:
-        if model.bearers[carrier] not in kept:
-            line = model.line_of[input]
-            around[model.bearers[carrier]].add(("via", line.resource, kept.get(line.channel, "")))
+    for carrier, input, _ in model.architecture.carriers:
+        if model.architecture.bearers[carrier] not in kept:
+            line = model.architecture.line_of[input]
+            around[model.architecture.bearers[carrier]].add(
+                ("via", line.resource, kept.get(line.channel, ""))
+            )
     found = defaultdict(list)
     for part, connections in sorted(around.items()):
         found[frozenset(connections)].append(part)

@@ -19,7 +19,9 @@ def series_of(space: DesignSpace, events: Iterable[str]) -> dict[str, list[str]]
 
     for event in events:
         ends = {end(id) for id in space.stopped_by(event)}
-        is_own = event in space.model.bearers or event in space.model.borne
+        is_own = (
+            event in space.model.architecture.bearers or event in space.model.architecture.borne
+        )
         members[(ends.pop(), "") if len(ends) == 1 and is_own else ("", event)].append(event)
     return {some[0]: some for some in members.values()}
 
@@ -29,12 +31,14 @@ def _following(space: DesignSpace) -> dict[str, str]:
     consumer, if the two are only ever built together."""
     outgoing: dict[str, list[Link]] = defaultdict(list)
     suppliers: dict[tuple[str, str], int] = defaultdict(int)
-    for link in {*space.model.dependencies, *space.before.dependencies}:
+    for link in {*space.model.architecture.dependencies, *space.before.architecture.dependencies}:
         outgoing[link[0]].append(link)
         suppliers[link[1:]] += 1
     found = {}
     for id, (link, *others) in outgoing.items():
-        is_only = not others and suppliers[link[1:]] == 1 and link[1] not in space.model.stores
+        is_only = (
+            not others and suppliers[link[1:]] == 1 and link[1] not in space.model.stores.hours
+        )
         parts = [space.links.get(link, set()), space.builders[id], space.builders[link[1]]]
         is_always = all(BASE in some for some in parts) or parts[0] == parts[1] == parts[2]
         if is_only and is_always and id not in space.tops:

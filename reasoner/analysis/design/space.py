@@ -29,8 +29,8 @@ class DesignSpace:
         tops: Sequence[str],
     ) -> None:
         self.base, self.whole, self.tops = base, whole, tops
-        self.model = model = whole.loaded.require_architecture()
-        self.before = before = base.loaded.require_architecture()
+        self.model = model = whole.loaded.require_system()
+        self.before = before = base.loaded.require_system()
         self.links: dict[Link, set[Part]] = defaultdict(set)
         self.needs: dict[Need, set[Part]] = defaultdict(set)
         self.touched: dict[str, set[str]] = defaultdict(set)
@@ -41,13 +41,15 @@ class DesignSpace:
             kind: {node: id for id, node in model.names.nodes[kind].items()}
             for kind in ("object", "capability", "resource")
         }
-        self._lines = {one[0][:2]: one for one in model.connections()}
+        self._lines = {one[0][:2]: one for one in model.architecture.connections()}
         self._row_capabilities = {node for (node,) in model.graph.rows.get("row_capability", ())}
-        for link in set(before.dependencies).intersection(model.dependencies):
+        for link in set(before.architecture.dependencies).intersection(
+            model.architecture.dependencies
+        ):
             self._build(BASE, link)
-        for _, *need in before.outside:
+        for _, *need in before.architecture.outside:
             self.needs[need[0], need[1]].add(BASE)
-        for id in before.bearers:
+        for id in before.architecture.bearers:
             self.builders[id].add(BASE)
         for option, row in rows:
             self._add_row(option, row)
@@ -63,7 +65,7 @@ class DesignSpace:
     def _add_row(self, option: str, row: Joined) -> None:
         model, resource = self.model, self._ids["resource"][row.resource]
         if not row.channel:
-            needy = [id for id, consumed in model.consumes if consumed == resource]
+            needy = [id for id, consumed in model.architecture.consumes if consumed == resource]
             for id in self._attached(row.consumer, needy):
                 self.needs[id, resource].add(option)
                 self.touched[option].add(id)
@@ -73,24 +75,24 @@ class DesignSpace:
         self.needs[line.input, resource].add(option)
         for id in self._attached(row.source, sources):
             self._build(option, (id, line.input, resource))
-            if row.connection.source_capacity or id in model.stores:
+            if row.connection.source_capacity or id in model.stores.hours:
                 self.touched[option].add(id)
         for id in self._attached(row.consumer, targets):
             self._build(option, (line.output, id, resource))
             self.touched[option].update([id] if row.connection.demand else [])
         connection = row.connection
         if connection.capacity or connection.via or connection.loop or connection.is_perfect:
-            self.touched[option].update(model.borne[line.channel])
+            self.touched[option].update(model.architecture.borne[line.channel])
         for node in row.carriers:
             own = self._capabilities_of(node)
-            for id in (id for id in own if len(own) == 1 or id in self.before.bearers):
+            for id in (id for id in own if len(own) == 1 or id in self.before.architecture.bearers):
                 self._build(option, (id, line.input, f"via {id}"))
 
     def _capabilities_of(self, node: int) -> list[str]:
         if node in self._ids["capability"]:
             return [self._ids["capability"][node]]
-        own = self.model.borne.get(self._ids["object"].get(node, ""), [])
-        return [id for id in own if id not in self.model.line_of]
+        own = self.model.architecture.borne.get(self._ids["object"].get(node, ""), [])
+        return [id for id in own if id not in self.model.architecture.line_of]
 
     def _attached(self, node: int, joined: Collection[str]) -> list[str]:
         """A row that names a component does not attach the capabilities that other rows name."""
@@ -108,10 +110,13 @@ class DesignSpace:
         """A component that carries a link is needed whole, whichever capabilities it comes to
         have."""
         model, found = self.model, defaultdict(list)
-        for supplier, capability, _ in (*model.dependencies, *self.before.dependencies):
+        for supplier, capability, _ in (
+            *model.architecture.dependencies,
+            *self.before.architecture.dependencies,
+        ):
             found[capability].append(supplier)
-        for carrier, input, _ in model.carriers:
-            found[input] += model.borne[model.bearers[carrier]]
+        for carrier, input, _ in model.architecture.carriers:
+            found[input] += model.architecture.borne[model.architecture.bearers[carrier]]
         return found
 
     def upstream(self, capabilities: Collection[str]) -> set[str]:
@@ -125,7 +130,7 @@ class DesignSpace:
     def bearing_on(self, capabilities: Collection[str]) -> list[str]:
         """The options that can change whether any of these works. An option that gives an object
         another capability or role may change that object's events."""
-        upstream, bearers = self.upstream(capabilities), self.model.bearers
+        upstream, bearers = self.upstream(capabilities), self.model.architecture.bearers
         objects = {bearers.get(id) for id in upstream}
         widening = {
             part
@@ -148,15 +153,26 @@ class DesignSpace:
         has_mission = any(mission.hours is not None for mission in self.missions)
         is_fixed = self.whole.options.mission_time is not None
         stores = (
-            self.whole.conditions.lasting if is_fixed else self.model.stores if has_mission else ()
+            self.whole.structure.stores.lasting
+            if is_fixed
+            else self.model.stores.hours
+            if has_mission
+            else ()
         )
-        return {(id, resource) for id in stores for resource in self.model.products.get(id, ())}
+        return {
+            (id, resource)
+            for id in stores
+            for resource in self.model.architecture.products.get(id, ())
+        }
 
     def self_starting(self) -> Iterator[Need]:
         """The members of loops that need no origin: all, or the ends of marked channels."""
         model, is_sustained = self.model, self.whole.conditions.loops == "sustained"
         for supplier, _, resource in self.links:
-            if is_sustained or model.marks.get(model.bearers[supplier]) == "sustained":
+            if (
+                is_sustained
+                or model.architecture.marks.get(model.architecture.bearers[supplier]) == "sustained"
+            ):
                 yield supplier, resource
 
     @cached_property
@@ -170,17 +186,17 @@ class DesignSpace:
         """What an event is certain to stop, in any design that has it."""
         if event not in self.events or event in self._outside:
             return []
-        if event in self.model.ccf_groups:
-            model = self.before if event in self.before.ccf_groups else self.model
-            return [id for group, id in model.group_effects if group == event]
+        if event in self.model.faults.ccf_groups:
+            model = self.before if event in self.before.faults.ccf_groups else self.model
+            return [id for group, id in model.faults.group_effects if group == event]
         kind = self.whole.labels.event_kind(event)
-        return self.model.stopped_by(Element(kind, event))
+        return self.model.effects.of(Element(kind, event))
 
     def cut_off_by(self, event: str, design: ConfiguredModel) -> list[Need]:
         """The need whose supply from outside the event is. `design` has that event."""
-        outside = design.loaded.require_architecture().outside
+        outside = design.loaded.require_system().architecture.outside
         return [(id, resource) for one, id, resource in outside if one == event]
 
     @cached_property
     def _outside(self) -> set[str]:
-        return {event for event, _, _ in self.model.outside}
+        return {event for event, _, _ in self.model.architecture.outside}

@@ -6,9 +6,11 @@ from typing import Any, TypeVar
 
 from reasoner.analysis.setup.configured import ConfiguredModel
 from reasoner.common.names import Element, Kind, Resolver
-from reasoner.model.amounts import Need
-from reasoner.model.architecture import Architecture, Line
+from reasoner.model.amounts import Amounts, Need
+from reasoner.model.architecture import Line
+from reasoner.model.faults import with_modes_decided
 from reasoner.model.supply.first_design import FirstDesign
+from reasoner.model.system import System
 
 T = TypeVar("T")
 
@@ -20,30 +22,30 @@ def twin_id(id: str) -> str:
 def with_twin(model: ConfiguredModel, part: str, first: FirstDesign) -> ConfiguredModel:
     """The twin gets links of its own to the same neighbours, and joins the same buses. It has the
     same data, and the same common causes."""
-    twinning = _Twinning(model.loaded.require_architecture(), part)
+    twinning = _Twinning(model.loaded.require_system(), part)
     conditions, twins = model.conditions, twinning.twins
 
     def both(ids: Any) -> Any:
         return type(ids)([*ids, *(twins[id] for id in ids if id in twins)])
 
-    names = ("perfect", "perfect_objects", "erroneous", "failed", "failed_objects", "lasting")
+    names = ("perfect", "perfect_objects", "erroneous", "failed", "failed_objects", "outlasting")
     doubled = conditions._replace(**{name: both(getattr(conditions, name)) for name in names})
-    return model.remodelled(first.applied_to(twinning.architecture()), doubled, twins)
+    return model.remodelled(first.applied_to(twinning.system()), doubled, twins)
 
 
 class _Twinning:
-    def __init__(self, model: Architecture, part: str) -> None:
+    def __init__(self, model: System, part: str) -> None:
         self.model = model
         self.lines = _own_lines(model, part)
         self.objects = {part, *(line.channel for line in self.lines)}
         ends = [end for line in self.lines for end in (line.input, line.output)]
-        self.capabilities = {*model.borne[part], *ends}
+        self.capabilities = {*model.architecture.borne[part], *ends}
         self.modes = {
             id: mode
-            for id, mode in model.modes.items()
+            for id, mode in model.faults.modes.items()
             if self.capabilities.intersection(mode.stops)
         }
-        self.faults = {fault for fault, id in model.prevents if id in self.capabilities}
+        self.faults = {fault for fault, id in model.faults.prevents if id in self.capabilities}
         doubled = (*self.objects, *self.capabilities, *self.modes, *self.faults)
         self.twins = {id: twin_id(id) for id in doubled}
 
@@ -62,55 +64,75 @@ class _Twinning:
             **{(self._capability(id), what): one for (id, what), one in amounts.items()},
         }
 
-    def architecture(self) -> Architecture:
+    def system(self) -> System:
         model, twin, own = self.model, self._capability, self.capabilities
         modes = {
             twin_id(id): mode._replace(
                 part=mode.part._replace(id=twin_id(mode.part.id)),
                 bearer=twin_id(mode.bearer),
+                is_listed=True,
                 stops=[twin_id(one) for one in mode.stops if one in own],
             )
             for id, mode in self.modes.items()
         }
-        supplies = [(twin(s), twin(c), r) for s, c, r in model.supplies if s in own or c in own]
-        carriers = [(twin(c), twin(i), f"via {twin(c)}") for c, i, _ in model.carriers if i in own]
+        supplies = [
+            (twin(s), twin(c), r) for s, c, r in model.architecture.supplies if s in own or c in own
+        ]
+        carriers = [
+            (twin(c), twin(i), f"via {twin(c)}")
+            for c, i, _ in model.architecture.carriers
+            if i in own
+        ]
         lines = [Line(twin_id(c), r, twin_id(i), twin_id(o)) for c, r, i, o in self.lines]
         groups = {
             id: [*some, *(Element(kind, twin_id(one)) for kind, one in some if one in self.twins)]
-            for id, some in model.ccf_groups.items()
+            for id, some in model.faults.ccf_groups.items()
         }
+        old, faults = model.architecture, model.faults
+        marks = {twin_id(id): mark for id, mark in old.marks.items() if id in self.objects}
+        architecture = replace(
+            old,
+            components=self._ids(
+                old.components, {old.bearers[id] for id in own if id not in old.line_of}
+            ),
+            channels=self._ids(old.channels, {line.channel for line in self.lines}),
+            bearers=old.bearers | {twin_id(id): twin_id(old.bearers[id]) for id in sorted(own)},
+            lines=old.lines + lines,
+            consumes=self._by_capability(old.consumes),
+            produces=self._by_capability(old.produces),
+            supplies=old.supplies + supplies,
+            carriers=old.carriers + carriers,
+            outside=old.outside + [(e, twin_id(id), r) for e, id, r in old.outside if id in own],
+            marks=old.marks | marks,
+            perfect_channels=frozenset(self._ids(list(old.perfect_channels), self.objects)),
+        )
+        declared = {twin_id(id): twin_id(faults.declared[id]) for id in sorted(self.faults)}
+        prevents = [(twin_id(fault), twin_id(id)) for fault, id in faults.prevents if id in own]
+        faults = replace(
+            faults,
+            declared=faults.declared | declared,
+            prevents=faults.prevents + prevents,
+            affects=self._by_cause(faults.affects, own),
+            affects_objects=self._by_cause(faults.affects_objects, self.objects),
+            modes=faults.modes | modes,
+            with_own_data=frozenset(self._ids(list(faults.with_own_data), set(self.twins))),
+            ccf_groups=groups,
+        )
+        stated = (model.amounts.stated_demands, model.amounts.stated_capacities)
         return replace(
             model,
             names=self._names(),
-            components=self._ids(
-                model.components, {model.bearers[id] for id in own if id not in model.line_of}
-            ),
-            channels=self._ids(model.channels, {line.channel for line in self.lines}),
-            bearers=model.bearers | {twin_id(id): twin_id(model.bearers[id]) for id in sorted(own)},
-            lines=model.lines + lines,
-            consumes=self._by_capability(model.consumes),
-            produces=self._by_capability(model.produces),
-            supplies=model.supplies + supplies,
-            carriers=model.carriers + carriers,
-            stated_demands=self._amounts(model.stated_demands),
-            stated_capacities=self._amounts(model.stated_capacities),
-            marks=model.marks
-            | {twin_id(id): one for id, one in model.marks.items() if id in self.objects},
-            faults=model.faults
-            | {twin_id(id): twin_id(model.faults[id]) for id in sorted(self.faults)},
-            prevents=model.prevents
-            + [(twin_id(f), twin_id(id)) for f, id in model.prevents if id in own],
-            affects=model.affects + [(one, twin_id(id)) for one, id in model.affects if id in own],
-            affects_objects=model.affects_objects
-            + [(one, twin_id(id)) for one, id in model.affects_objects if id in self.objects],
-            outside=model.outside
-            + [(e, twin_id(id), r) for e, id, r in model.outside if id in own],
-            perfect_channels=frozenset(self._ids(list(model.perfect_channels), self.objects)),
-            stores=model.stores | {twin(id): hours for id, hours in model.stores.items()},
-            modes=model.modes | modes,
-            with_own_data=frozenset(self._ids(list(model.with_own_data), set(self.twins))),
-            ccf_groups=groups,
+            architecture=architecture,
+            amounts=Amounts(*map(self._amounts, stated)),
+            faults=with_modes_decided(faults, architecture),
+            attributes={
+                name: values | {self.twins.get(id, id): one for id, one in values.items()}
+                for name, values in model.attributes.items()
+            },
         )
+
+    def _by_cause(self, rows: list[tuple[str, str]], among: set[str]) -> list[tuple[str, str]]:
+        return [*rows, *((cause, twin_id(id)) for cause, id in rows if id in among)]
 
     def _names(self) -> Resolver:
         old = self.model.names
@@ -133,12 +155,17 @@ class _Twinning:
         return names
 
 
-def _own_lines(model: Architecture, part: str) -> list[Line]:
-    """Those that the part is, those that it carries, and those that join it to one other."""
-    carried = {input for carrier, input, _ in model.carriers if model.bearers[carrier] == part}
+def _own_lines(model: System, part: str) -> list[Line]:
+    """Return the lines that a twin of this part needs its own copy of: the part's own, those
+    that it carries, and those that join it to one other part."""
+    carried = {
+        input
+        for carrier, input, _ in model.architecture.carriers
+        if model.architecture.bearers[carrier] == part
+    }
     found = []
-    for line, sources, targets in model.connections():
-        ends = {model.bearers[id] for id in (*sources, *targets)}
+    for line, sources, targets in model.architecture.connections():
+        ends = {model.architecture.bearers[id] for id in (*sources, *targets)}
         if (
             line.channel == part
             or line.input in carried

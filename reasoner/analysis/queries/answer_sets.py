@@ -13,7 +13,7 @@ from reasoner.asp.syntax import quote
 from reasoner.common.errors import LimitError
 from reasoner.common.findings import Finding, Severity
 from reasoner.common.phrases import listed
-from reasoner.faulttree.facts import Structure
+from reasoner.model.supply.structure import Structure
 from reasoner.runtime.progress import announce
 from reasoner.runtime.stopping import interruptible
 
@@ -36,17 +36,17 @@ class ProgramQuery:
         mode: str,
     ) -> None:
         self.structure, self.mode = structure, mode
-        self.architecture = architecture = structure.architecture
+        self.system = system = structure.system
         self.program = program = parse_program(text, name, may_state=("fault", "expected"))
         if mode == "minimal" and (statement := program.has(ASTType.Heuristic)):
             raise program.error(
                 statement.location.begin.line,
                 "#heuristic would change what --minimal means. Remove it.",
             )
-        self.findings = check_ids(program, architecture.names)
+        self.findings = check_ids(program, system.names)
         self.tops = expected
         if not expected and ("expected", 1) not in program.defined:
-            self.tops = list(architecture.bearers)
+            self.tops = list(system.architecture.bearers)
         self.is_list = mode in ("all", "minimal")
         """In the other modes, the one answer is the atoms that hold in some or in all."""
         self.answers: list[tuple[str, ...]] = []
@@ -81,7 +81,7 @@ class ProgramQuery:
         """What nobody expects is never in error, which could be mistaken for being safe."""
         atoms = control.symbolic_atoms.by_signature("expected", 1)
         expected = {str(atom.symbol.arguments[0]) for atom in atoms}
-        beside = [id for id in self.architecture.bearers if quote(id) not in expected]
+        beside = [id for id in self.system.architecture.bearers if quote(id) not in expected]
         if not beside or ("error", 1) not in self.program.used:
             return
         named = sorted(id for id in beside if quote(id) in self.program.text)

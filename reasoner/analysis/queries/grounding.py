@@ -8,22 +8,16 @@ import clingo
 from clingo import ast
 
 from reasoner.analysis.queries.programs import DOCUMENTED, PRIVATE, Program
-from reasoner.asp.syntax import quote
+from reasoner.asp.syntax import Relation, facts, in_terms, quote
 from reasoner.common.errors import InputError
 from reasoner.common.findings import Finding
 from reasoner.common.namespaces import split
 from reasoner.common.phrases import did_you_mean, nearest
 from reasoner.common.resources import rules
-from reasoner.faulttree.facts import Facts, Structure
-from reasoner.faulttree.gates import FAILURE_RULES
-from reasoner.faulttree.relations import (
-    Relation,
-    descriptive_relations,
-    interface_relations,
-    option_facts,
-    write,
-)
-from reasoner.model.architecture import Architecture
+from reasoner.faulttree.facts import Facts
+from reasoner.faulttree.gates import whole_theory
+from reasoner.model.supply.structure import Structure
+from reasoner.model.system import System
 from reasoner.runtime.progress import announce
 
 _STRING_OR_NAME = re.compile(r'"(?:[^"\\\n]|\\.)*"|%[^\n]*|#program base|#\w+|\bnot\b|\b([a-z]\w*)')
@@ -42,7 +36,7 @@ def ground_with(
     warnings."""
     announce("grounding the program")
     may_expect_more = ("expected", 1) in program.defined
-    facts = Facts(structure, tops, everywhere=may_expect_more).require_whole(program.name)
+    stated = Facts(structure, tops, everywhere=may_expect_more).require_whole(program.name)
     messages: list[str] = []
     control = clingo.Control(
         ["--warn=no-atom-undefined", *arguments],
@@ -53,7 +47,7 @@ def ground_with(
         with ast.ProgramBuilder(control) as builder:
             for statement in statements:
                 builder.add(statement)
-        for part in chain(_theory(facts, program), ["#show.", extra]):
+        for part in chain(_theory(stated, program), ["#show.", extra]):
             control.add(part)
         control.ground([("base", [])])
     except RuntimeError as error:
@@ -62,23 +56,16 @@ def ground_with(
         ) from None
     _require_events(control, program)
     remarks = [Finding("program-remark", "warning", program.explain([one])) for one in messages]
-    return control, remarks + facts.findings
+    return control, remarks + stated.findings
 
 
-def _theory(facts: Facts, program: Program) -> Iterator[str]:
-    model = facts.architecture
-    text = rules("dependency", *FAILURE_RULES, "propagation", "loops")
-    if ("depends", 2) in program.used:
-        text += rules("depends")
-    yield _with_private_names(f"{text}\n{option_facts(facts.conditions)}")
-    relations = [
-        *facts.relations(),
-        *interface_relations(model),
-        *descriptive_relations(model),
-    ]
+def _theory(stated: Facts, program: Program) -> Iterator[str]:
+    yield _with_private_names(whole_theory() + rules("depends") * (("depends", 2) in program.used))
+    relations = list(stated.whole_program())
     if ("instance", 2) in program.used.keys() - program.defined.keys():
-        relations.append(_instances(model))
-    yield from write(((_hidden(name), arity, rows) for name, arity, rows in relations), quote)
+        relations.append(_instances(stated.system))
+    for name, arity, rows in in_terms(relations, quote, PRIVATE):
+        yield facts(_hidden(name), arity, rows)
 
 
 def _hidden(predicate: str) -> str:
@@ -96,7 +83,7 @@ def _with_private_names(text: str) -> str:
     return _STRING_OR_NAME.sub(renamed, text)
 
 
-def _instances(model: Architecture) -> Relation:
+def _instances(model: System) -> Relation:
     graph = model.graph
     rows = {
         (id, split(graph.iris[kind])[1])

@@ -15,8 +15,8 @@ from reasoner.common.findings import Finding
 from reasoner.common.namespaces import CIG, CIGR, PREFIXES
 from reasoner.common.phrases import did_you_mean, nearest
 from reasoner.common.resources import rules
-from reasoner.model.architecture import Architecture
 from reasoner.model.rdf.graph import Writer, cigr, completed_graph
+from reasoner.model.system import System
 from reasoner.runtime.progress import announce
 from reasoner.runtime.stopping import interruptible
 
@@ -30,7 +30,7 @@ class Table(NamedTuple):
 
 
 def run_sparql(loaded: LoadedModel, text: str, name: str) -> Table:
-    model = loaded.require_architecture("query")
+    model = loaded.require_system("query")
     try:
         prepared = prepareQuery(text, initNs=dict(model.graph.prefixes) | PREFIXES)
     except Exception as error:  # rdflib raises plain exceptions as well as its parser's.
@@ -96,25 +96,27 @@ def _parts(root: Any) -> Iterator[Any]:
             queue += vars(part).values()
 
 
-def _dependencies(model: Architecture, transitive: bool) -> Iterator[Any]:
+def _dependencies(model: System, transitive: bool) -> Iterator[Any]:
     """`cigr:dependsOn` is quadratic in size, so it is derived only for a query that names it."""
     writer = Writer(model)
-    nodes = {id: writer.node("capability", id) for id in model.bearers}
+    nodes = {id: writer.node("capability", id) for id in model.architecture.bearers}
     yield from (
         (nodes[supplier], cigr.supplies, nodes[capability])
-        for supplier, capability, _ in model.dependencies
+        for supplier, capability, _ in model.architecture.dependencies
     )
     if transitive:
         ids = list(nodes)
         number = {id: index for index, id in enumerate(ids)}
-        supplies = ((number[one], number[other], 0) for one, other, _ in model.dependencies)
+        supplies = (
+            (number[one], number[other], 0) for one, other, _ in model.architecture.dependencies
+        )
         deduced = deduce(rules("depends") + "#show depends/2.", [("supplies", 3, supplies)])
         for capability, on in sorted(deduced.shown["depends"]):
             yield nodes[ids[capability]], cigr.dependsOn, nodes[ids[on]]
 
 
 def _unknown_terms(
-    graph: rdflib.Graph, iris: set[rdflib.URIRef], model: Architecture, name: str
+    graph: rdflib.Graph, iris: set[rdflib.URIRef], model: System, name: str
 ) -> Iterator[Finding]:
     """A misspelt IRI would pass for "no answers"."""
     known = {str(term) for triple in graph for term in triple} | model.graph.store.vocabulary.keys()

@@ -14,7 +14,7 @@ from reasoner.asp.solver import solve
 from reasoner.common.errors import InputError
 from reasoner.common.findings import Finding, Severity
 from reasoner.common.phrases import listed
-from reasoner.faulttree.facts import Structure
+from reasoner.model.supply.structure import Structure
 
 _BROKEN = PRIVATE + "rule_broken"
 _FINDINGS = ("violation", "warning")
@@ -23,7 +23,7 @@ _STEERING = (ASTType.ShowSignature, ASTType.ShowTerm, ASTType.Minimize)
 
 def apply_team_rules(structure: Structure, program: Program) -> list[Finding]:
     """A finding is reported if it holds in any answer set, so the rules may choose faults."""
-    model = structure.architecture
+    model = structure.system
     statements = [
         _deriving(statement, index)
         for index, statement in enumerate(program.statements)
@@ -31,7 +31,12 @@ def apply_team_rules(structure: Structure, program: Program) -> list[Finding]:
     ]
     shows = f"#show {_BROKEN}/2. #show violation/3. #show warning/3."
     control, findings = ground_with(
-        structure, model.bearers, program, statements, shows, ["0", "--enum-mode=brave"]
+        structure,
+        model.architecture.bearers,
+        program,
+        statements,
+        shows,
+        ["0", "--enum-mode=brave"],
     )
     atoms: list[clingo.Symbol] = []
 

@@ -4,10 +4,12 @@ from collections.abc import Collection, Iterator
 
 from reasoner.common.options.groups import Modelling
 from reasoner.common.phrases import listed
-from reasoner.faulttree.relations import BoundaryConditions
 from reasoner.laws.events import BasicEvent
 from reasoner.laws.mission import Mission
-from reasoner.model.architecture import Architecture
+from reasoner.model.conditions import BoundaryConditions
+from reasoner.model.stores import Stores
+from reasoner.model.supply.structure import Structure
+from reasoner.model.system import System
 
 _LOOPS = {
     "mixed": (
@@ -25,15 +27,15 @@ _MOST_NAMES = 50
 
 
 def assumptions(
-    architecture: Architecture | None,
+    structure: Structure | None,
     conditions: BoundaryConditions,
     options: Modelling,
     mission: Mission,
     events: Collection[BasicEvent],
 ) -> Iterator[str]:
-    if architecture:
-        yield from _about_structure(architecture, conditions, options)
-        yield from _about_stores(architecture, conditions, mission.hours)
+    if structure:
+        yield from _about_structure(structure.system, conditions, options)
+        yield from _about_stores(structure.stores, conditions.stores_drain, mission.hours)
     if failed := (*conditions.erroneous, *conditions.failed, *conditions.failed_objects):
         yield f"Failed from the start: {listed(failed, _MOST_NAMES)}."
     kinds = [_PERFECT[kind] for kind in conditions.perfect_kinds]
@@ -79,7 +81,7 @@ def _about_data(
 
 
 def _about_structure(
-    architecture: Architecture, conditions: BoundaryConditions, options: Modelling
+    system: System, conditions: BoundaryConditions, options: Modelling
 ) -> Iterator[str]:
     what, why = "capability, declared fault", "--by capability"
     if conditions.by == "object":
@@ -87,7 +89,7 @@ def _about_structure(
         if not options.by:
             why += ", as the failure data names only objects"
     yield f"Each {what} and common cause is one basic event ({why})."
-    if parts := sorted({mode.bearer for mode in architecture.modes.values()}):
+    if parts := sorted({mode.bearer for mode in system.faults.modes.values()}):
         yield (
             f"Each failure mode of {listed(parts, _MOST_NAMES)} is one too. Modes replace a part's "
             "own events, unless it has failure data beside them."
@@ -96,45 +98,43 @@ def _about_structure(
         yield "One working supplier of a resource is enough, unless a demand says otherwise."
     else:
         yield "A channel needs every one of its producers (--channel-supply all)."
-    if architecture.demands and architecture.capacities:
+    if system.amounts.demands and system.amounts.capacities:
         yield "Each demand is judged alone, and a flow may take any way that the capacities allow."
-    if kept := [id for (id, _), one in architecture.stated_demands.items() if one.was_plain]:
+    if kept := [id for (id, _), one in system.amounts.stated_demands.items() if one.was_plain]:
         yield f"These demands stay amounts, as in the first design: {listed(kept, _MOST_NAMES)}."
-    if architecture.loops:
+    if system.architecture.loops:
         yield _LOOPS[conditions.loops]
         for meaning in ("sustained", "grounded"):
-            if marked := sorted(id for id, mark in architecture.marks.items() if mark == meaning):
+            if marked := sorted(
+                id for id, mark in system.architecture.marks.items() if mark == meaning
+            ):
                 yield (
                     f"Whatever the option, the loops through {listed(marked, _MOST_NAMES)} are "
                     f"{meaning}."
                 )
-    if architecture.outside:
+    if system.architecture.outside:
         is_external = conditions.unsupplied == "external"
         fate = "comes from outside" if is_external else "is lost from the start"
         yield f"A resource that nothing supplies {fate} (--unsupplied {conditions.unsupplied})."
 
 
-def _about_stores(
-    architecture: Architecture, conditions: BoundaryConditions, mission: float | None
-) -> Iterator[str]:
+def _about_stores(stores: Stores, drain: bool, mission: float | None) -> Iterator[str]:
     def named(ids: set[str]) -> str:
-        return listed(
-            [f"{id} ({architecture.stores[id]:.4g} h)" for id in sorted(ids)], _MOST_NAMES
-        )
+        return listed([f"{id} ({stores.hours[id]:.4g} h)" for id in sorted(ids)], _MOST_NAMES)
 
-    short = architecture.stores.keys() - conditions.lasting
-    refilled = short.intersection(id for id, _ in architecture.refilled)
-    drained = refilled if conditions.stores_drain else set()
+    short = stores.hours.keys() - stores.lasting
+    refilled = short.intersection(id for id, _ in stores.refilled)
+    drained = refilled if drain else set()
     why = "before the mission's end"
-    if mission is None or any(architecture.stores[id] >= mission for id in short - drained):
+    if mission is None or any(stores.hours[id] >= mission for id in short - drained):
         why = "with no --mission-time"
-    if conditions.lasting:
-        lasting = named(set(conditions.lasting))
+    if stores.lasting:
+        lasting = named(stores.lasting)
         yield (
             "These stores last the whole mission, and need no supply of what they store: "
             f"{lasting}."
         )
-    if refilled and conditions.stores_drain:
+    if refilled and drain:
         yield (
             "These stores go on for as long as they last, once their supply is lost: "
             f"{named(refilled)}."

@@ -5,15 +5,14 @@ from typing import cast
 from reasoner.analysis.setup.event_names import DerivedEventNames, EventNames
 from reasoner.common.names import Element
 from reasoner.common.options.groups import Loops, Modelling
-from reasoner.faulttree.relations import BoundaryConditions
-from reasoner.model.architecture import Architecture
+from reasoner.model.conditions import BoundaryConditions
 
 
 def boundary_conditions(
     names: DerivedEventNames, options: Modelling, stores_drain: bool
 ) -> BoundaryConditions:
-    architecture = names.architecture
-    loops = options.loops or cast(Loops | None, architecture.loop_meaning)
+    system = names.system
+    loops = options.loops or cast(Loops | None, system.loop_meaning)
     failed = [element for name in options.failed for element in names.elements(name)]
     perfect = [element for name in options.perfect for element in names.elements(name)]
     perfect_events = {names.require_event(one) for one in perfect if one.kind != "object"}
@@ -31,24 +30,12 @@ def boundary_conditions(
         perfect_kinds=tuple(kind for kind, is_perfect in kinds.items() if is_perfect),
         perfect=tuple(sorted(perfect_events)),
         perfect_objects=_ids(perfect, "object"),
-        erroneous=tuple(sorted({*architecture.erroneous, *_ids(failed, "capability")})),
+        erroneous=tuple(sorted({*system.faults.erroneous, *_ids(failed, "capability")})),
         failed=_ids(failed, "fault", "mode", "cause", "external"),
         failed_objects=_ids(failed, "object"),
-        lasting=lasting_stores(architecture, options.mission_time, stores_drain),
+        outlasting=system.stores.outlasting(options.mission_time),
         stores_drain=stores_drain,
     )
-
-
-def lasting_stores(
-    architecture: Architecture, mission: float | None, drain: bool
-) -> frozenset[str]:
-    """Return the stores that last the mission. Where stores drain in their own time, one with a
-    supply keeps its need for that."""
-    if mission is None:
-        return frozenset()
-    # The margin is for units: 18 min is not quite 0.3 h as a floating-point number.
-    lasting = {id for id, hours in architecture.stores.items() if hours >= mission * (1 - 1e-12)}
-    return frozenset(lasting.difference(id for id, _ in architecture.refilled if drain))
 
 
 def tree_conditions(names: EventNames, options: Modelling) -> BoundaryConditions:

@@ -8,7 +8,7 @@ from typing import Self
 
 from reasoner.analysis.setup.acceptance import accepted
 from reasoner.analysis.setup.assumptions import assumptions
-from reasoner.analysis.setup.boundary import boundary_conditions, lasting_stores, tree_conditions
+from reasoner.analysis.setup.boundary import boundary_conditions, tree_conditions
 from reasoner.analysis.setup.data_binding import bind_data
 from reasoner.analysis.setup.event_names import DerivedEventNames, EventNames
 from reasoner.analysis.setup.loaded import LoadedModel
@@ -18,17 +18,17 @@ from reasoner.common.findings import Finding
 from reasoner.common.names import Element
 from reasoner.common.options.groups import Level, Modelling
 from reasoner.common.phrases import listed
-from reasoner.faulttree.assembly import assemble_logic
-from reasoner.faulttree.facts import Facts, Structure
-from reasoner.faulttree.gates import derive_gates
+from reasoner.faulttree.facts import Facts
+from reasoner.faulttree.gates import derive_logic
 from reasoner.faulttree.labels import Labels
 from reasoner.faulttree.logic import Logic
-from reasoner.faulttree.relations import BoundaryConditions
 from reasoner.laws.events import BasicEvent
 from reasoner.laws.mission import Mission
 from reasoner.laws.models import Constant, Latent, Tested
-from reasoner.model.architecture import Architecture
+from reasoner.model.conditions import BoundaryConditions
 from reasoner.model.parts.failure_data import FailureData
+from reasoner.model.supply.structure import Structure
+from reasoner.model.system import System
 from reasoner.model.warnings.stores import store_warnings
 from reasoner.model.warnings.structure import StructureWarnings
 
@@ -51,17 +51,15 @@ class ConfiguredModel:
     conditions: BoundaryConditions
 
     def __init__(self, loaded: LoadedModel, options: Modelling, stores_drain: bool = False) -> None:
-        self.loaded, self.options, self.architecture = loaded, options, loaded.architecture
+        self.loaded, self.options, self.system = loaded, options, loaded.system
         if loaded.finished:
             for option in _NEED_ARCHITECTURE:
                 if not options.is_default(option.name):
-                    loaded.require_architecture(option.flag)
+                    loaded.require_system(option.flag)
             self.names = EventNames(loaded.finished.names)
         else:
-            architecture = loaded.require_architecture()
-            self.names = DerivedEventNames(
-                architecture, options.by or _level_of(loaded.data, architecture)
-            )
+            system = loaded.require_system()
+            self.names = DerivedEventNames(system, options.by or _level_of(loaded.data, system))
         self._findings = list(loaded.findings)
         self._events = bind_data(loaded.data, self.names, self._findings)
         self._findings += self._unused_options()
@@ -103,25 +101,24 @@ class ConfiguredModel:
         other.mission = renewal.mission(self.options)
         other._findings = [*self._findings, *capped_mission(renewal, self.options)]
         vars(other).pop("assumptions", None)
-        if self.architecture:
-            drain = self.conditions.stores_drain
-            lasting = lasting_stores(self.architecture, other.mission.hours, drain)
-            if lasting != self.conditions.lasting:
-                other.conditions = self.conditions._replace(lasting=lasting)
+        if self.system:
+            outlasting = self.system.stores.outlasting(other.mission.hours)
+            if outlasting != self.conditions.outlasting:
+                other.conditions = self.conditions._replace(outlasting=outlasting)
                 for name in ("structure", "warnings", "_of_stores"):
                     vars(other).pop(name, None)
         return other
 
     def remodelled(
-        self, architecture: Architecture, conditions: BoundaryConditions, twins: Mapping[str, str]
+        self, system: System, conditions: BoundaryConditions, twins: Mapping[str, str]
     ) -> "ConfiguredModel":
         """The same for an architecture with more events. Each of `twins` gets its key's data."""
         other = copy(self)
         for name in ("labels", "structure", "warnings", "_of_stores", "assumptions", "causes"):
             vars(other).pop(name, None)
-        other.loaded = self.loaded._replace(architecture=architecture)
-        other.architecture, other.conditions, other._findings = architecture, conditions, []
-        other.names = DerivedEventNames(architecture, self.level)
+        other.loaded = self.loaded._replace(system=system)
+        other.system, other.conditions, other._findings = system, conditions, []
+        other.names = DerivedEventNames(system, self.level)
         copies = {
             twins[id]: one._replace(id=twins[id]) for id, one in self._events.items() if id in twins
         }
@@ -133,7 +130,7 @@ class ConfiguredModel:
             self.options,
             {event.model for event in self._events.values() if event.model},
         )
-        hours, has_stores = options.mission_time, self.architecture and self.architecture.stores
+        hours, has_stores = options.mission_time, self.system and self.system.stores.hours
         is_timeless = all(law.probability(None) is not None and not law.upkeep for law in laws)
         if hours is not None and is_timeless and not has_stores:
             text = "--mission-time has no effect, as no failure data depends on it."
@@ -151,11 +148,11 @@ class ConfiguredModel:
 
     @cached_property
     def labels(self) -> Labels:
-        return Labels(self.loaded.require_architecture(), self.level)
+        return Labels(self.loaded.require_system(), self.level)
 
     @cached_property
     def structure(self) -> Structure:
-        return Structure(self.loaded.require_architecture(), self.conditions, self.loaded.effort)
+        return Structure(self.loaded.require_system(), self.conditions, self.loaded.effort)
 
     @cached_property
     def warnings(self) -> StructureWarnings:
@@ -163,8 +160,8 @@ class ConfiguredModel:
 
     def expected(self, names: Iterable[str]) -> list[str]:
         """The capabilities that are named, else those that the model expects, else none."""
-        architecture = self.loaded.require_architecture()
-        return list(dict.fromkeys(map(architecture.capability, names))) or architecture.expected
+        system = self.loaded.require_system()
+        return list(dict.fromkeys(map(system.capability, names))) or system.expected
 
     def logic(self, tops: Iterable[str], timed: bool = False, order: int | None = None) -> Logic:
         """Return the failure logic. A mesh need not be traced beyond `order` faults."""
@@ -173,7 +170,7 @@ class ConfiguredModel:
             finished.require_computable(tops)
             return finished.logic.assuming(conditions.failed, conditions.perfect)
         facts = Facts(self.structure, tops, timed)
-        logic = assemble_logic(facts, derive_gates(facts), order)
+        logic = derive_logic(facts, order)
         self._findings += facts.findings
         return logic
 
@@ -222,46 +219,52 @@ class ConfiguredModel:
 
     def findings(self, capabilities: Iterable[str] | None = None) -> tuple[Finding, ...]:
         """The model's findings, and those that bear on some capabilities (None: all)."""
-        findings, architecture = self._findings, self.architecture
+        findings, system = self._findings, self.system
         if self.options.unsupplied == "external":
             findings = [_as_external(f) if f.code == "unsupplied-resource" else f for f in findings]
         is_sound = all(finding.severity != "error" for finding in findings)
-        if architecture and is_sound and self.warnings.are_possible:
-            within = set(architecture.bearers if capabilities is None else capabilities)
+        if system and is_sound and self.warnings.are_possible:
+            within = set(system.architecture.bearers if capabilities is None else capabilities)
             findings = [*findings, *self.warnings.within(within)]
             findings += (finding for store, finding in self._of_stores if store in within)
         return accepted(findings, self.options.accept)
 
     @cached_property
     def _of_stores(self) -> list[tuple[str, Finding]]:
-        return list(store_warnings(self.structure, self._events, self.labels))
+        return list(store_warnings(self.structure, self._events))
 
     @cached_property
     def assumptions(self) -> tuple[str, ...]:
         events = self._events.values()
-        own = assumptions(self.architecture, self.conditions, self.options, self.mission, events)
+        own = assumptions(
+            self.structure if self.system else None,
+            self.conditions,
+            self.options,
+            self.mission,
+            events,
+        )
         return (*self.loaded.assumptions, *own)
 
     @cached_property
     def causes(self) -> dict[str, set[str]]:
         """For each proof-tested event, the declared common causes that stop what it stops."""
-        model, found = self.architecture, {}
-        if model and (model.affects or model.affects_objects):
+        model, found = self.system, {}
+        if model and (model.faults.affects or model.faults.affects_objects):
             stopped = {
-                id: set(model.stopped_by(Element("cause", id))) for id in model.names.nodes["cause"]
+                id: set(model.effects.of(Element("cause", id))) for id in model.names.nodes["cause"]
             }
             for id, event in self._events.items():
                 if isinstance(event.model, Tested):
-                    own = model.stopped_by(Element(self.labels.event_kind(id), id))
+                    own = model.effects.of(Element(self.labels.event_kind(id), id))
                     found[id] = {
                         cause for cause, some in stopped.items() if not some.isdisjoint(own)
                     }
         return found
 
 
-def _level_of(data: list[FailureData], architecture: Architecture) -> Level:
+def _level_of(data: list[FailureData], system: System) -> Level:
     """Where the failure data names only objects, those are the basic events."""
-    modes = architecture.modes
+    modes = system.faults.modes
     named = ([modes[one.id].part] if one.id in modes else one.elements for one in data)
     kinds = [{element.kind for element in some} - {"cause", "external"} for some in named]
     names_only_objects = any(kinds) and all("object" in some for some in kinds if some)

@@ -3,7 +3,7 @@
 from reasoner.common.errors import UsageError
 from reasoner.common.names import Element, Kind, Resolver
 from reasoner.common.options.groups import Level
-from reasoner.model.architecture import Architecture
+from reasoner.model.system import System
 
 
 class EventNames:
@@ -31,12 +31,12 @@ class EventNames:
 class DerivedEventNames(EventNames):
     """For an architecture."""
 
-    def __init__(self, architecture: Architecture, level: Level) -> None:
-        super().__init__(architecture.names)
-        self.architecture, self.level = architecture, level
+    def __init__(self, system: System, level: Level) -> None:
+        super().__init__(system.names)
+        self.system, self.level = system, level
 
     def top(self, name: str) -> str:
-        return self.architecture.capability(name)
+        return self.system.capability(name)
 
     def elements(self, name: str) -> list[Element]:
         """A component stands for more than its capability if it is a channel too, or has modes."""
@@ -44,7 +44,7 @@ class DerivedEventNames(EventNames):
         found = self.names.all_called(
             name, (self.level, other, "fault", "mode", "cause", "external")
         )
-        with_modes = {mode.bearer for mode in self.architecture.modes.values()}
+        with_modes = {mode.bearer for mode in self.system.faults.modes.values()}
         return [
             Element("object", one.id) if one.id in with_modes or self.has_two_roles(one) else one
             for one in found
@@ -52,29 +52,33 @@ class DerivedEventNames(EventNames):
 
     def has_two_roles(self, element: Element) -> bool:
         """Whether this is a component's implied capability, and the component is a channel too."""
-        bearers, lines = self.architecture.bearers, self.architecture.line_of
+        bearers, lines = self.system.architecture.bearers, self.system.architecture.line_of
         if element.kind != "capability" or bearers[element.id] != element.id:
             return False
-        return any(capability in lines for capability in self.architecture.borne[element.id])
+        return any(capability in lines for capability in self.system.architecture.borne[element.id])
 
     def events(self, name: str) -> list[str]:
         return [event for element in self.elements(name) for event in self._events_of(element)]
 
     def _events_of(self, element: Element) -> list[str]:
         """An object stands for all the events of its own."""
-        architecture = self.architecture
+        system = self.system
         if element.kind != "object":
             return [self.require_event(element)]
-        modes = [id for id, mode in architecture.modes.items() if mode.bearer == element.id]
+        modes = [id for id, mode in system.faults.modes.items() if mode.bearer == element.id]
         if self.level == "object":
             return [element.id, *modes]
-        faults = [fault for fault, bearer in architecture.faults.items() if bearer == element.id]
-        return architecture.borne.get(element.id, []) + faults + modes
+        faults = [fault for fault, bearer in system.faults.declared.items() if bearer == element.id]
+        return system.architecture.borne.get(element.id, []) + faults + modes
 
     def require_event(self, element: Element) -> str:
         if event := self._event(element):
             return event
-        bearers = self.architecture.faults if element.kind == "fault" else self.architecture.bearers
+        bearers = (
+            self.system.faults.declared
+            if element.kind == "fault"
+            else self.system.architecture.bearers
+        )
         raise UsageError(
             f"By object, {element.id} is no event of its own. "
             f"Name {bearers[element.id]}, or use --by capability."
@@ -96,8 +100,8 @@ class DerivedEventNames(EventNames):
         if element.kind == "fault":
             return None
         is_object = element.kind == "object"
-        bearer = element.id if is_object else self.architecture.bearers[element.id]
-        borne = self.architecture.borne.get(bearer, [])
+        bearer = element.id if is_object else self.system.architecture.bearers[element.id]
+        borne = self.system.architecture.borne.get(bearer, [])
         if len(borne) != 1:
             return None
         return borne[0] if is_object else bearer

@@ -8,11 +8,11 @@ from reasoner.common.findings import Finding, ranked
 from reasoner.common.names import Element
 from reasoner.common.options.groups import Reading
 from reasoner.faulttree.finished import FinishedTree, finished_tree
-from reasoner.model.architecture import Architecture
 from reasoner.model.parts.failure_data import FailureData
 from reasoner.model.parts.reading import checked_rows, data_for_tree, equip
 from reasoner.model.slips.search import find_slips
 from reasoner.model.supply.first_design import FirstDesign
+from reasoner.model.system import System
 from reasoner.readers.files.source import Origin, PathLike
 from reasoner.readers.inputs import Inputs
 from reasoner.readers.stated.account import Account
@@ -39,7 +39,7 @@ class LoadedModel(NamedTuple):
     """All but those that depend on the question, such as the loops under a top event."""
     data: list[FailureData]
     graph: "Graph | None" = None
-    architecture: Architecture | None = None
+    system: System | None = None
     """With errors, it may be unsound or missing."""
     finished: FinishedTree | None = None
     accounts: tuple[Account, ...] = ()
@@ -62,9 +62,9 @@ class LoadedModel(NamedTuple):
     @property
     def parts(self) -> list[object]:
         """The large objects that results refer to, which a worker need not send back."""
-        names = self.architecture.names if self.architecture else None
+        names = self.system.names if self.system else None
         store = self.graph.store if self.graph else None
-        parts = (self, self.graph, self.architecture, names, self.basis, store)
+        parts = (self, self.graph, self.system, names, self.basis, store)
         return [part for part in parts if part is not None]
 
     @property
@@ -72,21 +72,21 @@ class LoadedModel(NamedTuple):
         """The components' capabilities, or a finished tree's top gates."""
         if self.finished:
             return self.finished.tops
-        return self.require_architecture().component_capabilities
+        return self.require_system().architecture.component_capabilities
 
-    def require_architecture(self, question: str = "this") -> Architecture:
-        if self.architecture is None:
+    def require_system(self, question: str = "this") -> System:
+        if self.system is None:
             raise UsageError(
                 f"{self.origins[0].name} is a finished fault tree, "
                 f"and {question} needs an architecture."
             )
-        return self.architecture
+        return self.system
 
     def read_like(self, first: FirstDesign | None) -> "LoadedModel":
         """Return this design with its demands read as in the one that it is a change to."""
-        if first is None or self.architecture is None:
+        if first is None or self.system is None:
             return self
-        return self._replace(architecture=first.applied_to(self.architecture), first_design=first)
+        return self._replace(system=first.applied_to(self.system), first_design=first)
 
     def require_no_errors(self) -> "LoadedModel":
         if any(finding.severity == "error" for finding in self.findings):
@@ -99,7 +99,7 @@ def load_model(paths: Iterable[PathLike], options: Reading) -> LoadedModel:
     inputs = Inputs(paths, options)
     loaded = _load_tree(inputs) if inputs.stated.trees else _load_architecture(inputs)
     stated, findings = inputs.stated, loaded.findings
-    if model := loaded.finished or loaded.architecture:
+    if model := loaded.finished or loaded.system:
         parts = (*stated.parts, *inputs.data)
         findings += tuple(parts_set_aside(stated.set_aside, parts, model.names))
     return loaded._replace(
@@ -116,7 +116,7 @@ def restated(loaded: LoadedModel, stated: StatedModel, apart: list[Part]) -> Loa
     else:
         graph, _ = loaded.basis.graph_with(stated)
         other = completed(graph, stated.parts, apart)
-    fields = ("findings", "data", "graph", "architecture", "finished")
+    fields = ("findings", "data", "graph", "system", "finished")
     whole = loaded._replace(**{name: getattr(other, name) for name in fields})
     return whole.read_like(loaded.first_design)
 
@@ -160,12 +160,12 @@ def completed(graph: "Graph", parts: Iterable[Part], apart: Iterable[Part]) -> L
     """`apart` are the parts that were given apart from the model."""
     from reasoner.model.completion.completing import complete
 
-    architecture, violations = complete(graph)
+    system, violations = complete(graph)
     findings = graph.findings + violations
     rows = checked_rows(parts, apart, findings)
     data: list[FailureData] = []
-    if architecture:
-        architecture, data = equip(architecture, rows, findings)
+    if system:
+        system, data = equip(system, rows, findings)
         if all(finding.severity != "error" for finding in findings):
-            findings += find_slips(architecture)
-    return LoadedModel(tuple(graph.origins), ranked(findings), data, graph, architecture)
+            findings += find_slips(system)
+    return LoadedModel(tuple(graph.origins), ranked(findings), data, graph, system)

@@ -2,7 +2,6 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import replace
 from typing import Any, NamedTuple, TypeVar
 
 from reasoner.analysis.setup.loaded import LoadedModel, restated
@@ -71,12 +70,7 @@ class Reading(NamedTuple):
             loaded = restated(loaded, rows.stated, rows.data).require_no_errors()
         for edit in self.edits:
             if isinstance(edit, Amendment):
-                model = loaded.require_architecture()
-                old = getattr(model, edit.field)
-                new: Any = (
-                    old | dict(edit.entries) if isinstance(old, dict) else [*old, *edit.entries]
-                )
-                loaded = loaded._replace(architecture=replace(model, **{edit.field: new}))
+                loaded = loaded._replace(system=loaded.require_system().amended(edit))
         return loaded
 
 

@@ -6,6 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from reasoner.analysis.setup.loaded import LoadedModel, completed
+from reasoner.common.columns import ATTRIBUTES
 from reasoner.common.errors import InputError
 from reasoner.common.findings import Finding
 from reasoner.common.names import Kind, Resolver, taken_as
@@ -31,7 +32,7 @@ class Variant(NamedTuple):
 
 class Variants:
     def __init__(self, base: LoadedModel, path: PathLike) -> None:
-        base.require_architecture("improve")
+        base.require_system("improve")
         assert isinstance(base.basis, Basis)
         self.base, self.basis, source = base, base.basis, read_source(path)
         self.findings: list[Finding] = []
@@ -46,11 +47,11 @@ class Variants:
                 "target and resource."
             )
         self.origin = source.origin
-        self.first = FirstDesign(base.require_architecture(), adds_spares=True)
+        self.first = FirstDesign(base.require_system(), adds_spares=True)
         self.option_at = {offer.place: offer.option for offer in self.stated.offers}
         self.costs = _costs(self.stated.offers)
         self.unit = _unit(self.stated.offers)
-        names = base.require_architecture().names
+        names = base.require_system().names
         self.stated.connections = [self._respelt(one, names) for one in self.stated.connections]
         if self.stated.parts:
             self._require_same_parts(self.build(()).loaded)
@@ -106,7 +107,7 @@ class Variants:
             findings=loaded.findings,
             data=loaded.data,
             graph=graph,
-            architecture=loaded.architecture,
+            system=loaded.system,
             accounts=(*self.base.accounts, *self.stated.accounts),
             basis=self.basis._replace(stated=stated),
         )
@@ -114,12 +115,16 @@ class Variants:
 
 
 def _parts_data(loaded: LoadedModel) -> set[tuple[str, object]]:
-    model = loaded.require_architecture()
+    model = loaded.require_system()
+    logical = [name for name in model.attributes if ATTRIBUTES[name].fact]
     return {
         *((one.id, (one.model, one.ccf_group, one.beta)) for one in loaded.data),
-        *model.stores.items(),
-        *((id, tuple(mode.stops)) for id, mode in model.modes.items()),
-        *((need[0], (need, one.amount.size)) for need, one in model.stated_capacities.items()),
+        *((id, (name, one)) for name in logical for id, one in model.attributes[name].items()),
+        *((id, tuple(mode.stops)) for id, mode in model.faults.modes.items()),
+        *(
+            (need[0], (need, one.amount.size))
+            for need, one in model.amounts.stated_capacities.items()
+        ),
     }
 
 

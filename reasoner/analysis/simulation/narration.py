@@ -7,8 +7,8 @@ from fractions import Fraction
 from reasoner.analysis.simulation.step import Step
 from reasoner.analysis.simulation.timeline import Onset
 from reasoner.common.phrases import listed
-from reasoner.faulttree.labels import Labels
-from reasoner.faulttree.logic import DerivedNaming, Logic, Subject
+from reasoner.faulttree.labels import Labels, Subject
+from reasoner.faulttree.logic import DerivedNaming, Logic
 
 
 def plain(number: Fraction) -> float:
@@ -49,7 +49,7 @@ class Narrator:
                 continue
             subject = self.subject(node)
             capability = subject.capability
-            if subject.kind == "error":
+            if subject.kind == "lost":
                 reason = reasons[onset.causes[0]] if onset.causes else self.why_certain(capability)
                 text = f"{self.labels.error(capability)}, because {reason}"
                 told[node] = tell(Step(time, "error", capability, text, causes))
@@ -71,14 +71,14 @@ class Narrator:
         ]
 
     def why_certain(self, capability: str) -> str:
-        if capability in self.model.stores:
+        if capability in self.model.stores.hours:
             return "it has run out, or has failed from the start"
         return "it has failed from the start"
 
     def reason(self, onset: Onset, subject: Subject) -> str:
         need = (subject.capability, subject.resource)
         what = self.labels.resource(subject.resource)
-        shortfall = self.labels.shortfall(need) if subject.kind in ("vote", "short") else None
+        shortfall = self.labels.shortfall(need) if subject.is_vote else None
         if subject.kind == "short":
             return f"{shortfall or f'no {what}'} can reach it"
         if onset.delay:

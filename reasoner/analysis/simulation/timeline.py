@@ -7,12 +7,14 @@ from fractions import Fraction
 from itertools import count
 from typing import NamedTuple
 
-from reasoner.common.digraph import components, is_loop
-from reasoner.faulttree.evaluation import settle
+from reasoner.faulttree.evaluation import Scenarios
+from reasoner.faulttree.fixpoint import Loop, plan
 from reasoner.faulttree.logic import Logic
 
 
 class Onset(NamedTuple):
+    """The moment at which one node fails."""
+
     time: Fraction
     node: int
     causes: list[int]
@@ -24,13 +26,11 @@ class Onset(NamedTuple):
 
 
 class Timeline:
+    """Follows faults through a circuit, in order of time."""
+
     def __init__(self, logic: Logic, hour: Fraction = Fraction(0)) -> None:
         """`hour` is in depletion delays. With 0, stores hold nothing off."""
         self.logic, self.circuit = logic, logic.circuit
-        inputs = self.circuit.inputs
-        groups = components(inputs, range(len(inputs))) if self.circuit.grounded else []
-        self.loops = [group for group in groups if is_loop(group, inputs)]
-        self.loop_of = {node: index for index, loop in enumerate(self.loops) for node in loop}
         self.certain = [node for node, needed in enumerate(self.circuit.needed) if needed <= 0]
         self.errors = set(logic.gates.values())
         self.stores = {
@@ -39,9 +39,19 @@ class Timeline:
             if hours * hour
         }
         self.channels = {gate: Fraction(1) for gate in logic.delayed if gate not in self.stores}
+        self.switched, self.switches = self.circuit, dict[int, int]()
+        """Each gate that waits for a channel or a store has a switch, on once that is empty."""
+        self.loops: list[Loop] = []
+        if self.circuit.grounded:  # Any other loop fails only as its inputs do, which `run` counts.
+            self.switched, self.switches = self.circuit.with_switches(
+                [*self.stores, *self.channels]
+            )
+            steps = plan(self.switched, range(len(self.circuit.inputs)))
+            self.loops = [step for step in steps if isinstance(step, Loop)]
+        self.loop_of = {gate: at for at, loop in enumerate(self.loops) for gate in loop.gates}
 
     def run(self, faults: Mapping[int, Fraction]) -> Iterator[Onset]:
-        """Every failure, in order of time, and each after its causes."""
+        """Yield every failure, in order of time, and each after its causes."""
         circuit, ticket = self.circuit, count()
         heap = [(Fraction(0), next(ticket), Onset(Fraction(0), gate, [])) for gate in self.certain]
         heap += [
@@ -80,7 +90,7 @@ class Timeline:
                     heapq.heappush(heap, (next_onset.time, next(ticket), next_onset))
 
     def chain(self, events: list[int], top: int) -> list[Onset]:
-        """The failures by which some events, all at time 0, lead to one gate."""
+        """Return the failures by which some events, all at time 0, lead to one gate."""
         history = []
         for onset in self.run(dict.fromkeys(events, Fraction(0))):
             history.append(onset)
@@ -93,14 +103,14 @@ class Timeline:
         return [onset for onset in history if onset.node in needed]
 
     def _collapse(
-        self, loop: list[int], failed: set[int], delays: Container[int], now: Fraction
+        self, loop: Loop, failed: set[int], delays: Container[int], now: Fraction
     ) -> list[Onset]:
-        """The losses in a loop that only each other still hold off.
+        """Return the losses in a loop that only each other still hold off.
 
         A store in the loop holds them off for real, but begins to run empty.
         """
         adrift = starved = self._unfed(loop, failed, delays)
-        if not self.stores.keys().isdisjoint(set(loop) - failed):
+        if not self.stores.keys().isdisjoint(set(loop.gates) - failed):
             starved = self._unfed(loop, failed, self.channels)
         inputs = self.circuit.inputs
         causes = sorted({node for gate in starved for node in inputs[gate] if node in failed})
@@ -110,10 +120,12 @@ class Timeline:
         )
         return onsets + [Onset(now + delay, gate, causes, True, delay) for gate, delay in draining]
 
-    def _unfed(self, loop: list[int], failed: set[int], held: Container[int]) -> list[int]:
-        """The gates of a loop that fail, while those that are `held` stay as they are."""
-        free = [gate for gate in loop if gate not in failed and gate not in held]
-        value = {node: int(node in failed) for gate in loop for node in self.circuit.inputs[gate]}
-        if free:
-            settle(self.circuit, free, value, 1)
-        return sorted(gate for gate in free if value[gate])
+    def _unfed(self, loop: Loop, failed: set[int], not_empty: Container[int]) -> list[int]:
+        """Return the further gates of a loop that fail, while some channels and stores hold out."""
+        value = {
+            node: int(node in failed) for gate in loop.gates for node in self.switched.inputs[gate]
+        }
+        for gate in filter(self.switches.__contains__, loop.gates):
+            value[self.switches[gate]] = int(gate in failed or gate not in not_empty)
+        Scenarios(self.switched, value, 1).solve([loop])
+        return sorted(gate for gate in loop.gates if value[gate] and gate not in failed)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from reasoner.common.digraph import components, is_loop
 from reasoner.engines.ordering import find_modules
 from reasoner.faulttree.circuit import Circuit
+from reasoner.faulttree.fixpoint import nesting
 
 
 class Network(NamedTuple):
@@ -39,7 +40,7 @@ def networks_in(circuit: Circuit, root: int, least: int) -> list[Network]:
 
 
 def _is_grounded(circuit: Circuit, loop: list[int]) -> bool:
-    return all(circuit.is_grounded(circuit.heads.get(gate, 0)) for gate in loop)
+    return all(starts_failed for _, starts_failed in nesting(circuit, loop))
 
 
 def _loop_modules(circuit: Circuit, loops: list[list[int]], root: int) -> Iterator[int]:

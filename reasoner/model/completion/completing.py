@@ -9,13 +9,17 @@ from reasoner.common.names import Kind, Resolver
 from reasoner.common.resources import rules
 from reasoner.common.units import amount
 from reasoner.graph.graph import Graph
-from reasoner.model.amounts import Need, StatedAmount
+from reasoner.model.amounts import Amounts, Need, StatedAmount
 from reasoner.model.architecture import Architecture, Line
 from reasoner.model.completion.facts import stated_facts
 from reasoner.model.completion.violations import FINDING_PREDICATES, read_findings
+from reasoner.model.faults import Faults
+from reasoner.model.system import System
 from reasoner.runtime.progress import announce
 
 _COMPLETION = ("classes", "transport", "completion", "amounts", "dependency", "needs", "completed")
+_IMPLIED = ("sole", "inlet", "outlet")
+"""The terms of the capabilities that the rules add."""
 _CONSTRAINTS = (
     "types",
     "bearers",
@@ -28,14 +32,14 @@ _CONSTRAINTS = (
 )
 
 
-def complete(graph: Graph) -> tuple[Architecture | None, list[Finding]]:
+def complete(graph: Graph) -> tuple[System | None, list[Finding]]:
     """The completed model, and the findings. With errors the model may be unsound, or None."""
     announce("checking and completing the graph")
     program = rules(*_COMPLETION, *(f"constraints/{name}" for name in _CONSTRAINTS))
-    atoms, complaints = deduce(program, stated_facts(graph), FINDING_PREDICATES)
+    atoms, complaints = deduce(program, stated_facts(graph), FINDING_PREDICATES, _IMPLIED)
     findings = read_findings(complaints, graph)
     try:
-        return _Reader(graph, findings).architecture(atoms), findings
+        return _Reader(graph, findings).system(atoms), findings
     except KeyError:
         # An individual is used as what it is not, which the findings say.
         if any(finding.severity == "error" for finding in findings):
@@ -92,7 +96,7 @@ class _Reader:
                 found[capability, resource] = StatedAmount(read, value.place, index in general)
         return found
 
-    def architecture(self, atoms: Atoms) -> Architecture:
+    def system(self, atoms: Atoms) -> System:
         graph = self.graph
         resource = self.register("resource", self.stated("ResourceType"))
         cause = self.register("cause", self.stated("CommonCause"))
@@ -107,14 +111,8 @@ class _Reader:
 
         def rows(source: Iterable[Any], *columns: Callable[[Any], Any]) -> list[Any]:
             cells = zip(*source, strict=True)
-            return sorted(
-                set(
-                    zip(
-                        *(map(read, column) for read, column in zip(columns, cells, strict=False)),
-                        strict=True,
-                    )
-                )
-            )
+            ids = (map(read, column) for read, column in zip(columns, cells, strict=False))
+            return sorted(set(zip(*ids, strict=True)))
 
         c, o, r = cap.__getitem__, obj.__getitem__, resource.__getitem__
         lines = [Line(*row) for row in rows(atoms["line"], o, r, c, c)]
@@ -133,9 +131,7 @@ class _Reader:
         self.names.links = frozenset(
             obj[node] for node, _ in self.stated("Link") if not graph.is_a(node, "Component")
         )
-        return Architecture(
-            graph=graph,
-            names=self.names,
+        architecture = Architecture(
             components=sorted(obj[node] for (node,) in atoms["component"]),
             channels=sorted({line.channel for line in lines}),
             bearers=dict(sorted(bearers)),
@@ -144,23 +140,26 @@ class _Reader:
             produces=rows(atoms["produces"], c, r),
             supplies=rows(atoms["supplies"], c, c, r),
             carriers=[(one, input, f"via {one}") for input, one in rows(atoms["carried_by"], c, c)],
-            stated_demands=self.amounts(rows(atoms["demand"], c, r, int), set()),
-            stated_capacities=self.amounts(rows(atoms["capacity"], c, r, int), general),
+            outside=[(external[who, what], who, what) for who, what in unsupplied],
             marks={
                 obj[subject[0]]: text
                 for subject, name, text, _ in graph.values
                 if subject and name == "loops" and text in ("sustained", "grounded")
             },
-            faults=dict(sorted(faults.items())),
-            prevents=rows(graph.links["prevents"], fault.__getitem__, c),
-            affects=rows([pair for pair in affected if pair[1] in cap], cause.__getitem__, c),
-            affects_objects=rows(
-                [pair for pair in affected if pair[1] in obj], cause.__getitem__, o
-            ),
-            outside=[(external[who, what], who, what) for who, what in unsupplied],
-            erroneous=sorted(cap[node] for (node,) in atoms["erroneous"]),
-            expected=sorted(cap[term] for (term,) in atoms["top"]),
             perfect_channels=frozenset(obj[node] for node, _ in self.stated("PerfectChannel")),
-            loop_meaning=settings.get("loops"),
             in_doubt=frozenset(cap[term] for (term,) in atoms["excused"] if term in cap),
         )
+        amounts = Amounts(
+            self.amounts(rows(atoms["demand"], c, r, int), set()),
+            self.amounts(rows(atoms["capacity"], c, r, int), general),
+        )
+        declared = Faults(
+            dict(sorted(faults.items())),
+            rows(graph.links["prevents"], fault.__getitem__, c),
+            rows([pair for pair in affected if pair[1] in cap], cause.__getitem__, c),
+            rows([pair for pair in affected if pair[1] in obj], cause.__getitem__, o),
+            sorted(cap[node] for (node,) in atoms["erroneous"]),
+        )
+        expected = sorted(cap[term] for (term,) in atoms["top"])
+        loops = settings.get("loops")
+        return System(graph, self.names, architecture, amounts, declared, expected, loops)

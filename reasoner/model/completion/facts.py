@@ -8,10 +8,10 @@ from collections.abc import Callable, Hashable, Iterator
 
 from reasoner.asp.syntax import Term, TermRelation, quote
 from reasoner.common import numbers
+from reasoner.common.columns import PARAMETERS
 from reasoner.common.namespaces import PREFIXES
 from reasoner.common.units import AMOUNT_WANTED, amount
 from reasoner.graph.graph import CLASSES, LINKS, Graph
-from reasoner.laws.parameters import COLUMN_OF_TERM, PARAMETERS
 
 _PREFIX = {space: prefix for prefix, space in PREFIXES.items()}
 _MOST_WHOLE = 2**31 - 1
@@ -26,8 +26,7 @@ def _amount(text: str) -> Hashable:
     return found and found.size
 
 
-READERS: dict[str, tuple[Callable[[str], Hashable], str]] = {
-    **{one.term: (one.read, one.wanted) for one in PARAMETERS.values()},
+_READERS: dict[str, tuple[Callable[[str], Hashable], str]] = {
     **dict.fromkeys(
         ("quantity", "demand", "capacity", "source_capacity"), (_amount, AMOUNT_WANTED)
     ),
@@ -75,8 +74,9 @@ def _values(graph: Graph) -> Iterator[TermRelation]:
     meanings: dict[Hashable, int] = {}
     sound: list[tuple[Term, ...]] = []
     malformed: list[tuple[Term, ...]] = []
+    readers = _READERS | {one.term: (one.read, one.wanted) for one in PARAMETERS.values()}
     for index, (subject, name, text, _) in enumerate(graph.values):
-        read, wanted = READERS[name]
+        read, wanted = readers[name]
         meaning = text if (subject, name, text) == ((), "loops", "mixed") else read(text)
         if meaning is None:
             malformed.append((str(subject), quote(name), f"mention({index})", quote(wanted)))
@@ -87,6 +87,6 @@ def _values(graph: Graph) -> Iterator[TermRelation]:
                 else ~meanings.setdefault(meaning, len(meanings))
             )
             sound.append((str(subject), quote(name), number, f"mention({index})"))
-    yield ("failure_parameter", 1, zip(map(quote, COLUMN_OF_TERM)))
+    yield ("failure_parameter", 1, ((quote(one.term),) for one in PARAMETERS.values()))
     yield ("value", 4, sound)
     yield ("malformed", 4, malformed)

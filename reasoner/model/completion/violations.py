@@ -8,7 +8,7 @@ from clingo import Symbol, SymbolType
 from reasoner.common.findings import Finding, Severity
 from reasoner.common.namespaces import CIG, CIGR, split
 from reasoner.common.phrases import did_you_mean, listed, nearest
-from reasoner.graph.graph import CLASSES, LINKS, VALUES, Graph
+from reasoner.graph.graph import CLASSES, LINKS, Graph, value_terms
 from reasoner.graph.identifiers import qualified
 
 _SEVERITIES: dict[str, Severity] = {"violation": "error", "warning": "warning"}
@@ -124,7 +124,7 @@ class _Writer:
         if code == "unknown-term":
             terms = {
                 name: space
-                for name, space in (CLASSES | LINKS | VALUES).items()
+                for name, space in (CLASSES | LINKS | value_terms()).items()
                 if space in (CIG, CIGR)
             }
             close = nearest(split(graph.iris[nodes[0]])[1], terms, 1)

@@ -4,11 +4,11 @@ from collections import defaultdict
 from collections.abc import Container
 from typing import NamedTuple
 
+from reasoner.common.columns import UPKEEP_COLUMNS
 from reasoner.common.findings import Doubt, Edit, Finding
 from reasoner.common.names import Element, Kind, loose
 from reasoner.common.phrases import listed, nearest
 from reasoner.laws.models import FailureModel
-from reasoner.laws.parameters import UPKEEP_COLUMNS
 from reasoner.model.parts.failure_data import NO_BETA, FailureData
 from reasoner.model.parts.values import bad_value
 

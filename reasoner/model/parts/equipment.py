@@ -1,43 +1,42 @@
-"""Give the architecture what the statements say: modes, capacities, stores, labels and severity."""
+"""Give a system what its parts tables say: modes, capacities, labels and attributes."""
 
 import re
 from collections import Counter, defaultdict
 from dataclasses import replace
+from typing import Any
 
+from reasoner.common.columns import ATTRIBUTES, PART_COLUMNS, UPKEEP_COLUMNS
 from reasoner.common.findings import Finding
 from reasoner.common.names import EVENT_KINDS, Element, loose, pieces_of
 from reasoner.common.phrases import listed
 from reasoner.common.units import amount
-from reasoner.laws.parameters import UPKEEP_COLUMNS
 from reasoner.model.amounts import StatedAmount
-from reasoner.model.architecture import Architecture, Mode
+from reasoner.model.faults import Mode, with_modes_decided
 from reasoner.model.parts.common_causes import grouped
 from reasoner.model.parts.failure_data import FailureData, failure_data, has_law
 from reasoner.model.parts.statements import EXACT, Statement
-from reasoner.model.parts.values import bad_value, chosen, hours
+from reasoner.model.parts.values import bad_value, chosen
+from reasoner.model.system import System
 
-_OF_THE_WHOLE_PART = ("capacity", "lasts")
-"""These are about the part even in the row of one of its modes."""
 _NO_CAPABILITY = ("none", "nil", "nothing", "no effect")
-_FOR_MODES = (*UPKEEP_COLUMNS, "error_factor")
 
 
 class Equipment:
-    def __init__(self, architecture: Architecture, findings: list[Finding]) -> None:
-        self.architecture, self.names, self.findings = architecture, architecture.names, findings
+    def __init__(self, system: System, findings: list[Finding]) -> None:
+        self.system, self.names, self.findings = system, system.names, findings
         self.statements: dict[str, list[Statement]] = defaultdict(list)
         """By the id of a part or of a mode."""
         self.modes: dict[str, Mode] = {}
-        self.capacities = dict(architecture.stated_capacities)
-        self.stores: dict[str, float] = {}
-        self.severities: dict[str, str] = {}
+        self.capacities = dict(system.amounts.stated_capacities)
+        self.attributes: dict[str, dict[str, Any]] = defaultdict(dict)
+        self.of_whole_part = [name for name, one in PART_COLUMNS.items() if one.of_producers]
 
     def add(self, statements: list[Statement]) -> None:
         by_mode: dict[tuple[str, str], list[Statement]] = defaultdict(list)
         for one in statements:
             if "mode" in one.values:
                 by_mode[one.id, loose(one.values["mode"])].append(one)
-                whole = {c: one.values[c] for c in _OF_THE_WHOLE_PART if c in one.values}
+                whole = {c: one.values[c] for c in self.of_whole_part if c in one.values}
                 one = one._replace(values=whole)
             self.statements[one.id].append(one)
         for some in by_mode.values():
@@ -53,15 +52,14 @@ class Equipment:
             self._refuse(first, f"the mode would be {id}, which is taken. Rename the mode.")
         else:
             listing = chosen(statements, "stops", self.findings, lambda text: self._read(text, own))
-            stops = self._stops(listing, own) if listing else own
-            self.modes[id] = Mode(
-                name, first.elements[-1], self.architecture.bearers[own[0]], stops, first.place
-            )
+            stops = self._stops(listing, own) if listing else []
+            part, bearer = first.elements[-1], self.system.architecture.bearers[own[0]]
+            self.modes[id] = Mode(name, part, bearer, stops, first.place, bool(listing))
             self.names.add(
-                Element("mode", id), self.architecture.graph.new_node(id), self.modes[id].bearer
+                Element("mode", id), self.system.graph.new_node(id), self.modes[id].bearer
             )
             for one in statements:
-                values = {c: text for c, text in one.values.items() if c not in _OF_THE_WHOLE_PART}
+                values = {c: text for c, text in one.values.items() if c not in self.of_whole_part}
                 self.statements[id].append(
                     one._replace(name=id, elements=[Element("mode", id)], values=values)
                 )
@@ -69,7 +67,7 @@ class Equipment:
     def _capabilities(self, statement: Statement) -> list[str]:
         kinds = {element.kind for element in statement.elements}
         if "object" in kinds:
-            return self.architecture.borne.get(statement.id, [])
+            return self.system.architecture.borne.get(statement.id, [])
         return [statement.id] if "capability" in kinds else []
 
     def _stops(self, statement: Statement, own: list[str]) -> list[str]:
@@ -90,13 +88,13 @@ class Equipment:
         return []
 
     def _called(self, name: str, own: list[str]) -> list[str]:
-        spellings = (name, f"{self.architecture.bearers[own[0]]}.{name}")
+        spellings = (name, f"{self.system.architecture.bearers[own[0]]}.{name}")
         if exact := [id for id in spellings if id in own]:
             return exact[:1]
         found = (self.names.matches(one, ("capability",)) for one in spellings)
         return [element.id for elements in found for element in elements if element.id in own]
 
-    def finish(self) -> tuple[Architecture, list[FailureData]]:
+    def finish(self) -> tuple[System, list[FailureData]]:
         data = []
         self._hand_upkeep_to_modes()
         for statements in self.statements.values():
@@ -110,52 +108,52 @@ class Equipment:
         # What is said of a capability wins over what is said of its object.
         for statements in sorted(self.statements.values(), key=_is_about_capability_alone):
             self._rate(statements)
-            self._store(statements)
-        architecture = replace(
-            self.architecture,
-            stated_capacities=dict(sorted(self.capacities.items())),
-            stores=dict(sorted(self.stores.items())),
-            modes=dict(sorted(self.modes.items())),
-            with_own_data=with_own_data,
-            ccf_groups=groups,
-            severities=self.severities,
-        )
-        is_bare = not (self.modes or self.stores or self.severities or groups)
-        is_same = is_bare and self.capacities == self.architecture.stated_capacities
-        return self.architecture if is_same else architecture, data
+            self._take_attributes(statements, of_producers=True)
+        modes, system = dict(sorted(self.modes.items())), self.system
+        faults = replace(system.faults, modes=modes, with_own_data=with_own_data, ccf_groups=groups)
+        kept = (name for name in ATTRIBUTES if name in self.attributes)
+        return replace(
+            system,
+            amounts=replace(
+                system.amounts, stated_capacities=dict(sorted(self.capacities.items()))
+            ),
+            faults=with_modes_decided(faults, system.architecture),
+            attributes={name: self._in_order(name) for name in kept},
+        ), data
+
+    def _in_order(self, column: str) -> dict[str, Any]:
+        values = self.attributes[column]
+        return dict(sorted(values.items())) if ATTRIBUTES[column].of_producers else values
 
     def _hand_upkeep_to_modes(self) -> None:
         """A part that fails only by its modes gives them its test and repair."""
-        handed = {}
+        handed, for_modes = {}, (*UPKEEP_COLUMNS, "error_factor")
         for id, mode in self.modes.items():
             own = self.statements[mode.part.id]
             for one in own if not any(map(has_law, own)) else ():
-                values = {c: one.values[c] for c in _FOR_MODES if c in one.values}
+                values = {c: one.values[c] for c in for_modes if c in one.values}
                 rank = (one.rank[0], one.rank[1] + 0.5)  # Just behind the mode's own like rows.
                 self.statements[id].append(one._replace(values=values, rank=rank))
                 handed[mode.part.id] = own
         for own in handed.values():
             own[:] = [
                 one._replace(
-                    values={c: text for c, text in one.values.items() if c not in _FOR_MODES}
+                    values={c: text for c, text in one.values.items() if c not in for_modes}
                 )
                 for one in own
             ]
 
     def _describe(self, statements: list[Statement]) -> None:
-        if one := chosen(statements, "severity", self.findings):
-            self.severities[one.id] = one.values["severity"]
+        self._take_attributes(statements, of_producers=False)
         if one := chosen(statements, "label", self.findings):
             element = one.elements[-1]
-            node = self.names.nodes[element.kind][one.id] or self.architecture.graph.new_node(
-                one.id
-            )
+            node = self.names.nodes[element.kind][one.id] or self.system.graph.new_node(one.id)
             self.names.relabel(element, node, " ".join(one.values["label"].split()))
 
     def _producers(self, statement: Statement, column: str) -> list[str]:
         """The capabilities that a capacity or a store is about: a component's own, if it has
         any."""
-        products, lines = self.architecture.products, self.architecture.line_of
+        products, lines = self.system.architecture.products, self.system.architecture.line_of
         borne = [id for id in self._capabilities(statement) if id in products]
         own = [id for id in borne if id not in lines]
         ends = [id for id in borne if len(borne) == 1 or (id in lines and lines[id].output == id)]
@@ -175,7 +173,9 @@ class Equipment:
         if not one or not rating:
             return
         producers = self._producers(one, "capacity")
-        made = Counter(resource for id in producers for resource in self.architecture.products[id])
+        made = Counter(
+            resource for id in producers for resource in self.system.architecture.products[id]
+        )
         if twice := [resource for resource, count in made.items() if count > 1]:
             text = (
                 f"{one.place}: several capabilities of {one.name} produce {twice[0]}, and each is "
@@ -185,9 +185,9 @@ class Equipment:
                 Finding("shared-capacity", "warning", text, (one.id,), (one.place,))
             )
         for id in producers:
-            products = self.architecture.products[id]
+            products = self.system.architecture.products[id]
             for need in ((id, resource) for resource in products):
-                other = self.architecture.stated_capacities.get(need)
+                other = self.system.amounts.stated_capacities.get(need)
                 is_rival = (
                     one.rank[0] == EXACT and other and (other.is_general or len(products) == 1)
                 )
@@ -197,10 +197,13 @@ class Equipment:
                     problem = f"the capacity of {one.name} is '{rating}', but also '{other.amount}'"
                     self._refuse(one, f"{problem} ({other.place}). Keep one.")
 
-    def _store(self, statements: list[Statement]) -> None:
-        if one := chosen(statements, "lasts", self.findings, hours):
-            for id in self._producers(one, "lasts"):
-                self.stores[id] = hours(one.values["lasts"]) or 0.0
+    def _take_attributes(self, statements: list[Statement], of_producers: bool) -> None:
+        for name, column in ATTRIBUTES.items():
+            if column.of_producers != of_producers:
+                continue
+            if one := chosen(statements, name, self.findings, column.read):
+                for id in self._producers(one, name) if of_producers else [one.id]:
+                    self.attributes[name][id] = column.read(one.values[name])
 
     def _refuse(self, statement: Statement, problem: str) -> None:
         self.findings.append(bad_value(statement.name, statement.place, problem))

@@ -4,11 +4,11 @@ import math
 from collections.abc import Callable
 from typing import NamedTuple
 
+from reasoner.common.columns import LAW_COLUMNS, PARAMETERS, UPKEEP_COLUMNS
 from reasoner.common.findings import Finding
 from reasoner.common.names import Element
 from reasoner.laws.events import Spread
 from reasoner.laws.models import FailureModel, model_with
-from reasoner.laws.parameters import LAW_COLUMNS, PARAMETERS, UPKEEP_COLUMNS
 from reasoner.model.parts.statements import EXACT, PATTERN, TYPE, Rank, Statement
 from reasoner.model.parts.values import bad_value, best, chosen
 

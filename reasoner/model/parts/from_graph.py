@@ -3,20 +3,20 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from reasoner.common.columns import COLUMN_OF_TERM, PARAMETERS
 from reasoner.common.findings import Finding
 from reasoner.common.names import EVENT_KINDS, Element
 from reasoner.common.namespaces import split
 from reasoner.graph.graph import GraphPart
-from reasoner.laws.parameters import COLUMN_OF_TERM, PARAMETERS
-from reasoner.model.architecture import Architecture
 from reasoner.model.parts.statements import EXACT, TYPE, Statement, unknown
 from reasoner.model.parts.values import well_formed
+from reasoner.model.system import System
 from reasoner.readers.stated.model import Part
 
 
-def graph_statements(architecture: Architecture, findings: list[Finding]) -> Iterator[Statement]:
-    graph, names = architecture.graph, architecture.names
-    own = list(_own_failure_data(architecture))
+def graph_statements(system: System, findings: list[Finding]) -> Iterator[Statement]:
+    graph, names = system.graph, system.names
+    own = list(_own_failure_data(system))
     if not own and not graph.parts:
         return
     ids = {node: id for kind in EVENT_KINDS for id, node in names.nodes[kind].items() if node}
@@ -51,13 +51,14 @@ def graph_statements(architecture: Architecture, findings: list[Finding]) -> Ite
             findings.append(unknown(id, "is not in the model", part.place))
 
 
-def _own_failure_data(architecture: Architecture) -> Iterator[GraphPart]:
+def _own_failure_data(system: System) -> Iterator[GraphPart]:
     """The rules have reported any value that is malformed, misplaced or given twice."""
     values: dict[int, dict[str, str]] = defaultdict(dict)
     places = {}
-    for subject, term, text, place in architecture.graph.values:
-        if term in COLUMN_OF_TERM and PARAMETERS[COLUMN_OF_TERM[term]].read(text) is not None:
-            values[subject[0]][COLUMN_OF_TERM[term]], places[subject[0]] = text, place
+    for subject, term, text, place in system.graph.values:
+        column = COLUMN_OF_TERM.get(term)
+        if column and column.name in PARAMETERS and column.read(text) is not None:
+            values[subject[0]][column.name], places[subject[0]] = text, place
     return (GraphPart(node, places[node], some) for node, some in values.items())
 
 

@@ -3,16 +3,16 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
+from reasoner.common.columns import ATTRIBUTES, LAW_COLUMNS, UPKEEP_COLUMNS
 from reasoner.common.findings import Doubt, Finding, accepting
 from reasoner.common.names import loose
 from reasoner.common.phrases import listed
 from reasoner.common.spelling import stem
-from reasoner.laws.parameters import LAW_COLUMNS
 from reasoner.model.parts.failure_data import has_law
 from reasoner.model.parts.statements import EXACT, PATTERN, Row, Statement
 
-_HARMLESS = {*LAW_COLUMNS, "label", "severity", "type"}
-"""A part's own row overrules these, or they change no number."""
+_HARMLESS = {"label", "severity", "type"}
+"""These change no number."""
 
 
 def wide_patterns(statements: list[Statement], rows: list[Row]) -> Iterator[Finding]:
@@ -21,7 +21,7 @@ def wide_patterns(statements: list[Statement], rows: list[Row]) -> Iterator[Find
     caught: dict[str, list[Statement]] = defaultdict(list)
     own: dict[str, list[Statement]] = defaultdict(list)
     for one in statements:
-        if one.rank[0] == PATTERN and (has_law(one) or {"mode", "lasts"} & one.values.keys()):
+        if one.rank[0] == PATTERN and (has_law(one) or "mode" in one.values or _roles(one)):
             caught[one.place].append(one)
         elif one.rank[0] == EXACT:
             own[one.id].append(one)
@@ -31,8 +31,8 @@ def wide_patterns(statements: list[Statement], rows: list[Row]) -> Iterator[Find
         has_no_row = {stem(one.id) for one in some if not any(map(has_law, own[one.id]))}
         for one in some if pattern.strip("* ") and len(kinds) > 1 else ():
             why = "which has a row of its own" if stem(one.id) not in has_no_row else ""
-            if "lasts" in one.values and stem(one.id)[:-1] in kinds:
-                why = "which may only belong to a store"
+            if _roles(one) and stem(one.id)[:-1] in kinds:
+                why = f"which may only belong to a {_roles(one)[0]}"
             if why and (added := _added(one, own[one.id])):
                 text = (
                     f"{place}: the pattern {pattern} also fits {one.id}, {why}, "
@@ -44,13 +44,19 @@ def wide_patterns(statements: list[Statement], rows: list[Row]) -> Iterator[Find
                 yield Finding("wide-pattern", "warning", text, (one.id,), (place,), doubt=doubt)
 
 
+def _roles(statement: Statement) -> list[str]:
+    """Return what a row makes of its part, such as a store."""
+    return [one.noun for name, one in ATTRIBUTES.items() if one.noun and name in statement.values]
+
+
 def _added(statement: Statement, own: list[Statement]) -> str:
     """Return in words what a pattern gives a part that the part's own rows leave open."""
     mode = loose(statement.values.get("mode", ""))
     alike = [one for one in own if loose(one.values.get("mode", "")) == mode]
     if mode and not alike:
         return f"the mode '{statement.values['mode']}'"
-    columns = statement.values.keys() - _HARMLESS - {c for one in alike for c in one.values}
+    overruled = {*LAW_COLUMNS, *(column for one in alike for column in one.values)}
+    columns = statement.values.keys() - _HARMLESS - overruled
     if any("probability" in one.values for one in alike):
-        columns -= {"mttr", "test_interval", "exposure"}
+        columns -= UPKEEP_COLUMNS.keys()
     return f"its {listed(sorted(columns))}" if columns else ""

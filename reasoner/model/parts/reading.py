@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterable
 
+from reasoner.common.columns import PART_COLUMNS
 from reasoner.common.findings import Finding
 from reasoner.common.names import EVENT_KINDS, Resolver
-from reasoner.model.architecture import Architecture
 from reasoner.model.parts.common_causes import Grouped, grouped
 from reasoner.model.parts.equipment import Equipment
 from reasoner.model.parts.failure_data import FailureData, failure_data, has_law
@@ -13,9 +13,8 @@ from reasoner.model.parts.from_graph import graph_statements
 from reasoner.model.parts.patterns import wide_patterns
 from reasoner.model.parts.statements import Row, RowReader, Statement
 from reasoner.model.parts.values import well_formed
+from reasoner.model.system import System
 from reasoner.readers.stated.model import Part
-
-_NEED_ARCHITECTURE = ("mode", "stops", "capacity", "lasts")
 
 
 def checked_rows(own: Iterable[Part], apart: Iterable[Part], findings: list[Finding]) -> list[Row]:
@@ -25,13 +24,13 @@ def checked_rows(own: Iterable[Part], apart: Iterable[Part], findings: list[Find
 
 
 def equip(
-    architecture: Architecture, rows: list[Row], findings: list[Finding]
-) -> tuple[Architecture, list[FailureData]]:
-    reader = RowReader(rows, architecture.names, EVENT_KINDS, findings)
-    equipment = Equipment(architecture, findings)
+    system: System, rows: list[Row], findings: list[Finding]
+) -> tuple[System, list[FailureData]]:
+    reader = RowReader(rows, system.names, EVENT_KINDS, findings)
+    equipment = Equipment(system, findings)
     statements = reader.statements()
     findings += wide_patterns(statements, rows)
-    equipment.add([*graph_statements(architecture, findings), *statements])
+    equipment.add([*graph_statements(system, findings), *statements])
     if equipment.modes:  # A row may name a mode by its id.
         equipment.add(reader.statements())
     reader.report_unknown()
@@ -46,7 +45,8 @@ def data_for_tree(
     for statement in reader.statements():
         by_event[statement.id].append(statement)
     reader.report_unknown()
-    for column in _NEED_ARCHITECTURE:
+    of_logic = (name for name, one in PART_COLUMNS.items() if one.of_producers or one.fact)
+    for column in ("mode", "stops", *of_logic):
         if place := next((part.place for part, _ in rows if column in part.values), None):
             text = f"{place}: the column {column} is not used, as a finished tree has only events."
             findings.append(Finding("unused-data", "warning", text, (), (place,)))

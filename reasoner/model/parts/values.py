@@ -1,35 +1,21 @@
 """The cells of a parts table: whether each is well formed, and which row's value holds."""
 
 from collections.abc import Callable, Iterable
-from typing import TypeVar
 
+from reasoner.common.columns import LAW_COLUMNS, PARAMETERS, PART_COLUMNS
 from reasoner.common.findings import Finding
-from reasoner.common.units import AMOUNT_WANTED, amount, quantity, time_unit
-from reasoner.laws.parameters import LAW_COLUMNS, PARAMETERS
 from reasoner.model.parts.statements import Statement
 from reasoner.readers.stated.model import Part
-
-T = TypeVar("T")
-_ADD_TO_A_LAW = (*PARAMETERS, "ccf_group", "draw")
-
-
-def hours(text: str) -> float | None:
-    return quantity(text, time_unit)
-
-
-_READERS: dict[str, tuple[Callable[[str], object], str]] = {
-    **{column: (one.read, one.wanted) for column, one in PARAMETERS.items()},
-    "capacity": (amount, AMOUNT_WANTED),
-    "lasts": (hours, "a time: in hours, or with a unit such as min"),
-}
 
 
 def well_formed(part: Part, findings: list[Finding]) -> Part:
     """The row without the values that are reported as bad."""
     values = {}
     for column, text in part.values.items():
-        if column in _READERS and _READERS[column][0](text) is None:
-            problem = f"the {column} of {part.name} is '{text[:60]}'. Write {_READERS[column][1]}."
+        known = PART_COLUMNS.get(column)
+        if known and (known.wanted or known.choices) and known.read(text) is None:
+            wanted = known.wanted or " or ".join(known.choices)
+            problem = f"the {column} of {part.name} is '{text[:60]}'. Write {wanted}."
             findings.append(bad_value(part.name, part.place, problem))
         elif column == "stops" and "mode" not in part.values:
             problem = f"{part.name} has stops but no mode. Name the way of failing, in mode."
@@ -38,7 +24,8 @@ def well_formed(part: Part, findings: list[Finding]) -> Part:
             values[column] = text
     if any(column in part.values and column not in values for column in LAW_COLUMNS):
         # What only adds to the bad figure would be reported as lacking one.
-        values = {key: text for key, text in values.items() if key not in _ADD_TO_A_LAW}
+        of_events = (*PARAMETERS, *(c.name for c in PART_COLUMNS.values() if c.role == "event"))
+        values = {key: text for key, text in values.items() if key not in of_events}
     return part._replace(values=values)
 
 

@@ -10,6 +10,7 @@ import rdflib
 from rdflib import BNode, Literal, URIRef
 
 from reasoner.analysis.setup.loaded import LoadedModel
+from reasoner.common.columns import COLUMN_OF_TERM
 from reasoner.common.names import Kind
 from reasoner.common.namespaces import (
     CIG,
@@ -27,14 +28,13 @@ from reasoner.common.namespaces import (
 from reasoner.graph.graph import CLASSES, LINKS
 from reasoner.graph.ill_formed import well_formed
 from reasoner.graph.triples import stated_batch, term
-from reasoner.laws.parameters import COLUMN_OF_TERM
-from reasoner.model.architecture import Architecture
 from reasoner.model.rdf.parts import (
     amount_triples,
     channel_triples,
     data_triples,
     part_triples,
 )
+from reasoner.model.system import System
 from reasoner.runtime.progress import announce
 
 Node = URIRef | BNode
@@ -45,20 +45,6 @@ _CLASS_OF = {
     "fault": cig.Fault,
     "cause": cigr.CommonCause,
     "resource": cig.ResourceType,
-}
-_RESTATED = {
-    CIGR + term
-    for term in (
-        *COLUMN_OF_TERM,
-        "id",
-        "capacity",
-        "lasts",
-        "severity",
-        "ccfGroup",
-        "draw",
-        "mode",
-        "stops",
-    )
 }
 
 
@@ -72,7 +58,7 @@ def new_graph() -> rdflib.Graph:
 
 
 def completed_graph(loaded: LoadedModel) -> rdflib.Graph:
-    model = loaded.require_architecture("a graph")
+    model = loaded.require_system("a graph")
     announce("writing out the completed graph")
     graph = new_graph()
     for prefix, space in sorted(model.graph.prefixes):
@@ -94,7 +80,7 @@ def _node(text: str) -> Node:
 
 
 class Writer:
-    def __init__(self, model: Architecture) -> None:
+    def __init__(self, model: System) -> None:
         self.model, self.names, self.graph = model, model.names, model.graph
 
     def node(self, kind: Kind, id: str) -> Node:
@@ -111,7 +97,7 @@ class Writer:
         same = {term(graph, old): term(graph, new) for old, new in graph.same.items()}
         transports = {
             term(graph, node)
-            for id in self.model.line_of
+            for id in self.model.architecture.line_of
             if (node := self.names.nodes["capability"][id])
         }
         unloaded = {
@@ -121,11 +107,12 @@ class Writer:
             for iri in f.subjects
         }
         relabelled = {term(graph, n) for n in self.names.relabelled if n < 0 or n in graph.iris}
+        restated = {CIGR + name for name in (*COLUMN_OF_TERM, "id", "mode", "stops")}
         batch = stated_batch(graph)
         for s, p, o in batch.links:
             s, o = (s, o) if p == OWL + "sameAs" else (same.get(s, s), same.get(o, o))
             is_impure = s in transports and p in (CIG + "consumes", CIG + "produces")
-            if not is_impure and p not in _RESTATED and (p != OWL + "imports" or o in unloaded):
+            if not is_impure and p not in restated and (p != OWL + "imports" or o in unloaded):
                 yield _node(s), URIRef(p), _node(o)
         # What a key merged keeps its other names.
         equated = {end for s, p, o in batch.links if p == OWL + "sameAs" for end in (s, o)}
@@ -133,7 +120,7 @@ class Writer:
             if old != new and old not in equated and not old.startswith("_:"):
                 yield _node(old), URIRef(OWL + "sameAs"), _node(new)
         for s, p, text, tag in batch.literals:
-            if p not in _RESTATED and not (p == str(LABEL) and s in relabelled):
+            if p not in restated and not (p == str(LABEL) and s in relabelled):
                 language, datatype = (
                     (tag[1:].partition("--")[0], None) if tag[0] == "@" else (None, tag)
                 )
@@ -153,11 +140,15 @@ class Writer:
             for name, space in CLASSES.items() if number < 0 or number in graph.iris else ():
                 if graph.term(name) in classes:
                     yield self.stated_node(number), TYPE, URIRef(space + name)
-        yield from ((self.node("object", id), TYPE, cig.Component) for id in model.components)
-        yield from ((self.node("object", id), TYPE, cig.Channel) for id in model.channels)
+        yield from (
+            (self.node("object", id), TYPE, cig.Component) for id in model.architecture.components
+        )
+        yield from (
+            (self.node("object", id), TYPE, cig.Channel) for id in model.architecture.channels
+        )
         for kind, nodes in self.names.nodes.items():
             for id, number in nodes.items():
-                if kind == "cause" and id in model.ccf_groups:
+                if kind == "cause" and id in model.faults.ccf_groups:
                     continue
                 node, label = self.node(kind, id), self.names.label(kind, id)
                 if kind in _CLASS_OF:
@@ -175,15 +166,19 @@ class Writer:
     def structure(self) -> Iterator[Any]:
         model, node = self.model, self.node
         borne: list[tuple[Node, str]] = [
-            (node("capability", id), bearer) for id, bearer in model.bearers.items()
+            (node("capability", id), bearer) for id, bearer in model.architecture.bearers.items()
         ]
         for mode, bearer in borne + [
-            (node("fault", id), bearer) for id, bearer in model.faults.items()
+            (node("fault", id), bearer) for id, bearer in model.faults.declared.items()
         ]:
             yield node("object", bearer), cig.has, mode
             yield mode, gufo.inheresIn, node("object", bearer)
-        consumes = model.consumes + [(line.input, line.resource) for line in model.lines]
-        produces = model.produces + [(line.output, line.resource) for line in model.lines]
+        consumes = model.architecture.consumes + [
+            (line.input, line.resource) for line in model.architecture.lines
+        ]
+        produces = model.architecture.produces + [
+            (line.output, line.resource) for line in model.architecture.lines
+        ]
         for predicate, pairs in ((cig.consumes, consumes), (cig.produces, produces)):
             yield from (
                 (node("capability", id), predicate, node("resource", resource))
@@ -191,7 +186,7 @@ class Writer:
             )
         yield from (
             (node("object", line.channel), cig.accommodates, node("resource", line.resource))
-            for line in model.lines
+            for line in model.architecture.lines
         )
         for name in (
             "component",
@@ -220,14 +215,16 @@ class Writer:
             for interface, capability in links["component_capabilities"]
         }
         joints: dict[tuple[str, str], list[str]] = defaultdict(list)
-        for supplier, consumer, _ in model.supplies:
+        for supplier, consumer, _ in model.architecture.supplies:
             capability, transport = (
-                (consumer, supplier) if supplier in model.line_of else (supplier, consumer)
+                (consumer, supplier)
+                if supplier in model.architecture.line_of
+                else (supplier, consumer)
             )
-            if capability not in model.line_of:
-                joints[model.bearers[capability], transport].append(capability)
+            if capability not in model.architecture.line_of:
+                joints[model.architecture.bearers[capability], transport].append(capability)
         for (bearer, transport), capabilities in joints.items():
-            line = model.line_of[transport]
+            line = model.architecture.line_of[transport]
             component, channel, sends = (
                 self.node("object", bearer),
                 self.node("object", line.channel),

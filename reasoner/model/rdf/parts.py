@@ -7,15 +7,16 @@ from typing import Any
 import rdflib
 from rdflib import OWL, RDF, BNode, Literal, URIRef
 
+from reasoner.common.columns import ATTRIBUTES, PARAMETERS
 from reasoner.common.errors import UsageError
 from reasoner.common.names import Kind
 from reasoner.common.namespaces import CIGR, mint
 from reasoner.common.units import Amount
-from reasoner.laws.parameters import PARAMETERS
-from reasoner.model.architecture import Architecture
 from reasoner.model.parts.failure_data import FailureData
+from reasoner.model.system import System
 
 cigr = rdflib.Namespace(CIGR)
+_SUBJECT_KINDS: tuple[Kind, ...] = ("mode", "object", "capability", "fault", "cause", "external")
 Naming = Callable[[Kind, str], URIRef | BNode]
 
 
@@ -24,12 +25,15 @@ def decimal(number: float) -> Literal:
     return Literal(Decimal(repr(float(number))))
 
 
-def amount_triples(model: Architecture, node: Naming) -> Iterator[Any]:
+def amount_triples(model: System, node: Naming) -> Iterator[Any]:
     """A demand or a delivery that the user's graph has is there already."""
     graph, nodes = model.graph, model.names.nodes
     resources = dict(graph.links["resource"])
     quantified = {value.subject[0] for value in graph.values if value.property == "quantity"}
-    for link, amounts in (("demand", model.stated_demands), ("delivers", model.stated_capacities)):
+    for link, amounts in (
+        ("demand", model.amounts.stated_demands),
+        ("delivers", model.amounts.stated_capacities),
+    ):
         stated = {(who, resources[one]) for who, one in graph.links[link] if one in quantified}
         for index, ((id, resource), (amount, *_)) in enumerate(amounts.items()):
             if link == "delivers" and _is_plain_capacity(model, id):
@@ -41,8 +45,11 @@ def amount_triples(model: Architecture, node: Naming) -> Iterator[Any]:
                 yield blank, cigr.quantity, _literal(amount)
 
 
-def _is_plain_capacity(model: Architecture, id: str) -> bool:
-    rated = [model.stated_capacities.get((id, resource)) for resource in model.products[id]]
+def _is_plain_capacity(model: System, id: str) -> bool:
+    rated = [
+        model.amounts.stated_capacities.get((id, resource))
+        for resource in model.architecture.products[id]
+    ]
     return len(rated) == 1 or all(one and one.is_general for one in rated)
 
 
@@ -58,10 +65,13 @@ def _literal(amount: Amount) -> Literal:
     return Literal(int(amount.number)) if is_whole else decimal(float(amount.number))
 
 
-def channel_triples(model: Architecture, node: Naming) -> Iterator[Any]:
+def channel_triples(model: System, node: Naming) -> Iterator[Any]:
     yield from ((node("object", id), RDF.type, cigr.Link) for id in sorted(model.names.links))
-    yield from ((node("object", id), cigr.loops, Literal(mark)) for id, mark in model.marks.items())
-    for id in sorted(model.perfect_channels):
+    yield from (
+        (node("object", id), cigr.loops, Literal(mark))
+        for id, mark in model.architecture.marks.items()
+    )
+    for id in sorted(model.architecture.perfect_channels):
         yield node("object", id), RDF.type, cigr.PerfectChannel
     if model.loop_meaning:
         stated = model.graph.store.instances_of(str(OWL.Ontology))
@@ -70,33 +80,35 @@ def channel_triples(model: Architecture, node: Naming) -> Iterator[Any]:
             (header, RDF.type, OWL.Ontology),
             (header, cigr.loops, Literal(model.loop_meaning)),
         )
-    for carrier, input, _ in model.carriers:
+    for carrier, input, _ in model.architecture.carriers:
         yield node("capability", input), cigr.via, node("capability", carrier)
 
 
-def part_triples(model: Architecture, node: Naming) -> Iterator[Any]:
-    yield from ((node("capability", id), cigr.lasts, decimal(h)) for id, h in model.stores.items())
-    for id, mode in model.modes.items():
+def part_triples(model: System, node: Naming) -> Iterator[Any]:
+    for id, mode in model.faults.modes.items():
         yield node(*mode.part), cigr.mode, node("mode", id)
         yield node("mode", id), cigr.id, Literal(mode.name)
         yield from ((node("mode", id), cigr.stops, node("capability", one)) for one in mode.stops)
         if not mode.stops:  # One that names nothing would stop all.
             yield node("mode", id), cigr.stops, OWL.Nothing
-    for id, text in model.severities.items():
-        kinds: tuple[Kind, ...] = ("mode", "object", "capability", "fault", "cause", "external")
-        kind = next(kind for kind in kinds if id in model.names.nodes[kind])
-        yield node(kind, id), cigr.severity, Literal(text)
-        yield from _declaration(kind, id, node)
+    for name, values in model.attributes.items():
+        column = ATTRIBUTES[name]
+        kinds: tuple[Kind, ...] = ("capability",) if column.of_producers else _SUBJECT_KINDS
+        for id, value in values.items():
+            kind = next(kind for kind in kinds if id in model.names.nodes[kind])
+            literal = decimal(value) if column.dimension else Literal(value)
+            yield node(kind, id), cigr[column.term], literal
+            yield from _declaration(kind, id, node)
 
 
-def settled_data(model: Architecture, data: list[FailureData]) -> list[FailureData]:
+def settled_data(model: System, data: list[FailureData]) -> list[FailureData]:
     """Return the failure data as it must be written where every row has the same rank.
 
     The event of a common cause group follows from its members, so it is left out.
     """
     ordered = sorted(data, key=lambda one: one.overrides)
-    chosen = {one.id: one for one in ordered if one.id not in model.ccf_groups}
-    for part, (capability, *others) in model.borne.items():
+    chosen = {one.id: one for one in ordered if one.id not in model.faults.ccf_groups}
+    for part, (capability, *others) in model.architecture.borne.items():
         # A part and its only capability stand for each other, and the better row holds for both.
         pair = [chosen[id] for id in (part, capability) if id in chosen and not others]
         ranks = [(one.rank, not one.overrides) for one in pair]
@@ -112,7 +124,7 @@ def settled_data(model: Architecture, data: list[FailureData]) -> list[FailureDa
     return list(chosen.values())
 
 
-def data_triples(model: Architecture, data: list[FailureData], node: Naming) -> Iterator[Any]:
+def data_triples(model: System, data: list[FailureData], node: Naming) -> Iterator[Any]:
     draws: dict[str, str] = {}
     for one in settled_data(model, data):
         kind, id = one.elements[-1]

@@ -13,7 +13,7 @@ class Misspellings:
     """Finds the warnings about the names of parts, channels, capabilities and resources."""
 
     def __init__(self, wiring: Wiring) -> None:
-        self.wiring, self.model = wiring, wiring.architecture
+        self.wiring, self.model = wiring, wiring.system
 
     def findings(self) -> Iterator[Finding]:
         model, written = self.model, self.wiring.exact | self.model.names.links
@@ -21,9 +21,12 @@ class Misspellings:
         for pair in slips_among(objects):
             yield from self._of_objects(*pair)
         by_part = defaultdict(list)
-        for id in model.component_capabilities:
-            if id != model.bearers[id] and model.bearers[id] not in written:
-                by_part[model.bearers[id]].append(id)
+        for id in model.architecture.component_capabilities:
+            if (
+                id != model.architecture.bearers[id]
+                and model.architecture.bearers[id] not in written
+            ):
+                by_part[model.architecture.bearers[id]].append(id)
         for part, ids in by_part.items():
             for pair in slips_among(ids) if len(ids) > 1 else ():
                 yield from self._of_capabilities(part, *pair)
@@ -33,9 +36,12 @@ class Misspellings:
     @cached_property
     def _uses(self) -> tuple[Counter[str], Counter[str]]:
         """How often each capability and each object supplies, and how often it needs."""
-        model, bearers = self.model, self.model.bearers
-        giving = [id for id, _, _ in model.dependencies]
-        taking = [*(id for _, id, _ in model.dependencies), *(id for _, id, _ in model.outside)]
+        model, bearers = self.model, self.model.architecture.bearers
+        giving = [id for id, _, _ in model.architecture.dependencies]
+        taking = [
+            *(id for _, id, _ in model.architecture.dependencies),
+            *(id for _, id, _ in model.architecture.outside),
+        ]
         gives, takes = (
             Counter(name for id in ids for name in {id, bearers[id]}) for ids in (giving, taking)
         )
@@ -66,7 +72,7 @@ class Misspellings:
 
     @cached_property
     def _channels(self) -> set[str]:
-        return set(self.model.channels).difference(self.model.components)
+        return set(self.model.architecture.channels).difference(self.model.architecture.components)
 
     def _of_capabilities(self, part: str, one: str, other: str) -> Iterator[Finding]:
         for slip, meant in self._suspects(one, other):
@@ -88,8 +94,8 @@ class Misspellings:
     @cached_property
     def _handlers(self) -> dict[str, set[str]]:
         found = defaultdict(set)
-        for id, resource in (*self.model.consumes, *self.model.produces):
-            found[resource].add(self.model.bearers[id])
+        for id, resource in (*self.model.architecture.consumes, *self.model.architecture.produces):
+            found[resource].add(self.model.architecture.bearers[id])
         return found
 
     def _warning(self, slip: str, meant: str, end: str, part: str, mend: Rename) -> Finding:

@@ -1,17 +1,17 @@
 """All the checks for slips, run over one model."""
 
 from reasoner.common.findings import Finding
-from reasoner.model.architecture import Architecture
 from reasoner.model.slips.directions import Directions
 from reasoner.model.slips.misspellings import Misspellings
 from reasoner.model.slips.strays import stray_rows
 from reasoner.model.slips.streams import shared_parts
 from reasoner.model.slips.wiring import Wiring
+from reasoner.model.system import System
 
 
-def find_slips(architecture: Architecture) -> list[Finding]:
+def find_slips(system: System) -> list[Finding]:
     """Return the warnings about the slips in a model that has no errors."""
-    wiring = Wiring(architecture)
+    wiring = Wiring(system)
     misspelt = list(Misspellings(wiring).findings())
     strays = stray_rows(wiring, {name for finding in misspelt for name in finding.subjects})
     return [*misspelt, *strays, *Directions(wiring).findings(), *shared_parts(wiring)]

@@ -24,7 +24,9 @@ def shared_parts(wiring: Wiring) -> Iterator[Finding]:
     """Yield a warning for each part with one capability that like streams enter and leave."""
     for part, inputs in wiring.inputs.items():
         outputs = wiring.outputs.get(part, ())
-        is_single = len(inputs) > 1 < len(outputs) and wiring.architecture.borne[part] == [part]
+        is_single = len(inputs) > 1 < len(outputs) and wiring.system.architecture.borne[part] == [
+            part
+        ]
         if is_single and part not in wiring.exact:
             yield from _joined(wiring, part, inputs, list(outputs))
             yield from _tied(wiring, part, inputs, list(outputs))

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from reasoner.common.findings import Doubt, Finding
 from reasoner.common.spelling import stem
-from reasoner.model.architecture import Architecture
+from reasoner.model.system import System
 
 _MOST_ON_A_BUS = 16
 
@@ -24,17 +24,17 @@ class Row(NamedTuple):
 class Wiring:
     """Holds the rows between a model's parts, and places a warning about them."""
 
-    def __init__(self, architecture: Architecture) -> None:
-        self.architecture, self.stem = architecture, cache(stem)
-        self.exact = architecture.graph.exact_names
+    def __init__(self, system: System) -> None:
+        self.system, self.stem = system, cache(stem)
+        self.exact = system.graph.exact_names
 
     @cached_property
     def rows(self) -> list[Row]:
         """A large bus gives none, as it would give one for each pair of its ends."""
-        bearers = self.architecture.bearers
+        bearers = self.system.architecture.bearers
         return [
             Row(bearers[source], bearers[target], line.resource, line.channel)
-            for line, sources, targets in self.architecture.connections()
+            for line, sources, targets in self.system.architecture.connections()
             if len(sources) == 1
             or len(targets) == 1
             or len(sources) * len(targets) <= _MOST_ON_A_BUS
@@ -62,6 +62,6 @@ class Wiring:
         self, code: str, text: str, part: str, subjects: Collection[str], doubt: Doubt | None
     ) -> Finding:
         """Return a warning at the first row, or else the file, that names a part."""
-        graph, node = self.architecture.graph, self.architecture.names.nodes["object"][part]
+        graph, node = self.system.graph, self.system.names.nodes["object"][part]
         place = graph.row_places.get(node) or next(iter(graph.places([node])[node]), "the model")
         return Finding(code, "warning", f"{place}: {text}", tuple(subjects), (place,), doubt=doubt)

@@ -1,11 +1,13 @@
 """Each demand as a vote among its direct channels and, where it is traced, as a flow network."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from typing import NamedTuple
 
-from reasoner.model.amounts import Need
+from reasoner.asp.decisions import decide
+from reasoner.common.digraph import reachable
+from reasoner.model.amounts import Amounts, Need
 from reasoner.model.supply.graph import SupplyGraph
 
 ONE = Fraction(1)
@@ -24,35 +26,76 @@ class Network(NamedTuple):
     """What has no entry passes any amount."""
 
 
+@cache
+def _reading(facts: frozenset[str]) -> frozenset[str]:
+    """Return what rules/demands.lp shows of a demand. Those with the same facts share one run."""
+    return frozenset(decide("demands", **{name: [(0,)] for name in ("demand", *facts)}))
+
+
 class Demands:
-    def __init__(self, graph: SupplyGraph) -> None:
-        self.graph, self.architecture = graph, graph.architecture
-        self.capacities = graph.architecture.capacities
-        self._networks: dict[Need, Network | None] = {}
+    """Supplies the facts about each demand, and builds the flow network of each that is traced."""
+
+    def __init__(self, graph: SupplyGraph, amounts: Amounts) -> None:
+        self.graph, self.amounts, self.capacities = graph, amounts, amounts.capacities
+        self._readings: dict[Need, frozenset[str]] = {}
+        self._networks: dict[Need, Network] = {}
         self._voters: dict[Need, list[str]] = {}
 
     def stated(self) -> list[Need]:
-        """The demands that something supplies."""
-        return [need for need in self.architecture.demands if self.graph.of(*need)]
+        """Return the demands that something supplies."""
+        return [need for need in self.amounts.demands if self.graph.of(*need)]
 
     def shares(self, need: Need) -> dict[str, Fraction]:
         """Return what each direct channel gives in a vote. In KooN, each gives 1."""
-        is_counted = self.architecture.stated_demands[need].out_of is not None
+        is_counted = self.amounts.stated_demands[need].out_of is not None
         capacities = {} if is_counted else self.capacities
         return {one: capacities.get((one, need[1]), ONE) for one in self.graph.of(*need)}
 
     def can_be_won(self, need: Need) -> bool:
-        """Return whether the demand is a vote among its direct channels.
+        """Return whether the direct channels could win the demand as a vote."""
+        return "winnable" in self._decided(need)
 
-        An amount with a unit is one only if all of them are rated, as then the vote is a sum.
-        """
-        stated = self.architecture.stated_demands[need]
-        if stated.out_of is not None or stated.voters is not None:
-            return not self.voters_above(need)
-        is_rated = all((one, need[1]) in self.capacities for one in self.graph.of(*need))
-        if not stated.is_plain and not is_rated:
-            return False
-        return sum(self.shares(need).values()) >= self.architecture.demands[need]
+    def is_vote(self, need: Need) -> bool:
+        """Return whether the demand holds as a vote among its direct channels."""
+        return "vote" in self._decided(need)
+
+    def network(self, need: Need) -> Network | None:
+        """Return the flow network of a demand, or None if it is not traced."""
+        if need not in self._networks and "traced" in self._decided(need):
+            self._networks[need] = self.flow_network(need)
+        return self._networks.get(need)
+
+    def _decided(self, need: Need) -> frozenset[str]:
+        if need not in self._readings:
+            stated, shares = self.amounts.stated_demands[need], self.shares(need)
+            facts = {
+                "spelt_koon": stated.out_of is not None,
+                "was_vote": stated.voters is not None,
+                "voters_above": self.voters_above(need),
+                "has_unit": not stated.is_plain,
+                "all_rated": all((one, need[1]) in self.capacities for one in shares),
+                "adds_up": sum(shares.values()) >= self.amounts.demands[need],
+                "rated_above": need in self._below_capacity and self._is_rated_above(need),
+                "below_closed_circuit": need in self.below_closed_circuit,
+            }
+            self._readings[need] = _reading(frozenset(filter(facts.__getitem__, facts)))
+        return self._readings[need]
+
+    def _is_rated_above(self, need: Need) -> bool:
+        direct = set(self.graph.of(*need))
+        return any((id, need[1]) in self.capacities for id in self._above(need).keys() - direct)
+
+    def _above(self, need: Need, origins: Container[str] = ()) -> dict[str, list[str]]:
+        """Return the suppliers of all that can pass the resource on to the consumer."""
+        (consumer, resource), suppliers = need, {}
+
+        def enter(id: str) -> list[str]:
+            above = () if id in origins else self.graph.of(id, resource)
+            suppliers[id] = [one for one in above if one != consumer]
+            return suppliers[id]
+
+        reachable(enter, self.graph.of(*need))
+        return suppliers
 
     def voters_above(self, need: Need) -> list[str]:
         """Return the N voters of KooN, if they are not the direct channels but lie above them, as
@@ -62,7 +105,7 @@ class Demands:
         return self._voters[need]
 
     def _find_voters(self, need: Need) -> list[str]:
-        stated, direct = self.architecture.stated_demands[need], self.graph.of(*need)
+        stated, direct = self.amounts.stated_demands[need], self.graph.of(*need)
 
         def first(layers: Iterable[list[str]]) -> list[str]:
             return next((one for one in layers if not self._counts_twice(one, need)), [])
@@ -74,12 +117,12 @@ class Demands:
             return [] if self._have_own_channels(voters, need) else voters
         if stated.out_of is None or stated.out_of == len(direct):
             return []
-        lines = self.architecture.line_of
+        lines = self.graph.architecture.line_of
         parts = [one for one in self.layers(need) if lines.keys().isdisjoint(one)]
         if fitting := first(one for one in parts if len(one) == stated.out_of):
             return fitting
         # N is miscounted. The voters are then the first that are enough to win.
-        enough = first(one for one in parts if len(one) >= self.architecture.demands[need])
+        enough = first(one for one in parts if len(one) >= self.amounts.demands[need])
         return [] if self._have_own_channels(enough, need) else enough
 
     def _counts_twice(self, layer: list[str], need: Need) -> bool:
@@ -88,12 +131,9 @@ class Demands:
         graph, resource = self.graph, need[1]
 
         def reached(step: Callable[[str], list[str]]) -> set[str]:
-            queue, found = [one for id in layer for one in step(id)], {need[0]}
-            for id in queue:
-                if id not in found:
-                    found.add(id)
-                    queue += step(id)
-            return found.intersection(layer)
+            start = (one for id in layer for one in step(id))
+            found = reachable(lambda id: () if id == need[0] else step(id), start)
+            return set(layer).intersection(found)
 
         feeding = reached(lambda id: graph.of(id, resource))
         return bool(feeding - reached(lambda id: graph.consumers.get((id, resource), [])))
@@ -116,53 +156,28 @@ class Demands:
             seen.update(fresh)
             layer = origins + fresh
 
-    def is_vote(self, need: Need) -> bool:
-        """A vote that could be won holds even where the demand is traced too."""
-        return self.can_be_won(need) or self.network(need) is None
-
-    def network(self, need: Need) -> Network | None:
-        """None for a demand that is not traced."""
-        if need not in self._networks:
-            self._networks[need] = self._traced(need)
-        return self._networks[need]
-
-    def _traced(self, need: Need) -> Network | None:
-        can_be_won = self.can_be_won(need)
-        if self.architecture.stated_demands[need].out_of is not None:
-            return None if can_be_won else self.flow_network(need)
-        if need in self.below_closed_circuit or (can_be_won and need not in self._below_capacity):
-            return None
-        network = self.flow_network(need)
-        above = network.suppliers.keys() - network.direct
-        is_rated_above = any((id, need[1]) in self.capacities for id in above)
-        return network if is_rated_above or not can_be_won else None
-
     def flow_network(self, need: Need, stores: Iterable[str] = ()) -> Network:
-        """`stores` are taken as origins with no limit but their own."""
+        """Return the network of a demand. `stores` are origins with no limit but their own."""
         (consumer, resource), graph, stores = need, self.graph, set(stores)
         direct, voters = graph.of(*need), self.voters_above(need)
         stores.update(voters)
-        suppliers: dict[str, list[str]] = {}
-        queue = list(direct)
-        for id in queue:
-            if id not in suppliers:
-                above = () if id in stores else graph.of(id, resource)
-                suppliers[id] = [one for one in above if one != consumer]
-                queue += suppliers[id]
+        suppliers = self._above(need, stores)
         origins = [id for id in suppliers if id in stores or not graph.of(id, resource)]
         limits = {
             id: self.capacities[id, resource]
             for id in suppliers
             if (id, resource) in self.capacities
         }
-        unrated = _reached(direct, suppliers, limits)
-        defaults = [id for id in origins if id in unrated and id not in stores]
+        unlimited = set(reachable(lambda id: () if id in limits else suppliers[id], direct))
+        defaults = [
+            id for id in origins if id in unlimited and id not in limits and id not in stores
+        ]
         if self.can_be_won(need):
             defaults += direct
         limits = dict.fromkeys(defaults, ONE) | limits
         if voters:
             limits = {id: ONE for id in voters if id in suppliers}
-        demand = self.architecture.demands[need]
+        demand = self.amounts.demands[need]
         return Network(consumer, resource, demand, direct, suppliers, origins, limits)
 
     def as_amount(self, need: Need) -> Network:
@@ -176,34 +191,12 @@ class Demands:
 
     @cached_property
     def below_closed_circuit(self) -> set[Need]:
-        return self._below(self.graph.closed_circuits)
+        """Return the needs whose resource comes from a closed circuit."""
+        return set(self.graph.downstream(self.graph.closed_circuits))
 
     @cached_property
     def _below_capacity(self) -> set[Need]:
-        """More than one step below, since the direct channels are in the vote anyway."""
+        """Return the needs that are more than one step below a stated capacity."""
         consumers = self.graph.consumers
-        return self._below(
-            {(one, need[1]) for need in self.capacities for one in consumers.get(need, ())}
-        )
-
-    def _below(self, needs: Iterable[Need]) -> set[Need]:
-        """The needs that these pass their resource on to, through any number of relays."""
-        queue, found = list(needs), set()
-        for need in queue:
-            for consumer in self.graph.consumers.get(need, ()):
-                if (consumer, need[1]) not in found:
-                    found.add((consumer, need[1]))
-                    queue.append((consumer, need[1]))
-        return found
-
-
-def _reached(
-    start: list[str], suppliers: dict[str, list[str]], rated: dict[str, Fraction]
-) -> set[str]:
-    """What reaches the consumer along a path that passes no stated capacity."""
-    queue, found = list(start), set()
-    for id in queue:
-        if id not in found and id not in rated:
-            found.add(id)
-            queue += suppliers[id]
-    return found
+        below = [(one, need[1]) for need in self.capacities for one in consumers.get(need, ())]
+        return set(self.graph.downstream(below))

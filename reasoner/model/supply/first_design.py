@@ -5,13 +5,13 @@ would turn the amount 2 into a vote that needs both, and a spare would make thin
 """
 
 from collections.abc import Callable
-from dataclasses import replace
 
+from reasoner.common.findings import Amendment
 from reasoner.model.amounts import UNITS, Need, StatedAmount
-from reasoner.model.architecture import Architecture
 from reasoner.model.supply.demands import Demands
 from reasoner.model.supply.flow import FlowSolver
 from reasoner.model.supply.graph import SupplyGraph
+from reasoner.model.system import System
 
 
 class FirstDesign:
@@ -21,33 +21,34 @@ class FirstDesign:
     """
 
     def __init__(
-        self, first: Architecture, renamed: Callable[[str], str] = str, adds_spares: bool = False
+        self, first: System, renamed: Callable[[str], str] = str, adds_spares: bool = False
     ) -> None:
         self.adds_spares = adds_spares
         self.readings: dict[Need, StatedAmount] = {}
-        demands = Demands(SupplyGraph(first))
+        demands = Demands(SupplyGraph(first.architecture, first.stores), first.amounts)
         for need in demands.stated():
             if reading := _settled(demands, need):
                 voters = reading.voters and tuple(map(renamed, reading.voters))
                 self.readings[renamed(need[0]), need[1]] = reading._replace(voters=voters)
 
-    def applied_to(self, changed: Architecture) -> Architecture:
+    def applied_to(self, changed: System) -> System:
         """Return a changed design whose demands keep their readings, unless they are respelt."""
         kept = {}
-        for need, stated in changed.stated_demands.items():
+        for need, stated in changed.amounts.stated_demands.items():
             first = self.readings.get(need)
             if first and first.out_of is not None and first.amount == stated.amount:
                 kept[need] = stated._replace(voters=first.voters, takes_spares=self.adds_spares)
             elif first and first.out_of is None and stated.is_plain:
                 unit = first.amount.unit
                 kept[need] = stated.spelt(unit)._replace(voters=first.voters, was_plain=bool(unit))
-        return replace(changed, stated_demands=changed.stated_demands | kept) if kept else changed
+        amendment = Amendment("amounts.stated_demands", tuple(kept.items()))
+        return changed.amended(amendment) if kept else changed
 
 
 def _settled(demands: Demands, need: Need) -> StatedAmount | None:
     """Return the demand so spelt that no supplier changes its reading. An amount with a unit needs
     no such spelling, and a demand that cannot be met either way has no reading to keep."""
-    stated = demands.architecture.stated_demands[need]
+    stated = demands.amounts.stated_demands[need]
     if stated.out_of is not None:
         sources = sorted(demands.graph.sources(*need))
         are_voters = len(sources) == len(demands.graph.of(*need))

@@ -1,22 +1,26 @@
 """Who supplies whom, once the stores that last the mission are taken as origins."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Iterable, Iterator
 from functools import cached_property
 
-from reasoner.common.digraph import loops_among
+from reasoner.asp.decisions import decide
+from reasoner.common.digraph import loops_among, reachable
 from reasoner.model.amounts import Need
 from reasoner.model.architecture import Architecture
+from reasoner.model.stores import Stores
 
 
 class SupplyGraph:
-    def __init__(self, architecture: Architecture, self_sufficient: Collection[Need] = ()) -> None:
-        self.architecture, self.self_sufficient = architecture, self_sufficient
-        self.lasting = {id for id, _ in self_sufficient}
+    """The graph of supplies, in which a store that counts has no supplier of what it stores."""
+
+    def __init__(self, architecture: Architecture, stores: Stores) -> None:
+        self.architecture, self.stores = architecture, stores
+        self.self_sufficient = stores.self_sufficient
 
     @cached_property
     def suppliers(self) -> dict[str, dict[str, list[str]]]:
-        """For each capability and each resource that it gets, the suppliers."""
+        """Return the suppliers of each capability, by resource."""
         found: dict[str, dict[str, list[str]]] = {id: {} for id in self.architecture.bearers}
         doubtful = self.architecture.in_doubt
         for supplier, capability, resource in self.architecture.dependencies:
@@ -26,24 +30,28 @@ class SupplyGraph:
         return found
 
     def of(self, capability: str, resource: str) -> list[str]:
+        """Return the suppliers of one resource to a capability."""
         return self.suppliers[capability].get(resource, [])
 
     def all_of(self, capability: str) -> Iterator[str]:
+        """Return the suppliers of all resources to a capability."""
         return (supplier for some in self.suppliers[capability].values() for supplier in some)
 
     def upstream(self, capabilities: Iterable[str]) -> set[str]:
-        """These, and all that they depend on."""
-        queue = list(capabilities)
-        found = set(queue)
-        for capability in queue:
-            fresh = set(self.all_of(capability)) - found
-            found |= fresh
-            queue += fresh
-        return found
+        """Return some capabilities, and all that they depend on."""
+        return set(reachable(self.all_of, capabilities))
+
+    def downstream(self, needs: Iterable[Need]) -> list[Need]:
+        """Return the needs that some suppliers pass their resource on to, through any relays."""
+
+        def drawing(need: Need) -> Iterator[Need]:
+            return ((one, need[1]) for one in self.consumers.get(need, ()))
+
+        return reachable(drawing, (one for need in needs for one in drawing(need)))
 
     @cached_property
     def loops(self) -> list[list[str]]:
-        """The largest groups of capabilities that all depend on each other."""
+        """Return the largest groups of capabilities that all depend on each other."""
         loops = self.architecture.loops
         if not loops or not self.self_sufficient:
             return loops
@@ -51,22 +59,27 @@ class SupplyGraph:
 
     @cached_property
     def closed_circuits(self) -> set[Need]:
-        """The members of each loop of one resource into which nothing supplies that resource.
-
-        A loop with a store on a two-way link is none: that store is its feed, and it runs out.
-        """
-        members = [id for loop in self.loops for id in loop]
-        closed = set()
-        for circuit in self.circuits(members):
-            inside = set(circuit)
-            is_fed = any((one, need[1]) not in inside for need in circuit for one in self.of(*need))
-            if not is_fed and not any(map(self.is_two_way_store, circuit)):
-                closed |= inside
-        return closed
+        """Return the members of the cycles that rules/rings.lp takes as closed circuits."""
+        if not (cycles := self.circuits(id for loop in self.loops for id in loop)):
+            return set()
+        members = [(number, need) for number, cycle in enumerate(cycles) for need in cycle]
+        cycle_of = {need: number for number, need in members}
+        decided = decide(
+            "rings",
+            cycle=zip(range(len(cycles))),
+            enters=(
+                (supplier, number)
+                for number, need in members
+                for supplier in self.of(*need)
+                if cycle_of.get((supplier, need[1])) != number
+            ),
+            two_way_store=((need, at) for at, need in members if self.is_two_way_store(need)),
+        )
+        return {need for (at,) in decided["closed_circuit"] for need in cycles[at]}
 
     def is_two_way_store(self, need: Need) -> bool:
         """Return whether a store gets its resource from a part that it supplies with it."""
-        if need not in self.architecture.stored or need[0] in self.architecture.line_of:
+        if need not in self.stores.stored or need[0] in self.architecture.line_of:
             return False
         return self.has_two_way_link(*need)
 
@@ -81,24 +94,24 @@ class SupplyGraph:
         return {one for id in inputs for one in self.of(id, resource)}
 
     def circuits(self, members: Iterable[str]) -> list[list[Need]]:
-        """The loops of one resource among some capabilities."""
+        """Return the cycles of one resource among some capabilities."""
         needs = [(id, resource) for id in members for resource in self.suppliers[id]]
         return loops_among(needs, lambda need: ((one, need[1]) for one in self.of(*need)))
 
     def rings(self, members: Iterable[str]) -> list[list[Need]]:
-        """Those of them that are no part of a closed circuit, and so need a feed."""
+        """Return the cycles of one resource among some capabilities that are rings."""
         return [one for one in self.circuits(members) if one[0] not in self.closed_circuits]
 
     @cached_property
     def marks(self) -> dict[str, str]:
-        """A channel's mark, on each of its outputs."""
+        """Return the mark of each output of a marked channel."""
         marks = self.architecture.marks
         lines = self.architecture.lines if marks else ()
         return {line.output: marks[line.channel] for line in lines if line.channel in marks}
 
     @cached_property
     def consumers(self) -> dict[Need, list[str]]:
-        """For each supplier and resource, whom it supplies."""
+        """Return whom each supplier supplies with each resource."""
         found = defaultdict(list)
         for capability, by_resource in self.suppliers.items():
             for resource, suppliers in by_resource.items():

@@ -1,78 +1,90 @@
-"""Where each loop is cut, so that rules/loops.lp can settle it in rounds.
+"""Where each loop is cut, so that it can be settled in rounds.
 
-What works is the solution of μZ. νX. μY (docs/semantics.md). A cycle is settled by the outermost of
-these that it passes. So it is enough to cut each cycle at one capability, its *head*: a `grounded`
-head is read from Z, a `sustained` head from X, and all else from Y.
-"""  # noqa: RUF002
+rules/loops.lp decides which cycles are sustained, and which are grounded. A cycle is settled by the
+outermost fixed point that it passes (see rules/fixpoint.lp), so it is enough to cut each at one
+capability, its *head*. A cycle with no head is grounded, unless no cycle of the system is.
+"""
 
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
-from reasoner.common.digraph import loops_among
+from reasoner.asp.decisions import decide
+from reasoner.asp.syntax import Constant
+from reasoner.common.digraph import loops_among, postorder
 from reasoner.common.options.groups import Loops
 from reasoner.model.amounts import Need
 from reasoner.model.supply.graph import SupplyGraph
 
 
 class Loop(NamedTuple):
+    """Some capabilities that all depend on each other, and how they are settled."""
+
     members: list[str]
-    is_sustained: bool
-    """Whether all its cycles keep going, so that it needs no rounds of its own."""
+    keeps_going: bool
+    """Whether all its cycles are sustained, so that it needs no rounds of its own."""
     heads: dict[str, str]
+    """The kind of each head: sustained or grounded."""
     passes_on: list[Need]
-    """Heads that are in a ring too. The ring must still see at once whether they get its
-    resource."""
+    """The heads that are in a ring too, with the ring's resource."""
     immediate: set[str]
     """The members that stop with their last supply from outside, with no depletion delay."""
+    flow_keeps_going: bool = False
+    """Whether each traced demand on it is a sustained head."""
 
 
-def settled_loops(graph: SupplyGraph, meaning: Loops) -> list[Loop]:
-    """Heads are left out where all loops are sustained, as errors alone then settle them."""
-    rings = [_rings(graph, members, meaning) for members in graph.loops]
-    are_sustained = [
-        meaning != "grounded" and not some and "grounded" not in map(graph.marks.get, members)
-        for members, some in zip(graph.loops, rings, strict=True)
-    ]
-    if all(are_sustained):
+def cut_loops(graph: SupplyGraph, meaning: Loops) -> list[Loop]:
+    """Return the loops of a graph. If all keep going, they need no heads, and get none."""
+    if not graph.loops:
+        return []
+    loops = list(enumerate(graph.loops))
+    rings = {
+        (loop, number): ring
+        for loop, members in loops
+        for number, ring in enumerate(graph.rings(id for id in members if id not in graph.marks))
+    }
+    marks = {(loop, graph.marks[id]) for loop, some in loops for id in some if id in graph.marks}
+    shown = decide(
+        "loops",
+        loop=((loop,) for loop, _ in loops),
+        ring_in=((ring, ring[0]) for ring in rings),
+        mark=((loop, Constant(mark)) for loop, mark in marks),
+        option=[(Constant("loops"), Constant(meaning))],
+    )
+    decided = defaultdict(set, {name: {one for (one,) in rows} for name, rows in shown.items()})
+    if len(decided["keeps_going"]) == len(loops):
         return [Loop(members, True, {}, [], set()) for members in graph.loops]
+    fed: dict[int, list[Need]] = defaultdict(list)
+    for ring in sorted(decided["needs_feed"]):
+        fed[ring[0]] += rings[ring]
     return [
-        _cut(graph, members, meaning, some, is_sustained)
-        for members, some, is_sustained in zip(graph.loops, rings, are_sustained, strict=True)
+        _cut(graph, members, fed[loop], {name for name, some in decided.items() if loop in some})
+        for loop, members in loops
     ]
 
 
-def _rings(graph: SupplyGraph, members: list[str], meaning: Loops) -> list[Need]:
-    unmarked = [id for id in members if id not in graph.marks] if meaning == "mixed" else []
-    return [need for ring in graph.rings(unmarked) for need in ring]
-
-
-def _cut(
-    graph: SupplyGraph, members: list[str], meaning: Loops, rings: list[Need], is_sustained: bool
-) -> Loop:
+def _cut(graph: SupplyGraph, members: list[str], rings: list[Need], decided: set[str]) -> Loop:
+    """Return one loop, given its rings that need a feed and the predicates that hold of it."""
     heads = {id: graph.marks[id] for id in members if id in graph.marks}
     unmarked = [id for id in members if id not in heads]
     passes_on: list[Need] = []
-    if meaning == "grounded":
-        immediate = (
-            {id for loop in loops_among(unmarked, graph.all_of) for id in loop}
-            if heads
-            else set(members)
-        )
+    if "needs_origin" in decided:
+        cycles = loops_among(unmarked, graph.all_of) if heads else [members]
+        immediate = {id for cycle in cycles for id in cycle}
     else:
         immediate = {id for id, _ in rings}
         crossings = _crossings(graph, immediate)
         passes_on = [need for need in rings if need[0] in crossings]
-        heads |= dict.fromkeys(
-            [*sorted(crossings), *_feedback(graph, unmarked, immediate)], "sustained"
-        )
-    if "grounded" in heads.values():
+        cuts = [*sorted(crossings), *_feedback_set(graph, unmarked, immediate)]
+        heads |= dict.fromkeys(cuts, "sustained")
+    if "stops_as_one" in decided:
         immediate = set(members)
-    return Loop(members, is_sustained, heads, passes_on, immediate)
+    keeps_going = "keeps_going" in decided
+    return Loop(members, keeps_going, heads, passes_on, immediate, "flow_keeps_going" in decided)
 
 
 def _crossings(graph: SupplyGraph, in_rings: set[str]) -> set[str]:
-    """The members of rings at which a cycle through rings alone can change its resource."""
+    """Return the members of rings at which a cycle through rings alone can change its resource."""
     handled = defaultdict(set)
     for loop in loops_among(sorted(in_rings), graph.all_of):
         inside = set(loop)
@@ -84,57 +96,38 @@ def _crossings(graph: SupplyGraph, in_rings: set[str]) -> set[str]:
     return {id for id, resources in handled.items() if len(resources) > 1}
 
 
-def _feedback(graph: SupplyGraph, members: list[str], in_rings: set[str]) -> list[str]:
-    """Few capabilities outside the rings, of which one is on each cycle that leaves the rings."""
+def _feedback_set(graph: SupplyGraph, members: list[str], in_rings: set[str]) -> list[str]:
+    """Return a few capabilities outside the rings, one on each cycle that leaves the rings."""
     heads: list[str] = []
     pending = loops_among(members, graph.all_of)
     while pending:
         loop = pending.pop()
         if free := [id for id in loop if id not in in_rings]:
-            chosen = (_back_edges(graph, loop, free[0]) - in_rings) or {free[0]}
+            chosen = (_revisited(graph, set(loop), free[0]) - in_rings) or {free[0]}
             heads += sorted(chosen)
             pending += loops_among([id for id in loop if id not in chosen], graph.all_of)
     return heads
 
 
-def _back_edges(graph: SupplyGraph, loop: list[str], start: str) -> set[str]:
-    """The capabilities at which a depth-first search comes back to its own path."""
-    unseen, found = set(loop) - {start}, set()
-    path = {start: graph.all_of(start)}
-    while path:
-        for supplier in path[next(reversed(path))]:
-            if supplier in unseen:
-                unseen.remove(supplier)
-                path[supplier] = graph.all_of(supplier)
-                break
-            if supplier in path:
-                found.add(supplier)
-        else:
-            path.popitem()
-    return found
+def _revisited(graph: SupplyGraph, loop: set[str], start: str) -> set[str]:
+    """Return the members at which a depth-first search comes back to its own path."""
+    order = postorder(lambda id: filter(loop.__contains__, graph.all_of(id)), [start])
+    position = {id: index for index, id in enumerate(order)}
+    return {
+        one for id in order for one in graph.all_of(id) if position.get(one, -1) >= position[id]
+    }
 
 
-def with_shortages(
-    loop: Loop, inputs: Mapping[str, Sequence[str]], shortages: Iterable[tuple[str, bool]]
-) -> Loop:
-    """The loop with the bottlenecks that lie on its cycles.
+def with_shortages(loop: Loop, parts: Mapping[str, Iterable[str]], shortages: list[str]) -> Loop:
+    """Return the loop with the bottlenecks that lie on its cycles.
 
-    `inputs` has the parts of each bottleneck. `shortages` are those of the loop's own traced
-    demands, each with whether it is a head.
+    `parts` has the parts of each bottleneck. `shortages` are those of the loop's traced demands.
     """
-    on_cycle = set(loop.members)
-    heads = dict(loop.heads)
-
-    def visit(node: str, seen: set[str]) -> bool:
-        if node in inputs and node not in seen:
-            seen.add(node)
-            if any([visit(part, seen) for part in inputs[node]]):  # noqa: C419
-                on_cycle.add(node)
-        return node in on_cycle
-
-    seen: set[str] = set()
-    for shortage, is_head in shortages:
-        is_open = not inputs[shortage]  # A mesh beyond the limit gets its parts later.
-        if (visit(shortage, seen) or is_open) and is_head:
+    members, heads = set(loop.members), dict(loop.heads)
+    for node in postorder(lambda node: parts.get(node, ()), shortages):
+        if not members.isdisjoint(parts.get(node, ())):
+            members.add(node)
+    for shortage in shortages if loop.flow_keeps_going else ():
+        if shortage in members or not parts[shortage]:  # A large mesh gets its parts later.
             heads[shortage] = "sustained"
-    return loop._replace(members=sorted(on_cycle), heads=heads)
+    return loop._replace(members=sorted(members), heads=heads)

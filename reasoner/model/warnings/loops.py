@@ -9,6 +9,7 @@ from reasoner.common.options.groups import Loops
 from reasoner.common.phrases import listed
 from reasoner.model.amounts import Need
 from reasoner.model.supply.graph import SupplyGraph
+from reasoner.model.supply.structure import Structure
 
 _MOST_MEMBERS = 200
 """In a larger loop, the cycles are not told apart."""
@@ -21,10 +22,10 @@ class _Problem(NamedTuple):
     doubt: Doubt | None = None
 
 
-def loop_warnings(
-    graph: SupplyGraph, meaning: Loops, is_chosen: bool
-) -> Iterator[tuple[str, Finding]]:
-    """Each with a capability of its loop."""
+def loop_warnings(structure: Structure) -> Iterator[tuple[str, Finding]]:
+    """Yield each warning about a loop, with one capability of that loop."""
+    graph, meaning = structure.graph, structure.conditions.loops
+    is_chosen = structure.conditions.loops_chosen
     if meaning == "grounded":
         return
     loops = graph.loops
@@ -34,10 +35,10 @@ def loop_warnings(
     judged = [_JudgedLoop(graph, loop, meaning) for loop in loops]
     problems = [problem for loop in judged for problem in loop.problems(is_chosen)]
     problems += _two_way_problems(graph, meaning)
-    architecture = graph.architecture
-    places = architecture.places([problem.members[0] for problem in problems])
+    system = structure.system
+    places = system.places([problem.members[0] for problem in problems])
     for code, members, text, doubt in problems:
-        iris = tuple(architecture.names.iri("capability", id) for id in members)
+        iris = tuple(system.names.iri("capability", id) for id in members)
         where = places[members[0]]
         message = f"{where[0]}: {text}"
         yield members[0], Finding(code, "warning", message, tuple(members), where, iris, doubt)
@@ -91,7 +92,9 @@ class _JudgedLoop:
                 f"{self.named(going)} would keep each other going with every supply from outside "
                 f"lost. {advice}"
             )
-            marks = Amendment("marks", tuple((channel, "grounded") for channel in channels))
+            marks = Amendment(
+                "architecture.marks", tuple((channel, "grounded") for channel in channels)
+            )
             doubt = Doubt(f"{self.named(going)} cannot keep each other going", (marks,))
             yield _Problem("self-feeding-loop", going, text, None if is_chosen else doubt)
         elif not is_chosen and not self.is_one_ring():

@@ -9,19 +9,21 @@ from reasoner.common.findings import Amendment, Doubt, Finding, Severity
 from reasoner.common.phrases import listed
 from reasoner.common.spelling import stem
 from reasoner.model.amounts import UNITS, Need
-from reasoner.model.supply.demands import ONE, Demands, Network
+from reasoner.model.supply.demands import ONE, Network
 from reasoner.model.supply.flow import FlowSolver
+from reasoner.model.supply.structure import Structure
 from reasoner.model.warnings.votes import VoteWarnings, about_demand
 
 
 class QuantityWarnings:
-    def __init__(self, demands: Demands) -> None:
-        self.demands, self.graph, self.architecture = demands, demands.graph, demands.architecture
+    def __init__(self, structure: Structure) -> None:
+        self.demands, self.graph, self.system = structure.demands, structure.graph, structure.system
+        self.architecture, self.amounts = self.system.architecture, self.system.amounts
         self._finding, self._named = (
-            partial(about_demand, self.architecture),
-            self.architecture.named,
+            partial(about_demand, self.system),
+            self.system.architecture.named,
         )
-        self.votes = VoteWarnings(demands)
+        self.votes = VoteWarnings(structure)
         self._of_demand: dict[Need, list[Finding]] = {}
 
     def within(self, capabilities: Collection[str]) -> Iterator[Finding]:
@@ -46,29 +48,29 @@ class QuantityWarnings:
     @cached_property
     def drawn_on(self) -> dict[Need, list[Need]]:
         """For each demand, the stated capacities that it is weighed against."""
-        capacities = self.architecture.capacities
+        capacities = self.system.amounts.capacities
         return {
             need: [(id, need[1]) for id in self._counted(need) if (id, need[1]) in capacities]
             for need in self.demands.stated()
         }
 
     def _counted(self, need: Need) -> Collection[str]:
-        if self.architecture.stated_demands[need].out_of is not None:
+        if self.system.amounts.stated_demands[need].out_of is not None:
             return ()
         network = self.demands.network(need)
         return network.suppliers if network else self.graph.of(*need)
 
     def _unmet(self, need: Need) -> Iterator[Finding]:
-        network, demand = self.demands.network(need), self.architecture.demands[need]
+        network, demand = self.demands.network(need), self.system.amounts.demands[need]
         most = (
             FlowSolver(network).solve().amount
             if network
             else sum(self.demands.shares(need).values(), 0 * ONE)
         )
         if most < demand:
-            wanted, reaching = (self.architecture.amounts.text(one, need) for one in (demand, most))
+            wanted, reaching = (self.system.amounts.text(one, need) for one in (demand, most))
             mend = "Lower the demand, or state what each source delivers, in source_capacity."
-            stated = self.architecture.stated_demands[need]
+            stated = self.system.amounts.stated_demands[need]
             if stated.out_of is not None:
                 mend = "Write the missing rows, or correct the vote."
             elif stated.voters is not None:
@@ -78,7 +80,9 @@ class QuantityWarnings:
                     "A closed circuit is not traced: name its supply and its return as two "
                     "resources."
                 )
-            elif network and (ones := [id for id in network.origins if id in self.graph.lasting]):
+            elif network and (
+                ones := [id for id in network.origins if id in self.graph.stores.lasting]
+            ):
                 mend = (
                     f"A store that lasts the mission is a source: give {listed(ones)} a capacity."
                 )
@@ -93,7 +97,10 @@ class QuantityWarnings:
             yield self._finding("unmet-demand", text, need, [need[0]])
 
     def _units(self, need: Need) -> Iterator[Finding]:
-        demand, stated = self.architecture.stated_demands[need], self.architecture.stated_capacities
+        demand, stated = (
+            self.system.amounts.stated_demands[need],
+            self.system.amounts.stated_capacities,
+        )
         if others := [one for one in self.drawn_on[need] if stated[one].base != demand.base]:
             ids = [id for id, _ in others]
             text = (
@@ -105,12 +112,12 @@ class QuantityWarnings:
             yield self._finding("units-differ", text, need, [need[0], *ids], doubt)
 
     def _not_traced(self, need: Need, is_ambiguous: bool) -> Iterator[Finding]:
-        (consumer, resource), capacities = need, self.architecture.capacities
-        network, demand = self.demands.network(need), self.architecture.demands[need]
-        if self.architecture.stated_demands[need].out_of is not None:
+        (consumer, resource), capacities = need, self.system.amounts.capacities
+        network, demand = self.demands.network(need), self.system.amounts.demands[need]
+        if self.system.amounts.stated_demands[need].out_of is not None:
             return
         for output in self.graph.of(*need):
-            line = self.architecture.line_of.get(output)
+            line = self.system.architecture.line_of.get(output)
             producers = self.graph.of(line.input, resource) if line else []
             unrated = [
                 id
@@ -143,47 +150,53 @@ class QuantityWarnings:
 
         Sources are twins by their names alone. Relays must also supply the same parts.
         """
-        network, model, resource = self.demands.network(need), self.architecture, need[1]
-        if not network or model.stated_demands[need].out_of is not None:
+        network, model, resource = self.demands.network(need), self.system, need[1]
+        if not network or model.amounts.stated_demands[need].out_of is not None:
             return
         supplied = defaultdict(set)
         for id in (need[0], *network.suppliers):
             for source in self.graph.sources(id, resource):
                 supplied[source].add(id)
         through = {}  # The rating of a channel that only one part feeds may stand for that part's.
-        for output in sorted(network.limits.keys() & model.line_of.keys()):
-            feeding = self.graph.of(model.line_of[output].input, resource)
+        for output in sorted(network.limits.keys() & model.architecture.line_of.keys()):
+            feeding = self.graph.of(model.architecture.line_of[output].input, resource)
             if len(feeding) == 1:
                 through[feeding[0]] = network.limits[output]
         twins = defaultdict(list)
         for id in filter(self._in_users_words.__contains__, network.suppliers):
             targets = frozenset(supplied[id] if network.suppliers[id] else ())
-            twins[stem(model.bearers[id]), targets].append(id)
+            twins[stem(model.architecture.bearers[id]), targets].append(id)
         for (kind, _), ids in twins.items():
-            rated = [id for id in ids if (id, resource) in model.capacities]
-            most = max((model.capacities[id, resource] for id in rated), default=inf)
+            rated = [id for id in ids if (id, resource) in model.amounts.capacities]
+            most = max((model.amounts.capacities[id, resource] for id in rated), default=inf)
             bare = [id for id in ids if id not in network.limits and through.get(id, inf) > most]
             if kind and bare:
-                least = min(rated, key=lambda id: model.capacities[id, resource])
-                like = model.stated_capacities[least, resource]
+                least = min(rated, key=lambda id: model.amounts.capacities[id, resource])
+                like = model.amounts.stated_capacities[least, resource]
                 text = (
                     f"{self._named(bare)} is taken to have no limit, though {self._named([least])} "
                     f"gives {like.amount}. State its capacity."
                 )
-                edit = Amendment("stated_capacities", tuple(((id, resource), like) for id in bare))
+                edit = Amendment(
+                    "amounts.stated_capacities", tuple(((id, resource), like) for id in bare)
+                )
                 doubt = Doubt(f"{self._named(bare)} gives {like.amount}", (edit,))
                 yield self._finding("quantity-not-traced", text, need, [need[0], *bare], doubt)
 
     @cached_property
     def _in_users_words(self) -> set[str]:
         """The capabilities of the components that no program has named."""
-        model = self.architecture
+        model = self.system
         exact = model.graph.exact_names
-        return {id for id in model.component_capabilities if model.bearers[id] not in exact}
+        return {
+            id
+            for id in model.architecture.component_capabilities
+            if model.architecture.bearers[id] not in exact
+        }
 
     def _is_rated(self, id: str, resource: str, network: Network | None) -> bool:
         """A relay is limited by what is above it."""
-        return (id, resource) in self.architecture.capacities or bool(
+        return (id, resource) in self.system.amounts.capacities or bool(
             network and network.suppliers.get(id)
         )
 
@@ -191,14 +204,14 @@ class QuantityWarnings:
         self, capabilities: Collection[str], weighed: set[Need], needs: list[Need]
     ) -> Iterator[Finding]:
         """Above a KooN vote, which counts its voters whatever they give, that is only a note."""
-        used, stated = {id for id, _ in weighed}, self.architecture.stated_demands
-        votes = [need for need in needs if stated[need].out_of and self.architecture.capacities]
+        used, stated = {id for id, _ in weighed}, self.system.amounts.stated_demands
+        votes = [need for need in needs if stated[need].out_of and self.system.amounts.capacities]
         outvoted = self.graph.upstream(consumer for consumer, _ in votes)
         voted_on = {resource for _, resource in votes}
         unused = defaultdict(list)
-        for id, resource in self.architecture.capacities:
+        for id, resource in self.system.amounts.capacities:
             is_stated_for_all = (
-                self.architecture.stated_capacities[id, resource].is_general and id in used
+                self.system.amounts.stated_capacities[id, resource].is_general and id in used
             )
             is_below = any(
                 one in capabilities for one in self.graph.consumers.get((id, resource), ())
@@ -214,7 +227,7 @@ class QuantityWarnings:
             )
             if is_voted:
                 text = f"the capacity of {self._named(ids)} is not used, as KooN only counts."
-            place = self.architecture.stated_capacities[ids[0], resource].place
+            place = self.system.amounts.stated_capacities[ids[0], resource].place
             severity: Severity = "note" if is_voted else "warning"
             doubt = None
             if len(ids) > 1 and not is_voted:

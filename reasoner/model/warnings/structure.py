@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator
 from functools import cached_property
 
 from reasoner.common.findings import Finding
-from reasoner.faulttree.facts import Structure
+from reasoner.model.supply.structure import Structure
 from reasoner.model.warnings.loops import loop_warnings
 from reasoner.model.warnings.modes import mode_warnings
 from reasoner.model.warnings.quantities import QuantityWarnings
@@ -12,14 +12,19 @@ from reasoner.model.warnings.quantities import QuantityWarnings
 
 class StructureWarnings:
     def __init__(self, structure: Structure) -> None:
-        self.structure, self.architecture = structure, structure.architecture
-        self.conditions = structure.conditions
-        self.quantities = QuantityWarnings(structure.demands)
+        self.structure, self.system = structure, structure.system
+        self.quantities = QuantityWarnings(structure)
 
     @property
     def are_possible(self) -> bool:
-        model = self.architecture
-        return bool(model.loops or model.demands or model.capacities or model.modes or model.stores)
+        model = self.system
+        return bool(
+            model.architecture.loops
+            or model.amounts.demands
+            or model.amounts.capacities
+            or model.faults.modes
+            or model.stores.hours
+        )
 
     def within(self, capabilities: Collection[str]) -> Iterator[Finding]:
         """The capabilities hold all that they depend on."""
@@ -29,5 +34,4 @@ class StructureWarnings:
 
     @cached_property
     def _of_loops(self) -> list[tuple[str, Finding]]:
-        conditions = self.conditions
-        return list(loop_warnings(self.structure.graph, conditions.loops, conditions.loops_chosen))
+        return list(loop_warnings(self.structure))

@@ -11,13 +11,14 @@ from reasoner.common.phrases import counted
 from reasoner.common.spelling import is_junction, stem
 from reasoner.common.units import Amount
 from reasoner.model.amounts import UNITS, Need, StatedAmount
-from reasoner.model.architecture import Architecture
-from reasoner.model.supply.demands import ONE, Demands
+from reasoner.model.supply.demands import ONE
 from reasoner.model.supply.flow import FlowSolver
+from reasoner.model.supply.structure import Structure
+from reasoner.model.system import System
 
 
 def about_demand(
-    architecture: Architecture,
+    system: System,
     code: str,
     text: str,
     need: Need,
@@ -25,20 +26,21 @@ def about_demand(
     doubt: Doubt | None = None,
 ) -> Finding:
     """Return a warning at the row that states a demand."""
-    place = architecture.stated_demands[need].place
+    place = system.amounts.stated_demands[need].place
     return Finding(code, "warning", f"{place}: {text}", tuple(subjects), (place,), doubt=doubt)
 
 
 class VoteWarnings:
     """Finds the warnings about what each demand counts."""
 
-    def __init__(self, demands: Demands) -> None:
-        self.demands, self.graph, self.architecture = demands, demands.graph, demands.architecture
-        self._finding = partial(about_demand, self.architecture)
+    def __init__(self, structure: Structure) -> None:
+        self.demands, self.graph, self.system = structure.demands, structure.graph, structure.system
+        self.architecture, self.amounts = self.system.architecture, self.system.amounts
+        self._finding = partial(about_demand, self.system)
 
     def of(self, need: Need) -> Iterator[Finding]:
         """Yield the findings about one demand."""
-        stated, is_traced = self.architecture.stated_demands[need], self.demands.network(need)
+        stated, is_traced = self.system.amounts.stated_demands[need], self.demands.network(need)
         if stated.out_of is not None:
             yield from self._miscounted(need, stated.out_of)
         elif stated.is_plain and is_traced and self.demands.can_be_won(need):
@@ -47,12 +49,14 @@ class VoteWarnings:
             yield from self._counted_twice(need)
 
     def _miscounted(self, need: Need, stated_size: int) -> Iterator[Finding]:
-        consumer, stated = need[0], self.architecture.stated_demands[need]
+        consumer, stated = need[0], self.system.amounts.stated_demands[need]
         voters = self.demands.voters_above(need) or self.graph.of(*need)
         sources = sorted(self.graph.sources(*need))
         are_sources = voters == self.graph.of(*need) and len(sources) == len(voters)
         parts = sources if are_sources else voters
-        reading = f"{consumer} needs {stated.amount.number} of {self.architecture.named(parts)}"
+        reading = (
+            f"{consumer} needs {stated.amount.number} of {self.system.architecture.named(parts)}"
+        )
         if len(voters) == stated_size:
             yield from self._other_voters(need, parts, reading)
             return
@@ -73,8 +77,8 @@ class VoteWarnings:
 
     def _other_voters(self, need: Need, voters: list[str], reading: str) -> Iterator[Finding]:
         """N is right for these voters, but others may be meant."""
-        consumer, stated = need[0], self.architecture.stated_demands[need]
-        sources, named = sorted(self.graph.sources(*need)), self.architecture.named
+        consumer, stated = need[0], self.system.amounts.stated_demands[need]
+        sources, named = sorted(self.graph.sources(*need)), self.system.architecture.named
         opening = f"the vote {stated} is taken as: {reading}."
         accept = accepting("vote-count", consumer)
         has_a_bus = any(self._is_junction(id, need[1]) for id in sources)
@@ -111,13 +115,13 @@ class VoteWarnings:
 
     def _is_junction(self, id: str, resource: str) -> bool:
         """Return whether a relay is named as a bus is, or has a two-way link."""
-        if self.graph.sources(id, resource) and is_junction(self.architecture.bearers[id]):
+        if self.graph.sources(id, resource) and is_junction(self.system.architecture.bearers[id]):
             return True
         return self.graph.has_two_way_link(id, resource)
 
     def _pooled_sources(self, voters: list[str], need: Need) -> list[str]:
         """Return the N sources behind N buses that vote, if some source reaches several buses."""
-        stated, resource = self.architecture.stated_demands[need], need[1]
+        stated, resource = self.system.amounts.stated_demands[need], need[1]
         if stated.amount.number < 2 or not all(self._is_junction(id, resource) for id in voters):
             return []
         origins = self._origins(need)
@@ -132,7 +136,7 @@ class VoteWarnings:
 
     def _hidden_twins(self, voters: list[str], need: Need) -> list[str]:
         """Return the sources behind some voters that outnumber them, and are named like another."""
-        resource, bearers = need[1], self.architecture.bearers
+        resource, bearers = need[1], self.system.architecture.bearers
         origins = {id for id in voters if not self.graph.of(id, resource)}
         kinds = {stem(bearers[id]) for id in origins} - {()}
         behind = self._origins(need) if kinds and len(origins) < len(voters) else []
@@ -141,8 +145,8 @@ class VoteWarnings:
 
     def _ambiguous(self, need: Need) -> Iterator[Finding]:
         """The readings differ where a channel that has one vote could pass more than 1."""
-        (consumer, resource), capacities = need, self.architecture.capacities
-        network, stated = self.demands.as_amount(need), self.architecture.stated_demands[need]
+        (consumer, resource), capacities = need, self.system.amounts.capacities
+        network, stated = self.demands.as_amount(need), self.system.amounts.stated_demands[need]
         direct = network.direct
         unrated = [id for id in direct if (id, resource) not in capacities]
         is_rated = any(capacities.get((id, resource), ONE) != ONE for id in network.suppliers)
@@ -167,14 +171,14 @@ class VoteWarnings:
         )
 
     def _capacities(self, ids: dict[str, list[str]], resource: str) -> list[StatedAmount]:
-        stated = self.architecture.stated_capacities
+        stated = self.system.amounts.stated_capacities
         return [stated[id, resource] for id in ids if (id, resource) in stated]
 
     def _counted_twice(self, need: Need) -> Iterator[Finding]:
         """A feed that all channels share is a plain single point, unless the demand may count what
         lies behind it."""
-        (consumer, resource), stated = need, self.architecture.stated_demands[need]
-        shares, demand = self.demands.shares(need), self.architecture.demands[need]
+        (consumer, resource), stated = need, self.system.amounts.stated_demands[need]
+        shares, demand = self.demands.shares(need), self.system.amounts.demands[need]
         feeds = {id: list(self._single_feed(id, need)) for id in shares}
         if stated.out_of is not None:
             sources = self.graph.sources(*need)
@@ -185,16 +189,20 @@ class VoteWarnings:
         shared = [id for id in dict.fromkeys(firsts) if id]
         by_some = [id for id in shared if sharers[id] < len(shares)]
         named, opening = (
-            self.architecture.named,
+            self.system.architecture.named,
             f"channels that count separately towards the demand of {consumer}",
         )
         if by_some:
             mend = "Give it a source_capacity, which is 1 for a sensor in a vote."
             one = StatedAmount(Amount(ONE, "", "", ONE), stated.place)
-            edits = [Amendment("stated_capacities", tuple(((id, resource), one) for id in by_some))]
+            edits = [
+                Amendment(
+                    "amounts.stated_capacities", tuple(((id, resource), one) for id in by_some)
+                )
+            ]
             if stated.out_of is not None:
                 mend = "If it has one vote, write N as the number of sources."
-                edits.append(Amendment("stated_demands", ((need, stated.spelt("")),)))
+                edits.append(Amendment("amounts.stated_demands", ((need, stated.spelt("")),)))
             text = f"{opening} draw on {named(by_some)}, taken to have no limit. {mend}"
             doubt = Doubt(f"{named(by_some)} can give {consumer} only 1 each", tuple(edits))
             yield self._finding("quantity-not-traced", text, need, [consumer, *by_some], doubt)
@@ -212,7 +220,7 @@ class VoteWarnings:
     def _counted_sources(self, need: Need, shared: list[str]) -> list[str]:
         """Return the sources behind a shared feed that the demand may count in place of its
         channels, as with three pumps on two headers, or three sensors behind a hub."""
-        shares, demand = self.demands.shares(need), self.architecture.demands[need]
+        shares, demand = self.demands.shares(need), self.system.amounts.demands[need]
         if max(shares.values()) >= demand:
             return []
         network = self.demands.flow_network(need)
@@ -231,7 +239,7 @@ class VoteWarnings:
 
     def _single_feed(self, output: str, need: Need) -> Iterator[str]:
         """Yield the producers of a channel, and then the way further up while there is only one."""
-        line, (consumer, resource) = self.architecture.line_of.get(output), need
+        line, (consumer, resource) = self.system.architecture.line_of.get(output), need
         above, seen = self.graph.of(line.input, resource) if line else [output], {consumer}
         while above := [id for id in above if id not in seen]:
             yield from above
@@ -240,5 +248,5 @@ class VoteWarnings:
 
 
 def _with_demand(need: Need, other: StatedAmount, spelling: str) -> Doubt:
-    edit = Amendment("stated_demands", ((need, other),))
+    edit = Amendment("amounts.stated_demands", ((need, other),))
     return Doubt(f"the demand of {need[0]} is {spelling}", (edit,))

@@ -56,6 +56,8 @@ class Connection(NamedTuple):
     """Whether the channel is a mere attachment, with no event."""
     is_exact: bool = False
     """Whether a program wrote the names, so that none is a list or a slip."""
+    attributes: tuple[tuple[str, str], ...] = ()
+    """The attribute columns that the row fills in for its channel, each with its cell."""
 
     def ways(self) -> list["Connection"]:
         return [self, self.reversed()] if self.both_ways else [self]

@@ -3,12 +3,11 @@
 from collections.abc import Iterator, Mapping, Sequence
 from decimal import Decimal
 
+from reasoner.common.columns import LAW_COLUMNS, PARAMETERS, PART_COLUMNS
 from reasoner.common.errors import InputError
 from reasoner.common.findings import Doubt, Edit, Finding, leaving_unread
 from reasoner.common.numbers import leading_number
 from reasoner.common.units import share_unit
-from reasoner.laws.parameters import LAW_COLUMNS, PARAMETERS
-from reasoner.readers.tables.columns import PART_COLUMNS
 from reasoner.readers.tables.grid import is_error
 from reasoner.readers.tables.header import Use, read_header, uses_of
 from reasoner.readers.tables.records import Record

@@ -4,6 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
+from reasoner.common.columns import ATTRIBUTES
 from reasoner.common.errors import InputError
 from reasoner.common.findings import Doubt, Edit, Finding
 from reasoner.common.names import ListCell, pieces_of
@@ -106,10 +107,12 @@ def _of_link(table: Table, record: Record, values: dict[str, str]) -> Iterator[C
             stated[column] = ListCell(text)
     fields = {"source": None, "resource": UNNAMED_RESOURCE} | stated
     connection = Connection(place=record.place, **fields)  # type: ignore[arg-type]
+    attributes = (cell for cell in values.items() if cell[0] in ATTRIBUTES)
     carriers = (" ".join(name.split()) for name in re.split("[;\n]", values.get("via", "")))
     connection = connection._replace(
         via=tuple(filter(None, carriers)),
         is_perfect=values.get("perfect", "").casefold() in ("yes", "true", "1", "x"),
+        attributes=() if table.header.is_equipment_list else tuple(attributes),
     )
     direction = _direction(table, record)
     if direction == "forward" or not connection.source:

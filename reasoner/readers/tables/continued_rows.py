@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from reasoner.common.columns import LAW_COLUMNS, UPKEEP_COLUMNS
 from reasoner.common.findings import Doubt, Edit, Finding
-from reasoner.laws.parameters import LAW_COLUMNS, UPKEEP_COLUMNS
 from reasoner.readers.tables.grid import Row
 from reasoner.readers.tables.notes import is_footnote
 from reasoner.readers.tables.table import Table
 
-_OF_ONE_ROW = (*LAW_COLUMNS, "availability", "mode", "stops", "label", "severity", "type")
+_OF_ONE_ROW = ("availability", "mode", "stops", "label", "severity", "type")
 
 
 def continue_rows(table: Table, mode: int) -> list[Finding]:
@@ -18,7 +18,10 @@ def continue_rows(table: Table, mode: int) -> list[Finding]:
     """
     uses = table.header.uses
     pairs = list(_continuations(table, mode))
-    own = {mode, *(use.position for name, use in uses.items() if name in _OF_ONE_ROW)}
+    own = {
+        mode,
+        *(use.position for name, use in uses.items() if name in (*LAW_COLUMNS, *_OF_ONE_ROW)),
+    }
     names = {use.position: name for name, use in uses.items()}
     findings = []
     for position in range(max((len(first.cells) for first, _ in pairs), default=0)):

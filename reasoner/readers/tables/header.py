@@ -5,21 +5,23 @@ from collections.abc import Mapping, Sequence
 from functools import cache
 from typing import NamedTuple
 
+from reasoner.common.columns import (
+    ATTRIBUTES,
+    CONNECTION_COLUMNS,
+    FED_FROM,
+    FEEDS,
+    LAW_COLUMNS,
+    OFFER_COLUMNS,
+    PARAMETERS,
+    PART_COLUMNS,
+    Column,
+    Columns,
+)
 from reasoner.common.errors import UsageError
 from reasoner.common.numbers import plain
 from reasoner.common.phrases import did_you_mean, nearest
 from reasoner.common.units import rate_unit, time_unit
-from reasoner.laws.parameters import LAW_COLUMNS, PARAMETERS
-from reasoner.readers.tables.columns import (
-    CONNECTION_COLUMNS,
-    FED_FROM,
-    FEEDS,
-    OFFER_COLUMNS,
-    PART_COLUMNS,
-    REMARK,
-    Column,
-    words_of,
-)
+from reasoner.readers.tables.columns import REMARK, words_of
 from reasoner.readers.tables.notes import split_marks
 from reasoner.readers.tables.qualifiers import PREFERRED, qualified
 
@@ -89,9 +91,7 @@ class Header(NamedTuple):
 
 def column_mapping(given: Sequence[str]) -> dict[str, str]:
     """From each header that `--column OURS=THEIRS` names, to our name."""
-    known = {column.name for column in (*CONNECTION_COLUMNS, *PART_COLUMNS, *OFFER_COLUMNS)} | {
-        REMARK
-    }
+    known = {*CONNECTION_COLUMNS, *PART_COLUMNS, *OFFER_COLUMNS, REMARK}
     mapping = {}
     for pair in given:
         ours, equals, theirs = pair.partition("=")
@@ -116,7 +116,8 @@ def read_header(
         if parts[name].rank >= QUALIFIED and {name, laws[0]} != {"failure_rate", "mtbf"}:
             del parts[name]  # Such as a PFDavg that was worked out from the rate.
     part_twins = [name for name in part_twins if name in parts]
-    data = (*PARAMETERS, "availability", "ccf_group", "lasts")
+    with_facts = (name for name, column in ATTRIBUTES.items() if column.fact)
+    data = (*PARAMETERS, "availability", "ccf_group", *with_facts)
     has_data = "name" in parts and (has_data or not parts.keys().isdisjoint(data))
     has_parts = has_data or _describes_parts(parts)
     ends = [links[end] for end in ("source", "target") if end in links]
@@ -136,13 +137,13 @@ def _describes_parts(uses: dict[str, Use]) -> bool:
     """Any list may have an Item and a Type, so those count only beside our own word `name`."""
     if "name" not in uses:
         return False
-    telling = ("capacity", "severity", "stops")
+    telling = ("capacity", "stops", *ATTRIBUTES)
     vague = ("type", "label", "mode") if uses["name"].rank < 0 else ()
     return not uses.keys().isdisjoint((*telling, *vague))
 
 
 def uses_of(
-    titles: Sequence[str], columns: tuple[Column, ...], mapping: Mapping[str, str]
+    titles: Sequence[str], columns: Columns, mapping: Mapping[str, str]
 ) -> tuple[dict[str, Use], list[str]]:
     uses: dict[str, Use] = {}
     twins = set()
@@ -158,14 +159,14 @@ def uses_of(
     return uses, sorted(twins)
 
 
-def use_of(
-    position: int, title: str, columns: tuple[Column, ...], mapping: Mapping[str, str]
-) -> Use | None:
+def use_of(position: int, title: str, columns: Columns, mapping: Mapping[str, str]) -> Use | None:
     stem, unit = split_unit(title)
-    words, spellings = words_of(stem), _spellings(columns)
+    words, spellings = words_of(stem), _spellings(*columns.values())
     if ours := mapping.get(words_of(title)) or mapping.get(words):
-        column = next((column for column in columns if column.name == ours), None)
-        return column and Use(position, column, unit if column.is_numeric else "", _MAPPED, words)
+        column = columns.get(ours)
+        if column is None:
+            return None
+        return Use(position, column, unit if column.is_numeric else "", _MAPPED, words)
     if words in ("annual failure rate", "yearly failure rate"):
         words, unit = "failure rate", f"{unit} per year".strip() if unit in ("", "%") else unit
     if words in _UNIT_HEADERS and not unit:
@@ -211,7 +212,7 @@ def split_any_unit(title: str) -> tuple[str, str]:
 
 
 @cache
-def _spellings(columns: tuple[Column, ...]) -> dict[str, tuple[Column, int]]:
+def _spellings(*columns: Column) -> dict[str, tuple[Column, int]]:
     spellings: dict[str, tuple[Column, int]] = {}
     for column in columns:
         for rank, synonym in enumerate(column.synonyms):

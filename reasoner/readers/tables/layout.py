@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from reasoner.common.columns import LAW_COLUMNS
 from reasoner.common.numbers import leading_number
-from reasoner.laws.parameters import LAW_COLUMNS
 from reasoner.readers.tables.grid import Grid, Row
 from reasoner.readers.tables.header import Header, may_be_header, read_header
 from reasoner.readers.tables.notes import is_footnote

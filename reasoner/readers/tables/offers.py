@@ -4,10 +4,10 @@ import re
 from collections.abc import Mapping
 from fractions import Fraction
 
+from reasoner.common.columns import OFFER_COLUMNS
 from reasoner.common.errors import InputError
 from reasoner.common.numbers import leading_number, plain
 from reasoner.readers.stated.model import Offer
-from reasoner.readers.tables.columns import OFFER_COLUMNS
 from reasoner.readers.tables.digits import decimal_mark, either_mark, ungrouped
 from reasoner.readers.tables.grid import Number
 from reasoner.readers.tables.header import split_unit, uses_of
@@ -30,7 +30,7 @@ def take_offer_columns(table: Table, mapping: Mapping[str, str]) -> None:
         return
     if twins:
         raise InputError(f"{place}: there are two columns {twins[0]}. Remove or rename one.")
-    if missing := [column.name for column in OFFER_COLUMNS if column.name not in uses]:
+    if missing := [name for name in OFFER_COLUMNS if name not in uses]:
         raise InputError(
             f"{place}: a table of options needs the column {' and '.join(missing)}. Add it, or map "
             f"yours with --column {missing[0]}=HEADER."

@@ -3,9 +3,9 @@
 import math
 from collections.abc import Iterator, Mapping, Sequence
 
+from reasoner.common.columns import PARAMETERS
 from reasoner.common.findings import Edit
 from reasoner.common.units import quantity, share_unit, time_unit
-from reasoner.laws.parameters import PARAMETERS
 from reasoner.readers.tables.bearing import VOTE, Bearing, title_and_unit, value_in
 from reasoner.readers.tables.qualifiers import qualified
 from reasoner.readers.tables.records import Record

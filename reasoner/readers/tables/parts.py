@@ -5,17 +5,16 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
+from reasoner.common.columns import PARAMETERS, PART_COLUMNS
 from reasoner.common.errors import InputError
 from reasoner.common.findings import Doubt, Edit, Finding
-from reasoner.laws.parameters import PARAMETERS
 from reasoner.readers.stated.model import Part, StatedModel
-from reasoner.readers.tables.columns import PART_COLUMNS, words_of
+from reasoner.readers.tables.columns import words_of
 from reasoner.readers.tables.continued_rows import continue_rows
 from reasoner.readers.tables.header import Use
 from reasoner.readers.tables.records import Record
 from reasoner.readers.tables.table import Table
 
-_ABOUT_THE_PART = {column.name: column for column in PART_COLUMNS if column.name != "name"}
 _ALL_MODES = re.compile(r"(sub[ -]?)?total|sum|all( failure)? modes", re.IGNORECASE)
 _SIZES = ("failure_rate", "probability", "mtbf")
 _CONTINUED = re.compile(r" ?[(\[]cont(inued|\.|'?d\.?)?[)\]]$", re.IGNORECASE)
@@ -47,12 +46,10 @@ def state_parts(
                 findings.append(table.warning("rows-in-doubt", rows, text, None, rows))
         if "name" not in record.values:
             raise InputError(f"{record.place}: the row has no name. Fill it in, or remove the row.")
-        values = {
-            name: str(text) for name, text in record.values.items() if name in _ABOUT_THE_PART
-        }
+        values = {name: str(text) for name, text in record.values.items() if name in PART_COLUMNS}
+        name = values.pop("name")
         if "source" in record.values or "target" in record.values:
             values.pop("capacity", None)  # In an equipment list, it is that of the row's link.
-        name = str(record.values["name"])
         if len(labels[name]) == 1 and _may_name_the_part(values):
             model.parts.append(Part(record.place, name, {"label": values.pop("label")}))
         model.parts.append(Part(record.place, name, values))
@@ -117,5 +114,5 @@ def take_failure_modes(table: Table, remarks: set[int], findings: list[Finding])
         findings += continue_rows(table, position)
         names = Counter(table.cell(row, "name") for row in table.rows)
         if max(names.values(), default=0) > 1:
-            use = Use(position, _ABOUT_THE_PART["mode"], "", 0, words_of(header.titles[position]))
+            use = Use(position, PART_COLUMNS["mode"], "", 0, words_of(header.titles[position]))
             header.uses.setdefault("mode", use)

@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import Literal
 
-from reasoner.laws.parameters import PARAMETERS
+from reasoner.common.columns import PARAMETERS
 from reasoner.readers.tables.columns import words_of
 
 Qualifier = Literal["undetected", "mean", "dangerous", "total", "detected", "safe", "spread"]

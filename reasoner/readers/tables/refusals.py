@@ -2,17 +2,17 @@
 
 from collections.abc import Sequence
 
+from reasoner.common.columns import CONNECTION_COLUMNS, LAW_COLUMNS, PART_COLUMNS
 from reasoner.common.numbers import leading_number
 from reasoner.common.phrases import listed, nearest
-from reasoner.laws.parameters import LAW_COLUMNS
 from reasoner.readers.tables.bearing import bearing_named
-from reasoner.readers.tables.columns import CONNECTION_COLUMNS, NAME, PART_COLUMNS, words_of
+from reasoner.readers.tables.columns import words_of
 from reasoner.readers.tables.grid import Grid
 from reasoner.readers.tables.header import WANTED, split_any_unit, split_unit, uses_of
 from reasoner.readers.tables.table import Table
 
 _ENDS = {"source", "target", "resource", "from", "to"}
-_TELLING = _ENDS | {column.name for column in (*CONNECTION_COLUMNS, *PART_COLUMNS)}
+_TELLING = _ENDS | {*CONNECTION_COLUMNS, *PART_COLUMNS}
 _ROWS_LOOKED_AT = 20
 
 
@@ -35,7 +35,7 @@ def unread_data(grid: Grid) -> str | None:
     """Return what is amiss with a sheet that has names and what bears on the answer, but no law."""
     for row in grid.rows[:_ROWS_LOOKED_AT]:
         titles = [cell for cell in row.cells if bearing_named(words_of(split_any_unit(cell)[0]))]
-        if titles and uses_of(row.cells, (NAME,), {})[0]:
+        if titles and uses_of(row.cells, {"name": PART_COLUMNS["name"]}, {})[0]:
             return (
                 f"{grid.name}, row {row.number}: '{titles[0]}' could change the answer, but the "
                 "sheet has no failure data that we know. Work it into the table that has, or map "

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from enum import IntEnum
 from typing import NamedTuple
 
+from reasoner.common.columns import PART_COLUMNS
 from reasoner.common.units import rate_unit, time_unit
 from reasoner.readers.tables.columns import words_of
 from reasoner.readers.tables.grid import Grid, Number, Row
@@ -13,15 +14,6 @@ from reasoner.readers.tables.header import Use, split_unit
 from reasoner.readers.tables.notes import Mention, footnote, mentions, split_marks
 from reasoner.readers.tables.table import Table
 
-_TOPICS = {
-    "failure_rate": r"rates?|failures|λ|lambda|fits?|fpmh|million h\w*",
-    "probability": r"probabilit\w+|pfd\w*|unavailabilit\w+",
-    "mtbf": r"mt[bt]fs?|(between|to) failures?",
-    "mttr": r"mttrs?|mrt|mdt|repairs?|restor\w+|down ?times?|outages?",
-    "test_interval": r"tests?|testing|intervals?|ptis?|inspections?",
-    "lasts": r"autonomy|endurance|backup",
-    "capacity": r"capacities|ratings?",
-}
 _OTHER_TOPICS = ("life", "lifetime", "age", "mission", "warranty", "cost")
 _ABOUT_ALL = re.compile(r"\b(all|values?|figures?|numbers|units?|times|durations|periods|data)\b")
 _ACTIVITY = re.compile(r"test|inspect|servic|maint|calibr|overhaul|review|cost|hours|start|check")
@@ -67,7 +59,7 @@ class RemarkedUnits:
         self.numeric = {name: use for name, use in uses.items() if use.column.is_numeric}
         self.read = remarks | {use.position for use in uses.values()}
         self.topics = {
-            name: _topic(name, self.numeric.get(name)) for name in (*_TOPICS, *self.numeric)
+            name: _topic(name, self.numeric.get(name)) for name in (*_topics(), *self.numeric)
         }
         unread = (
             re.escape(words)
@@ -271,9 +263,13 @@ class RemarkedUnits:
                 self.claims[name].append((0, claim))
 
 
+def _topics() -> dict[str, str]:
+    return {name: column.topic for name, column in PART_COLUMNS.items() if column.topic}
+
+
 def _topic(name: str, use: Use | None) -> re.Pattern[str]:
     spellings = [words_of(name), *([use.words, *use.column.synonyms] if use else [])]
-    patterns = [*(f"{re.escape(one)}s?" for one in spellings if one), _TOPICS.get(name, name)]
+    patterns = [*(f"{re.escape(one)}s?" for one in spellings if one), _topics().get(name, name)]
     return re.compile(rf"\b({'|'.join(patterns)})\b")
 
 

@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterable
 
+from reasoner.common.columns import LAW_COLUMNS
 from reasoner.common.numbers import leading_number
-from reasoner.laws.parameters import LAW_COLUMNS
 from reasoner.readers.stated.account import SetAside
 from reasoner.readers.tables.grid import Row, placeholder
 from reasoner.readers.tables.notes import footnote, is_footnote, is_note, mentions

@@ -3,9 +3,9 @@
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
+from reasoner.common.columns import PARAMETERS
 from reasoner.common.findings import Doubt, Edit, Finding
 from reasoner.common.numbers import leading_number
-from reasoner.laws.parameters import PARAMETERS
 from reasoner.readers.tables.records import Record
 from reasoner.readers.tables.table import Table
 

@@ -4,9 +4,10 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from reasoner.common.columns import CONNECTION_COLUMNS, PART_COLUMNS
 from reasoner.common.numbers import leading_number, plain
 from reasoner.common.units import amount_unit, rate_unit, share_unit, time_unit
-from reasoner.readers.tables.columns import CONNECTION_COLUMNS, PART_COLUMNS, REMARK, words_of
+from reasoner.readers.tables.columns import REMARK, words_of
 from reasoner.readers.tables.grid import Row, is_error, placeholder
 from reasoner.readers.tables.header import Header, Use, read_header, split_any_unit, use_of
 from reasoner.readers.tables.notes import is_footnote, split_marks

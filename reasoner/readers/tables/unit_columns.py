@@ -2,7 +2,8 @@
 
 import re
 
-from reasoner.readers.tables.columns import Column, words_of
+from reasoner.common.columns import Column
+from reasoner.readers.tables.columns import words_of
 from reasoner.readers.tables.header import Use, split_unit
 from reasoner.readers.tables.table import Table
 

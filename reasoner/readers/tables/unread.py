@@ -5,19 +5,13 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
+from reasoner.common.columns import CONNECTION_COLUMNS, PART_COLUMNS
 from reasoner.common.errors import InputError
 from reasoner.common.findings import Doubt, Finding
 from reasoner.common.numbers import leading_number
 from reasoner.common.phrases import did_you_mean, listed, nearest
 from reasoner.readers.tables.bearing import VOTE, Bearing, bearing_named, bearing_of
-from reasoner.readers.tables.columns import (
-    CONNECTION_COLUMNS,
-    NOT_IN_SERVICE,
-    PART_COLUMNS,
-    REMARK,
-    is_failure_data,
-    words_of,
-)
+from reasoner.readers.tables.columns import NOT_IN_SERVICE, REMARK, is_failure_data, words_of
 from reasoner.readers.tables.header import split_any_unit, split_unit
 from reasoner.readers.tables.notes import is_footnote
 from reasoner.readers.tables.other_readings import edits_for
@@ -181,7 +175,7 @@ def _looks_like_data(cells: list[str]) -> bool:
 def _slip_for(table: Table, position: int) -> str:
     """Return the column of ours that a title may be a slip for."""
     columns = CONNECTION_COLUMNS if table.header.has_connections else PART_COLUMNS
-    absent = {column.name for column in columns} - table.header.uses.keys()
+    absent = columns.keys() - table.header.uses.keys()
     key = words_of(split_unit(table.header.titles[position])[0]).replace(" ", "_")
     if len(key) <= 5 or key in absent or qualified(key.replace("_", " "))[1]:
         return ""

@@ -3,7 +3,8 @@
 import re
 from collections import defaultdict
 
-from reasoner.readers.tables.columns import Column, words_of
+from reasoner.common.columns import Column
+from reasoner.readers.tables.columns import words_of
 from reasoner.readers.tables.grid import Row
 from reasoner.readers.tables.header import Use
 from reasoner.readers.tables.table import Table

@@ -54,7 +54,7 @@ def as_drawing(results: Sequence[Analysis]) -> tuple["Drawing", dict[str, str]]:
     from reasoner.analysis.commands.draw import Drawing
 
     model, found = top_event_of(results[0]).model, exposures(results)
-    bearers = model.loaded.require_architecture("a drawing of several top events").bearers
+    bearers = model.loaded.require_system("a drawing of several top events").architecture.bearers
     lost = tuple(one.result.tle for one in found if one.is_lost)
     tops = tuple(result.tle for result in results)
     drawing = Drawing(tops, tuple(dependants(found)), (), lost, _model=model)

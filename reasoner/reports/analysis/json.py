@@ -66,8 +66,8 @@ def _members(result: Analysis, rendering: Rendering, is_alone: bool = True) -> M
     if options.samples:
         yield "uncertainty", result.uncertainty and vars(result.uncertainty)
     yield "single_points", result.single_points
-    if top and top.model.architecture and is_alone:
-        groups = Redundancy(top.logic, top.model.architecture).groups(top.gate)
+    if top and top.model.system and is_alone:
+        groups = Redundancy(top.logic, top.model.system).groups(top.gate)
         yield "redundant", [group._asdict() for group in groups]
     stream = Stream(result.cut_sets, rendering)
     columns = {

@@ -146,7 +146,7 @@ def _cut_sets(result: Analysis, rendering: Rendering) -> Iterator[str]:
     top, counts = top_event_of(result), result.count_by_order or {}
     if 0 in counts:
         yield "The top event holds with no fault at all: the only minimal cut set is the empty one."
-        if top.model.architecture:
+        if top.model.system:
             from reasoner.analysis.cutsets.explanation import origins_of_error
 
             yield from (f"  {step.text}." for step in origins_of_error(result)[:_MOST_ROWS])

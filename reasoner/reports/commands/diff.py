@@ -116,7 +116,7 @@ def _change(change: Change) -> dict[str, object]:
 def notebook(result: Difference) -> View:
     header, *rows = overview(result)
     notes = [verdict(result), *map(str, result.changes[:_MOST_IN_MARKDOWN])]
-    has_picture = all(model.architecture for model in result._models)
+    has_picture = all(model.system for model in result._models)
     return View(notes, header, rows, len(rows), result.findings, has_picture)
 
 

@@ -55,22 +55,26 @@ class ArchitectureDrawing:
         self.size = len(self.chunks)
         self.page_of = {id: number for number, chunk in enumerate(self.chunks) for id in chunk}
         self.supplies: dict[int, list[tuple[str, str, str]]] = defaultdict(list)
-        for supply in self.model.dependencies:
-            for number in {self.page_of[self.model.bearers[end]] for end in supply[:2]}:
+        for supply in self.model.architecture.dependencies:
+            for number in {
+                self.page_of[self.model.architecture.bearers[end]] for end in supply[:2]
+            }:
                 self.supplies[number].append(supply)
 
     def upstream_order(self) -> list[str]:
         """Depth first from the top events, so that a page holds whole chains of supply."""
         suppliers = defaultdict(list)
-        for supplier, capability, _ in self.model.dependencies:
+        for supplier, capability, _ in self.model.architecture.dependencies:
             suppliers[capability].append(supplier)
         seen: dict[str, None] = {}
-        stack = [*self.drawing.top_events, *self.model.bearers][::-1]
+        stack = [*self.drawing.top_events, *self.model.architecture.bearers][::-1]
         while stack:
             if (capability := stack.pop()) not in seen:
                 seen[capability] = None
                 stack += suppliers[capability][::-1]
-        return list(dict.fromkeys(self.model.bearers[capability] for capability in seen))
+        return list(
+            dict.fromkeys(self.model.architecture.bearers[capability] for capability in seen)
+        )
 
     def is_point(self, level: str, id: str | None) -> bool:
         return level == self.level and id in self.points
@@ -92,9 +96,9 @@ class ArchitectureDrawing:
         return paged("Architecture", number, self.size), notes
 
     def name(self, capability: str) -> list[str]:
-        if line := self.model.line_of.get(capability):
+        if line := self.model.architecture.line_of.get(capability):
             end = "in" if capability == line.input else "out"
-            if len(self.model.borne[line.channel]) > 2:
+            if len(self.model.architecture.borne[line.channel]) > 2:
                 end = f"{self.labels.name('resource', line.resource)} {end}"
             return wrap(end, 100)
         return wrap(Words(self.labels).function(capability) or "in use", 110)
@@ -103,7 +107,7 @@ class ArchitectureDrawing:
         model, sheet = self.model, _Sheet(self.chunks[number])
         node = {}
         for bearer in sheet.objects:
-            for capability in model.borne[bearer]:
+            for capability in model.architecture.borne[bearer]:
                 node[capability] = sheet.add(capability, self.name(capability))
                 sheet.members[bearer].append(node[capability])
         elsewhere: dict[tuple[str, str, bool], list[str]] = defaultdict(list)
@@ -111,14 +115,19 @@ class ArchitectureDrawing:
             is_carried = resource not in model.names.nodes["resource"]
             text = "carries" if is_carried else self.labels.resource(resource)
             if supplier in node and capability in node:
-                is_inside = supplier in model.line_of and capability in model.line_of
+                is_inside = (
+                    supplier in model.architecture.line_of
+                    and capability in model.architecture.line_of
+                )
                 sheet.edges.append(
                     (node[supplier], node[capability], [] if is_inside else wrap(text, 90, 9))
                 )
             elif capability in node:
-                elsewhere[node[capability], text, True].append(model.bearers[supplier])
+                elsewhere[node[capability], text, True].append(model.architecture.bearers[supplier])
             else:
-                elsewhere[node[supplier], text, False].append(model.bearers[capability])
+                elsewhere[node[supplier], text, False].append(
+                    model.architecture.bearers[capability]
+                )
         crowds: dict[tuple[str, bool], list[tuple[str, list[str]]]] = defaultdict(list)
         for (here, text, inward), others in elsewhere.items():
             crowds[here, inward].append((text, others))
@@ -139,7 +148,7 @@ class ArchitectureDrawing:
                     None, wrap(f"{'from' if inward else 'to'} {listed(places, 2)}", 130)
                 )
                 sheet.edges.append((*((stub, here) if inward else (here, stub)), wrap(text, 90, 9)))
-        for _, capability, resource in model.outside:
+        for _, capability, resource in model.architecture.outside:
             if capability in node:
                 stub = sheet.add(None, ["not supplied"])
                 sheet.edges.append(
@@ -181,7 +190,10 @@ class ArchitectureDrawing:
     def fill(self, bearer: str) -> str:
         return (
             _CHANNEL_FILL
-            if all(id in self.model.line_of for id in self.model.borne[bearer])
+            if all(
+                id in self.model.architecture.line_of
+                for id in self.model.architecture.borne[bearer]
+            )
             else _COMPONENT_FILL
         )
 

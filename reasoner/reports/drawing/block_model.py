@@ -36,56 +36,66 @@ class BlockModel:
     def __init__(self, labels: Labels) -> None:
         self.words, self.model = Words(labels), labels.model
         model = self.model
-        self.resources = sorted({line.resource for line in model.lines})
+        self.resources = sorted({line.resource for line in model.architecture.lines})
         self.ends: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
         """For each end of a channel, the components that it joins, with their capabilities."""
-        for supplier, capability, _ in model.supplies:
+        for supplier, capability, _ in model.architecture.supplies:
             end, own = (
-                (supplier, capability) if supplier in model.line_of else (capability, supplier)
+                (supplier, capability)
+                if supplier in model.architecture.line_of
+                else (capability, supplier)
             )
-            if own not in model.line_of:
-                self.ends[end][model.bearers[own]].append(own)
+            if own not in model.architecture.line_of:
+                self.ends[end][model.architecture.bearers[own]].append(own)
         self.remarks: dict[str, list[str]] = defaultdict(list)
         """By capability."""
         for capability, text in self._remarks():
             self.remarks[capability].append(text)
-        self.blocks = {id: self._component(id) for id in model.components}
-        self.arrows = [arrow for line in model.lines for arrow in self._arrows(line)]
+        self.blocks = {id: self._component(id) for id in model.architecture.components}
+        self.arrows = [arrow for line in model.architecture.lines for arrow in self._arrows(line)]
 
     def _remarks(self) -> Iterator[tuple[str, str]]:
         model, words = self.model, self.words
-        for (id, resource), stated in model.stated_demands.items():
+        for (id, resource), stated in model.amounts.stated_demands.items():
             channels = words.suppliers[id, resource]
             is_count = not stated.amount.unit and stated.amount.number <= len(channels)
-            is_vote = is_count and not any((one, resource) in model.capacities for one in channels)
+            is_vote = is_count and not any(
+                (one, resource) in model.amounts.capacities for one in channels
+            )
             amount = f"{stated.amount} of {len(channels)}" if is_vote else stated
             yield id, f"needs {amount}{self._of(resource)}"
-        for (id, resource), stated in model.stated_capacities.items():
-            several = len(model.products[id]) > 1
+        for (id, resource), stated in model.amounts.stated_capacities.items():
+            several = len(model.architecture.products[id]) > 1
             yield id, f"capacity {stated.amount}{self._of(resource) if several else ''}"
-        for id, hours in model.stores.items():
+        for id, hours in model.stores.hours.items():
             yield id, f"lasts {hours:g} h" if hours >= 1 else f"lasts {hours * 60:.3g} min"
-        for _, id, resource in model.outside:
+        for _, id, resource in model.architecture.outside:
             yield id, f"{words.resource(resource)} is not supplied"
         carried: dict[str, set[str]] = defaultdict(set)
-        for carrier, input, _ in model.carriers:
-            carried[carrier].add(model.bearers[input])
+        for carrier, input, _ in model.architecture.carriers:
+            carried[carrier].add(model.architecture.bearers[input])
             yield input, f"via {words.bearer(carrier)}"
         yield from ((id, f"carries {counted(len(some), 'link')}") for id, some in carried.items())
-        for line in model.lines:
-            if line.channel in model.marks:
-                yield line.output, f"loop: {model.marks[line.channel]}"
+        for line in model.architecture.lines:
+            if line.channel in model.architecture.marks:
+                yield line.output, f"loop: {model.architecture.marks[line.channel]}"
         for cause in model.names.nodes["cause"]:
-            stopped = model.stopped_by(Element("cause", cause))
+            stopped = model.effects.of(Element("cause", cause))
             name = words.labels.name("cause", cause)
-            for id in stopped + [one for group, one in model.group_effects if group == cause]:
+            for id in stopped + [
+                one for group, one in model.faults.group_effects if group == cause
+            ]:
                 yield id, f"common cause: {name}"
 
     def _of(self, resource: str) -> str:
         return f" ({self.words.resource(resource)})" if len(self.resources) > 1 else ""
 
     def _component(self, id: str) -> Block:
-        own = tuple(one for one in self.model.borne.get(id, ()) if one not in self.model.line_of)
+        own = tuple(
+            one
+            for one in self.model.architecture.borne.get(id, ())
+            if one not in self.model.architecture.line_of
+        )
         actions = listed(list(filter(None, map(self.words.labels.action, own))), 6)
         return Block(id, self.words.item(id), [actions] * bool(actions) + self._details(own), own)
 
@@ -117,6 +127,8 @@ class BlockModel:
 
     def _roles(self, capabilities: list[str], side: str) -> list[str]:
         """Which capabilities a channel joins, if its component has others too."""
-        if len(capabilities) == len(self.blocks[self.model.bearers[capabilities[0]]].capabilities):
+        if len(capabilities) == len(
+            self.blocks[self.model.architecture.bearers[capabilities[0]]].capabilities
+        ):
             return []
         return [f"{side}: {listed([self.words.labels.action(id) or id for id in capabilities], 2)}"]

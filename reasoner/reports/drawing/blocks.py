@@ -43,7 +43,9 @@ class BlockDiagram:
         self.scope = drawing.scope.sentences() if has_scope else ()
         self.marked = set(drawing.single_points)
         owners = {id: self.model.names.owners.get(id) for id in self.marked}
-        self.parts = {owner for id, owner in owners.items() if id not in self.model.line_of}
+        self.parts = {
+            owner for id, owner in owners.items() if id not in self.model.architecture.line_of
+        }
         self.tints: dict[str, str] = {}
         """Other fills than the usual, by object."""
         self.legend: list[str] = []
@@ -70,7 +72,7 @@ class BlockDiagram:
             suppliers[arrow.head].append(arrow.tail)
             if arrow.is_two_way:
                 suppliers[arrow.tail].append(arrow.head)
-        tops = [self.model.bearers[id] for id in self.drawing.top_events]
+        tops = [self.model.architecture.bearers[id] for id in self.drawing.top_events]
         seen: dict[str, None] = {}
         stack = [id for id in (*tops, *self.shown.blocks) if id in self.shown.blocks][::-1]
         while stack:
@@ -80,7 +82,7 @@ class BlockDiagram:
         return list(seen)
 
     def _is_point(self, capabilities: tuple[str, ...]) -> bool:
-        bearers = {self.model.bearers[id] for id in capabilities}
+        bearers = {self.model.architecture.bearers[id] for id in capabilities}
         return bool(self.marked & {*capabilities, *bearers} or self.parts & bearers)
 
     @cached_property
@@ -193,7 +195,9 @@ class BlockDiagram:
         )
         for edge in sorted(placed.graph.edges(), key=lambda edge: int(edge.attr["id"])):
             arrow = arrows[int(edge.attr["id"])]
-            channel = self.model.bearers[arrow.capabilities[0]] if arrow.capabilities else ""
+            channel = (
+                self.model.architecture.bearers[arrow.capabilities[0]] if arrow.capabilities else ""
+            )
             colour = ALARM if self._is_point(arrow.capabilities) else None
             group = edge_group(
                 edge,

@@ -40,7 +40,7 @@ def write(result: Difference, rendering: Rendering) -> Iterator[str | bytes]:
 def change_diagram(result: Difference, fits: Callable[[Page], bool] | None = None) -> WarnedPicture:
     old, new = result._models
     for model in (old, new):
-        model.loaded.require_architecture("a drawing of the changes")
+        model.loaded.require_system("a drawing of the changes")
     shown = BlockModel(new.labels)
     _Marking(result, BlockModel(old.labels), shown).mark()
     points = sorted({id for one in result.top_events for id in one.single_points_gained})
@@ -98,7 +98,9 @@ class _Marking:
     def _key(self, shown: BlockModel, arrow: Arrow) -> tuple[str, ...]:
         """The channel, its resource, and the ends."""
         name = self._block_id if shown is self.old else str
-        line = shown.model.line_of[arrow.capabilities[0]] if arrow.capabilities else None
+        line = (
+            shown.model.architecture.line_of[arrow.capabilities[0]] if arrow.capabilities else None
+        )
         ends = [name(arrow.tail), name(arrow.head)]
         ends = ["both", *sorted(ends)] if arrow.is_two_way else ends
         return (name(line.channel), line.resource, *ends) if line else ("", *ends)

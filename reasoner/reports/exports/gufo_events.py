@@ -52,13 +52,17 @@ def _triples(result: Simulation) -> Iterator[Any]:
             )
             yield event, cigr.concerns, node(kind, step.subject)
             if kind in ("capability", "object", "mode"):
-                stopped = model.stopped_by(Element(kind, step.subject))
-                yield fault, gufo.inheresIn, node("object", model.bearers[stopped[0]])
+                stopped = model.effects.of(Element(kind, step.subject))
+                yield fault, gufo.inheresIn, node("object", model.architecture.bearers[stopped[0]])
                 yield from ((fault, cig.prevents, node("capability", id)) for id in stopped)
         else:
             yield event, TYPE, cig.Error if step.kind == "error" else cigr.Depletion
             yield event, cigr.concerns, node("capability", step.subject)
-            yield node("object", model.bearers[step.subject]), gufo.participatedIn, event
+            yield (
+                node("object", model.architecture.bearers[step.subject]),
+                gufo.participatedIn,
+                event,
+            )
             yield from ((situation, gufo.contributedToTrigger, event) for situation in before)
             for cause in step.causes:
                 if steps[cause].kind == "fault_activation":

@@ -4,10 +4,11 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 from reasoner.analysis.setup.loaded import LoadedModel, completed
+from reasoner.common.columns import ATTRIBUTES
 from reasoner.common.options.groups import Reading
 from reasoner.graph.assembly import assemble
-from reasoner.model.architecture import Architecture
 from reasoner.model.rdf.parts import settled_data
+from reasoner.model.system import System
 from reasoner.readers.content import Content
 from reasoner.readers.files.source import Origin, PathLike, Source
 from reasoner.readers.inputs import Inputs
@@ -46,45 +47,57 @@ def read_back(data: bytes) -> LoadedModel:
 
 def facts_of(loaded: LoadedModel, renamed: Renaming = str) -> list[Fact]:
     """Return all that bears on a result. Labels and IRIs do not."""
-    model = loaded.require_architecture()
+    model = loaded.require_system()
     return [*_structure(model, renamed), *_parts(model, renamed), *_data(loaded, renamed)]
 
 
-def _structure(model: Architecture, renamed: Renaming) -> Iterator[Fact]:
-    yield from (Fact("name", id) for id in model.components)
-    yield from (Fact("name", renamed(id), "channel") for id in model.channels)
-    yield from (Fact("name", resource, "resource") for _, resource in model.consumes)
-    for id, bearer in model.bearers.items():
+def _structure(model: System, renamed: Renaming) -> Iterator[Fact]:
+    yield from (Fact("name", id) for id in model.architecture.components)
+    yield from (Fact("name", renamed(id), "channel") for id in model.architecture.channels)
+    yield from (Fact("name", resource, "resource") for _, resource in model.architecture.consumes)
+    for id, bearer in model.architecture.bearers.items():
         yield Fact("capabilities", renamed(bearer), renamed(id))
-    yield from (Fact("needs", renamed(id), resource) for id, resource in model.consumes)
-    for supplier, id, resource in model.supplies:
+    yield from (
+        Fact("needs", renamed(id), resource) for id, resource in model.architecture.consumes
+    )
+    for supplier, id, resource in model.architecture.supplies:
         yield Fact("supplies", renamed(id), (renamed(supplier), resource))
-    yield from (Fact("carriers", renamed(id), renamed(one)) for one, id, _ in model.carriers)
-    for (id, resource), one in model.stated_demands.items():
+    yield from (
+        Fact("carriers", renamed(id), renamed(one)) for one, id, _ in model.architecture.carriers
+    )
+    for (id, resource), one in model.amounts.stated_demands.items():
         yield Fact("demand", renamed(id), (resource, one.amount))
-    delivered = {(supplier, resource) for supplier, _, resource in model.supplies}
-    for (id, resource), one in model.stated_capacities.items():
+    delivered = {(supplier, resource) for supplier, _, resource in model.architecture.supplies}
+    for (id, resource), one in model.amounts.stated_capacities.items():
         if (id, resource) in delivered:
             yield Fact("capacity", renamed(id), (resource, one.amount))
-    yield from (Fact("loop mark", renamed(id), mark) for id, mark in model.marks.items())
-    yield from (Fact("events", renamed(id), "perfect") for id in sorted(model.perfect_channels))
+    yield from (
+        Fact("loop mark", renamed(id), mark) for id, mark in model.architecture.marks.items()
+    )
+    yield from (
+        Fact("events", renamed(id), "perfect") for id in sorted(model.architecture.perfect_channels)
+    )
     yield from (Fact("events", renamed(id), "link") for id in sorted(model.names.links))
     yield Fact("meaning", "loops", model.loop_meaning)
 
 
-def _parts(model: Architecture, renamed: Renaming) -> Iterator[Fact]:
-    yield from (Fact("store", renamed(id), _rounded(h)) for id, h in model.stores.items())
-    yield from (Fact("store", renamed(id), resource) for id, resource in sorted(model.refilled))
-    for id, mode in model.modes.items():
+def _parts(model: System, renamed: Renaming) -> Iterator[Fact]:
+    for name, values in model.attributes.items():
+        for id, value in values.items():
+            kept = value if isinstance(value, str) else _rounded(value)
+            yield Fact(ATTRIBUTES[name].noun or name, renamed(id), kept)
+    yield from (
+        Fact("store", renamed(id), resource) for id, resource in sorted(model.stores.refilled)
+    )
+    for id, mode in model.faults.modes.items():
         yield Fact("effect", renamed(id), frozenset(map(renamed, mode.stops)))
-    yield from (Fact("events", renamed(id), "replaced") for id in model.replaced)
-    yield from (Fact("severity", renamed(id), text) for id, text in model.severities.items())
-    for id, members in model.ccf_groups.items():
+    yield from (Fact("events", renamed(id), "replaced") for id in model.faults.replaced)
+    for id, members in model.faults.ccf_groups.items():
         yield Fact("members", id, frozenset(renamed(one.id) for one in members))
 
 
 def _data(loaded: LoadedModel, renamed: Renaming) -> Iterator[Fact]:
-    data = settled_data(loaded.require_architecture(), loaded.data)
+    data = settled_data(loaded.require_system(), loaded.data)
     draws: dict[str, str] = {}
     for one in sorted(data, key=lambda one: renamed(one.id)):
         id, values = renamed(one.id), one.model.parameters() | {"beta": one.beta}

@@ -9,8 +9,9 @@ from reasoner.common.names import Element, pieces_of
 from reasoner.common.namespaces import mint
 from reasoner.common.phrases import listed
 from reasoner.model.amounts import Need, StatedAmount
-from reasoner.model.architecture import Architecture, Line
+from reasoner.model.architecture import Line
 from reasoner.model.rdf.parts import settled_data, spelling
+from reasoner.model.system import System
 from reasoner.readers.tables.connections import UNCONNECTED
 from reasoner.readers.tables.grid import placeholder
 from reasoner.reports.exports.read_back import facts_of, read_back
@@ -30,11 +31,11 @@ class Tables:
 
     def __init__(self, loaded: LoadedModel) -> None:
         self.loaded = loaded
-        self.model = model = loaded.require_architecture("a connection table")
+        self.model = model = loaded.require_system("a connection table")
         _refuse_what_has_no_column(model)
-        self.lines = model.connections()
+        self.lines = model.architecture.connections()
         self.carriers: dict[str, set[str]] = defaultdict(set)
-        for carrier, input, _ in model.carriers:
+        for carrier, input, _ in model.architecture.carriers:
             self.carriers[input].add(carrier)
         self.renamed = self._new_ids()
         """The ids that tables cannot keep, as they make an id from its owner's."""
@@ -69,9 +70,11 @@ class Tables:
         lost += [one.id for one, label in self._labels() if not _can_be_label(label)]
         if lost:
             yield f"Tables do not keep the labels of {listed(lost)}."
-        drawn = {(supplier, resource) for supplier, _, resource in model.supplies}
+        drawn = {(supplier, resource) for supplier, _, resource in model.architecture.supplies}
         if idle := [
-            f"{r} from {self.name(id)}" for id, r in model.produces if (id, r) not in drawn
+            f"{r} from {self.name(id)}"
+            for id, r in model.architecture.produces
+            if (id, r) not in drawn
         ]:
             yield f"Tables leave out the products that nothing draws: {listed(idle)}."
 
@@ -102,7 +105,7 @@ class Tables:
 
     def _new_ids(self) -> dict[str, str]:
         model, ids = self.model, {}
-        for id, bearer in model.bearers.items():
+        for id, bearer in model.architecture.bearers.items():
             ids[id] = ".".join(filter(None, (bearer, self._capability(id))))
         self.renamed = ids
         rows: dict[str, list[str]] = defaultdict(list)
@@ -110,21 +113,28 @@ class Tables:
             if line.channel in model.names.links:
                 rows[line.channel] += [self._link(line, s, t)[0] for s in sources for t in targets]
         ids |= {id: names[0] for id, names in rows.items() if names and id not in names}
-        for line in model.lines:
+        for line in model.architecture.lines:
             stem = f"{self.name(line.channel)}.{line.resource}"
             ids |= {line.input: f"{stem}.in", line.output: f"{stem}.out"}
-        ids |= {id: f"{self.name(one.part.id)}.{one.name}" for id, one in model.modes.items()}
-        ids |= {id: f"{self.name(who)}.{what}.external" for id, who, what in model.outside}
+        ids |= {
+            id: f"{self.name(one.part.id)}.{one.name}" for id, one in model.faults.modes.items()
+        }
+        ids |= {
+            id: f"{self.name(who)}.{what}.external" for id, who, what in model.architecture.outside
+        }
         return {old: new for old, new in ids.items() if old != new}
 
     def _capability(self, id: str) -> str | None:
-        bearer = self.model.bearers[id]
+        bearer = self.model.architecture.bearers[id]
         return None if id == bearer else id.removeprefix(f"{bearer}.")
 
     def _end(self, side: str, id: str | None) -> Row:
         if not id:
             return {}
-        return {side: self.model.bearers[id], f"{side}_capability": self._capability(id)}
+        return {
+            side: self.model.architecture.bearers[id],
+            f"{side}_capability": self._capability(id),
+        }
 
     def _link(self, line: Line, source: str, target: str) -> tuple[str, list[str]]:
         """Return the id of a row's channel if it were left unnamed, and the row's carriers.
@@ -132,13 +142,13 @@ class Tables:
         The id holds the carriers as they were written, by their parts or by their capabilities.
         """
         model, needed = self.model, self.carriers[line.input]
-        ends = f"{model.bearers.get(source)}->{model.bearers[target]}"
-        parts = {model.bearers[id] for id in needed}
-        wholes = {part for part in parts if needed.issuperset(model.borne[part])}
+        ends = f"{model.architecture.bearers.get(source)}->{model.architecture.bearers[target]}"
+        parts = {model.architecture.bearers[id] for id in needed}
+        wholes = {part for part in parts if needed.issuperset(model.architecture.borne[part])}
         written = line.channel.removeprefix(ends).replace("@", "+", 1) + "+"
         via = []
         for part in parts:
-            own = [self.name(id) for id in model.borne[part] if id in needed]
+            own = [self.name(id) for id in model.architecture.borne[part] if id in needed]
             is_listed = part not in own and all(f"+{id}+" in written for id in own)
             via += [part] if part in wholes and not is_listed else own
         via.sort()
@@ -146,7 +156,7 @@ class Tables:
         return ends + (f"@{'+'.join(via)}" if via else ""), via
 
     def _connections(self) -> Iterator[Row]:
-        model = self.model
+        model, perfect = self.model, self.model.architecture.perfect_channels
         for line, sources, targets in self.lines:
             channel, resource = self.name(line.channel), line.resource
             for source, target in ((s, t) for s in sources or [""] for t in targets):
@@ -157,25 +167,27 @@ class Tables:
                 yield self._end("source", source) | self._end("target", target) | {
                     "resource": resource,
                     "channel": None if is_link else channel,
-                    "demand": _amount(model.stated_demands, (target, resource)),
-                    "capacity": _amount(model.stated_capacities, (line.output, resource)),
-                    "source_capacity": _amount(model.stated_capacities, (source, resource)),
+                    "demand": _amount(model.amounts.stated_demands, (target, resource)),
+                    "capacity": _amount(model.amounts.stated_capacities, (line.output, resource)),
+                    "source_capacity": _amount(model.amounts.stated_capacities, (source, resource)),
                     "via": "; ".join(via) or None,
-                    "loop": model.marks.get(line.channel),
-                    "perfect": "yes" if line.channel in model.perfect_channels else None,
+                    "loop": model.architecture.marks.get(line.channel),
+                    "perfect": "yes" if line.channel in perfect else None,
                 }  # fmt: skip
-        for _, id, resource in model.outside:
-            if id not in model.line_of:
-                demand = _amount(model.stated_demands, (id, resource))
+        for _, id, resource in model.architecture.outside:
+            if id not in model.architecture.line_of:
+                demand = _amount(model.amounts.stated_demands, (id, resource))
                 yield self._end("target", id) | {"resource": resource, "demand": demand}
 
     def _unconnected(self) -> Iterator[Row]:
         """Yield a row for each capability that no other row would name."""
         model = self.model
         named = {id for _, sources, targets in self.lines for id in (*sources, *targets)}
-        named.update(id for id, _ in model.consumes)
-        named.update(id for id, _, _ in model.carriers if id == model.bearers[id])
-        for id in model.component_capabilities:
+        named.update(id for id, _ in model.architecture.consumes)
+        named.update(
+            id for id, _, _ in model.architecture.carriers if id == model.architecture.bearers[id]
+        )
+        for id in model.architecture.component_capabilities:
             if id not in named:
                 yield self._end("target", id) | {"direction": UNCONNECTED}
 
@@ -188,7 +200,7 @@ class Tables:
                 is_implied = kind == "capability" and label == self._capability(id)
                 if label and not is_implied:
                     yield Element(kind, id), label
-                elif kind == "object" and id in model.borne and id not in names.links:
+                elif kind == "object" and id in model.architecture.borne and id not in names.links:
                     # A label says that a name is no list.
                     yield from [(Element(kind, id), id)] if pieces_of(id) else ()
 
@@ -197,20 +209,23 @@ class Tables:
         rows: dict[str, Row] = defaultdict(dict)
         labels = {one.id: label for one, label in self._labels() if _can_be_label(label)}
         for id, label in labels.items():
-            if id not in model.modes:
+            if id not in model.faults.modes:
                 rows[id]["label"] = label
-        for id, mode in model.modes.items():
+        for id, mode in model.faults.modes.items():
             rows[id] |= {"name": self.name(mode.part.id), "mode": mode.name}
-            whole = model.borne[mode.bearer] if mode.part.kind == "object" else [mode.part.id]
+            whole = (
+                model.architecture.borne[mode.bearer]
+                if mode.part.kind == "object"
+                else [mode.part.id]
+            )
             if set(mode.stops) != set(whole):
                 stops = (
                     mint("capability", c) if ";" in c else c for c in map(self.name, mode.stops)
                 )
                 rows[id]["stops"] = "; ".join(stops) or "none"
-        for id, hours in model.stores.items():
-            rows[id]["lasts"] = hours
-        for id, text in model.severities.items():
-            rows[id]["severity"] = Lines(text)
+        for name, values in model.attributes.items():
+            for id, value in values.items():
+                rows[id][name] = Lines(value) if isinstance(value, str) else value
         draws: dict[str, str] = {}
         for one in settled_data(model, self.loaded.data):
             rows[one.id] |= one.model.parameters()
@@ -221,17 +236,19 @@ class Tables:
         for id, row in rows.items():
             yield {"name": self.name(id)} | row
         # In the row that makes a mode, a label could be taken for that of its part.
-        for id in filter(labels.__contains__, model.modes):
+        for id in filter(labels.__contains__, model.faults.modes):
             yield {"name": self.name(id), "label": labels[id]}
 
 
-def _refuse_what_has_no_column(model: Architecture) -> None:
-    causes = model.names.nodes["cause"].keys() - model.ccf_groups.keys()
-    inputs = {line.input for line in model.lines}
-    rated_inputs = {id for id, _ in (*model.stated_capacities, *model.stated_demands)} & inputs
-    if beyond := sorted({*causes, *model.faults, *model.erroneous, *rated_inputs}):
+def _refuse_what_has_no_column(model: System) -> None:
+    causes = model.names.nodes["cause"].keys() - model.faults.ccf_groups.keys()
+    inputs = {line.input for line in model.architecture.lines}
+    rated_inputs = {
+        id for id, _ in (*model.amounts.stated_capacities, *model.amounts.stated_demands)
+    } & inputs
+    if beyond := sorted({*causes, *model.faults.declared, *model.faults.erroneous, *rated_inputs}):
         raise UsageError(f"A table cannot say what the model says of {listed(beyond)}. {_INSTEAD}")
-    if model.expected and set(model.expected) != set(model.likely_tops):
+    if model.expected and set(model.expected) != set(model.architecture.likely_tops):
         tops = listed(model.expected)
         raise UsageError(f"A table cannot say that the top events are {tops}. {_INSTEAD}")
 

@@ -161,7 +161,7 @@ class _Report:
                 "A traced mesh has too many bottlenecks for a fault tree, so faults on this page "
                 "may have more effects than it shows."
             )
-        if model.architecture:
+        if model.system:
             lost = (result.tle,) if failed(self.logic.circuit)[self.logic.top] else ()
             drawing = Drawing((result.tle,), result.single_points or (), (), lost, _model=model)
             yield self.viewer("architecture", "Architecture", drawing, _ARCHITECTURE_PAGES)
@@ -202,17 +202,17 @@ class _Report:
 
     def events_of(self, capabilities: Sequence[str]) -> list[str]:
         """Those that a click on a part of the architecture stands for."""
-        model = self.top.model.loaded.require_architecture()
+        model = self.top.model.loaded.require_system()
         own = (
-            [model.bearers[id] for id in capabilities]
+            [model.architecture.bearers[id] for id in capabilities]
             if self.top.model.level == "object"
             else capabilities
         )
         modes = (
             [
                 id
-                for id, mode in model.modes.items()
-                if model.bearers[capabilities[0]] == mode.bearer
+                for id, mode in model.faults.modes.items()
+                if model.architecture.bearers[capabilities[0]] == mode.bearer
             ]
             if capabilities
             else []

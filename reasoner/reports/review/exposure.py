@@ -26,10 +26,10 @@ def exposures(results: Sequence[Analysis]) -> list[Exposure]:
 
 
 def _points_elsewhere(result: Analysis) -> tuple[str, ...] | None:
-    model = result._top_event and result._top_event.model.architecture
+    model = result._top_event and result._top_event.model.system
     if not model or result.single_points is None:
         return result.single_points
-    own, owners = model.bearers[result.tle], model.names.owners
+    own, owners = model.architecture.bearers[result.tle], model.names.owners
     return tuple(id for id in result.single_points if own not in (id, owners.get(id)))
 
 

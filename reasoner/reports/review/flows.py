@@ -30,7 +30,9 @@ class PlainFlows:
         )
         model, groups = words.words.model, components(circuit.inputs, [top.gate])
         # Under these, a relay can lose its supply while some flow could still reach it.
-        self.keeps_losses = bool(model.marks) or top.model.conditions.channel_supply == "all"
+        self.keeps_losses = (
+            bool(model.architecture.marks) or top.model.conditions.channel_supply == "all"
+        )
         errors = set(logic.gates.values())
         for gate in (group[0] for group in groups if len(group) == 1 and group[0] in errors):
             self.circuit.inputs[gate] = self._inputs_of_consumer(circuit.inputs[gate])
@@ -41,7 +43,10 @@ class PlainFlows:
 
     def _about(self, node: int) -> tuple[str, str]:
         subject = self.words.subject(node) if node >= self.circuit.events else None
-        return (subject.kind, subject.resource) if subject else ("event", "")
+        if subject is None:
+            return "event", ""
+        is_vote = subject.kind == "lacks" and subject.is_vote
+        return "vote" if is_vote else subject.kind, subject.resource
 
     def _inputs_of_consumer(self, inputs: tuple[int, ...]) -> tuple[int, ...]:
         about = {node: self._about(node) for node in inputs}
@@ -54,12 +59,12 @@ class PlainFlows:
 
     def _inputs_of_part(self, gate: int, inputs: tuple[int, ...], resource: str) -> tuple[int, ...]:
         """A part with only one supplier stands for that too, so such a loss stays."""
-        if self._about(gate)[0] != "error":
+        if self._about(gate)[0] != "lost":
             return tuple(self._copy(n, resource) if n >= self.circuit.events else n for n in inputs)
         return tuple(
-            self._copy(node, resource) if self._about(node) == ("loss", resource) else node
+            self._copy(node, resource) if self._about(node) == ("lacks", resource) else node
             for node in inputs
-            if self._about(node) != ("loss", resource) or len(self.circuit.inputs[node]) <= 1
+            if self._about(node) != ("lacks", resource) or len(self.circuit.inputs[node]) <= 1
         )
 
     def _copy(self, gate: int, resource: str) -> int:

@@ -35,16 +35,16 @@ class Row(NamedTuple):
 class Worksheet:
     def __init__(self, result: Fmea, model: ConfiguredModel) -> None:
         self.result, self.model, self.words = result, model, Words(model.labels)
-        self.architecture = self.words.model
+        self.system = self.words.model
         self.needs_of: dict[str, list[tuple[str, str]]] = defaultdict(list)
-        for supplier, capability, resource in self.architecture.supplies:
+        for supplier, capability, resource in self.system.architecture.supplies:
             self.needs_of[supplier].append((capability, resource))
 
     def rows(self) -> Iterator[Row]:
         criticality, words = self._criticality(), self.words
         for mode in self.result.modes:
             kind, law = self.model.labels.event_kind(mode.event), self.model.event(mode.event).model
-            stopped = mode.local or self.architecture.stopped_by(Element(kind, mode.event))
+            stopped = mode.local or self.system.effects.of(Element(kind, mode.event))
             owner = mode.event if kind == "object" else words.names.owners.get(mode.event)
             item = "Common cause" if kind == "cause" or not owner else words.item(owner)
             functions = [] if kind == "cause" else filter(None, map(words.function, stopped))
@@ -68,13 +68,13 @@ class Worksheet:
         for consumer, resource in dict.fromkeys(needs):
             who, what = words.bearer(consumer), words.resource(resource)
             feeds = self._feeds(consumer, resource, lost)
-            line = self.architecture.line_of.get(consumer)
+            line = self.system.architecture.line_of.get(consumer)
             if line and {id for id, _ in self.needs_of[line.output]} <= {*feeds, *lost}:
                 continue  # A two-way link that only leads back to its feed.
             names = (self._name_of_supply(id, lost | {consumer}, resource) for id in feeds)
             if named := listed(list(dict.fromkeys(names)), 3):
                 yield sentence(f"{who} still gets {what} from {named}")
-            elif hours := self.architecture.stores.get(line.output if line else consumer):
+            elif hours := self.system.stores.hours.get(line.output if line else consumer):
                 yield sentence(f"{who} lasts {hours:g} h without {what}")
 
     def _feeds(self, consumer: str, resource: str, lost: set[str]) -> list[str]:
@@ -93,7 +93,7 @@ class Worksheet:
         return [id for id in suppliers[consumer, resource] if id not in lost and has_origin(id)]
 
     def _name_of_supply(self, supplier: str, lost: set[str], resource: str) -> str:
-        line, words = self.architecture.line_of.get(supplier), self.words
+        line, words = self.system.architecture.line_of.get(supplier), self.words
         if not line:
             return words.bearer(supplier)
         sources = listed([words.bearer(id) for id in self._feeds(line.input, resource, lost)], 2)

@@ -28,7 +28,7 @@ def review_tree(result: Analysis, full: bool = False) -> ReviewTree:
     top = top_event_of(result)
     if full:
         root, notes = as_it_is(top.readable_tree, True, top.logic.gates), []
-        if top.unroller.passes:
+        if top.unroller.loops:
             how = (
                 "A transfer may lead back to a gate above it"
                 if top.shows_loops
@@ -61,7 +61,7 @@ def _has_name(gate: DrawnGate, opener: AcyclicGates) -> bool:
     if node is None or not words.words:
         return node is not None and gate.id in opener.logic.gates
     subject = words.subject(node)
-    if not subject or subject.kind == "error":
+    if not subject or subject.kind == "lost":
         return False
     owner = opener.circuit.inputs[opener.logic.gates[subject.capability]]
     return sum(one >= opener.circuit.events for one in owner) > 1
