@@ -1,1 +1,1 @@
-"""Each format becomes a stated model. registry.py lists the readers."""
+"""Reads each input format into a stated model. registry.py lists the readers."""

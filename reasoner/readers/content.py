@@ -2,13 +2,12 @@
 
 import re
 from functools import cached_property
-from typing import NamedTuple
 
 from reasoner.common.findings import Finding
 from reasoner.common.options.groups import Reading
-from reasoner.readers.files import xml
 from reasoner.readers.files.source import Source
 from reasoner.readers.files.text import decode_with_controls, require_no_controls
+from reasoner.readers.files.xml import Element, plain_xml, root_of
 
 _AFTER_COMMENTS = re.compile(r"\A(?:\s|#.*)*+((?s:.{0,4096}))")
 _XML = re.compile(
@@ -37,12 +36,9 @@ _END_TAG = re.compile(r"</[\w.:-]+\s*>\s*(?:<!--.*?-->\s*)*\Z", re.DOTALL)
 PNG_SIGNATURE = b"\x89PNG\r\n\x1a\n"
 
 
-class Root(NamedTuple):
-    namespace: str
-    tag: str
-
-
 class Content:
+    """The bytes of one input, with its text and XML, the options and the findings so far."""
+
     def __init__(
         self,
         source: Source,
@@ -62,7 +58,7 @@ class Content:
 
     @cached_property
     def text(self) -> str:
-        """Raises InputError for what is no text, so readers of binary formats are asked first."""
+        """Return the decoded text, or raise InputError. So binary formats are tried first."""
         text = decode_with_controls(self.source, self.findings, self.options.encoding)
         if not _is_turtle(text):  # Its strings and comments may hold any character.
             require_no_controls(text, self.name)
@@ -70,29 +66,30 @@ class Content:
 
     @cached_property
     def head(self) -> str:
-        """The start of the text, after blank lines and `#` comments."""
+        """Return the start of the text, after blank lines and `#` comments."""
         return _head(self.text)
 
     @cached_property
     def is_turtle(self) -> bool:
-        """Whether it opens with a directive or a statement of Turtle or its kin. It is then in no
-        other format, though `<s>` looks like a tag, and a comment may look like a header."""
+        """Return whether it opens with a directive or a statement of Turtle or its kin. It is then
+        in no other format, though `<s>` looks like a tag, and a comment may look like a header."""
         return _is_turtle(self.text)
 
     @cached_property
     def xml(self) -> str:
-        """The text with its entities expanded, and with no declaration or DOCTYPE."""
-        return xml.plain_xml(self.text, self.name)
+        """Return the text with its entities expanded, and with no declaration or DOCTYPE."""
+        return plain_xml(self.text, self.name)
 
     @cached_property
-    def root(self) -> Root | None:
-        """The document element, or None if this is no XML."""
+    def root(self) -> Element | None:
+        """Return the bare document element, or None if this is no XML."""
         if self.is_turtle or not _XML.match(self.text):
             return None
-        return Root(*xml.root_of(self.xml, self.name))
+        return root_of(self.xml, self.name)
 
     @property
     def is_json(self) -> bool:
+        """Return whether the text starts like a JSON object, or an array of objects."""
         return bool(re.match(r'\s*(?:\{\s*"|\[\s*\{|[\[{]\s*[\]}]?\s*$)', self.text))
 
 

@@ -15,10 +15,12 @@ from reasoner.readers.tables.grid import is_mark
 
 
 class Inputs:
+    """The files, endpoint and failure data of one model, read into one stated model."""
+
     def __init__(self, paths: Iterable[PathLike], options: Reading) -> None:
         self.options = options
         self._sources: dict[PathLike, Source] = {}
-        """Standard input and pipes can be read only once."""
+        """The bytes of each path are kept, as standard input and pipes can be read only once."""
         paths = list(paths)
         self._read(paths, frozenset())
         # A word such as `unknown` is a name in all tables, once a parts table has data for it.
@@ -62,7 +64,7 @@ class Inputs:
             self.origins += stated.origins
 
     def state_topologies(self) -> None:
-        """Once all are there: that of a Brick model comes only from its graph."""
+        """Turn the topologies into connections. Call it last, as Brick's come from the graph."""
         names = ("scope", "arrows", "origin", "ignore", "available", "redundant")
         if self.stated.topologies or not all(map(self.options.is_default, names)):
             from reasoner.readers.topologies.stating import state_topologies
@@ -92,10 +94,8 @@ class Inputs:
                 "To read its connections, give it as a MODEL."
             )
             doubt = Doubt(f"the connections in {source.name} count")
-            places = (source.name,)
-            self.findings.append(
-                Finding("rows-ignored", "warning", message, (), places, doubt=doubt)
-            )
+            finding = Finding("rows-ignored", "warning", message, (), (source.name,), doubt=doubt)
+            self.findings.append(finding)
 
     def _add_endpoint(self) -> None:
         options = self.options

@@ -33,14 +33,16 @@ READERS = [
 class Reader(Protocol):
     """What the module of a format defines."""
 
-    def recognises(self, content: Content) -> bool: ...
+    def recognises(self, content: Content) -> bool:
+        """Return whether the content is in this format."""
 
     def read(self, contents: Sequence[Content]) -> StatedModel:
-        """All the inputs of this format come together, since one may refer to another."""
+        """Return what all the inputs of this format state, since one may refer to another."""
 
 
 def reader_of(content: Content) -> Reader:
-    """Content that is no text, or broken XML, may still be a later reader's."""
+    """Return the first reader that recognises the content, or raise InputError. Content that is no
+    text, or is broken XML, may still be a later reader's."""
     problems = []
     for name in READERS:
         reader = cast(Reader, import_module(name))

@@ -19,10 +19,12 @@ _REFUSALS = {
 
 
 def recognises(content: Content) -> bool:
+    """Return whether the content is empty, a web page, or in a format that we refuse."""
     return _refusal(content) is not None
 
 
 def read(contents: Sequence[Content]) -> StatedModel:
+    """Raise an InputError that says how to mend the first of the files."""
     raise InputError(f"{contents[0].name} {_refusal(contents[0])}")
 
 

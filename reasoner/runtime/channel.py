@@ -12,6 +12,8 @@ _LENGTH_BYTES = 8
 
 
 class Channel:
+    """One end of a socket that carries whole messages. Any thread may send."""
+
     def __init__(self, connection: socket.socket, shared: Sequence[object] = ()) -> None:
         connection.setblocking(True)
         self.socket = connection
@@ -19,34 +21,24 @@ class Channel:
         """Objects that both ends have. In a result, a position in this list stands for each."""
         self._sending = threading.Lock()
 
-    @classmethod
-    def pair(cls, shared: Sequence[object]) -> tuple["Channel", "Channel"]:
-        one, other = socket.socketpair()
-        return cls(one, shared), cls(other, shared)
-
-    @classmethod
-    def inherited(cls, descriptor: int) -> "Channel":
-        return cls(socket.socket(fileno=descriptor))
-
     def send(self, kind: str, value: object) -> None:
+        """Send a value under a kind, such as "result" or "stop"."""
         buffer = io.BytesIO()
         _Pickler(buffer, self.shared if kind == "result" else ()).dump((kind, value))
         with self._sending:
             self.socket.sendall(buffer.tell().to_bytes(_LENGTH_BYTES) + buffer.getvalue())
 
     def poll(self, seconds: float) -> bool:
-        """Whether a message, or the end of the connection, arrives in time."""
+        """Return whether a message, or the end of the connection, arrives in time."""
         with selectors.DefaultSelector() as selector:
             selector.register(self.socket, selectors.EVENT_READ)
             return bool(selector.select(seconds))
 
     def receive(self) -> tuple[str, Any]:
+        """Wait for a message and return its kind and value. Raise EOFError if none can come."""
         length = int.from_bytes(self._read(_LENGTH_BYTES))
         message: tuple[str, Any] = _Unpickler(io.BytesIO(self._read(length)), self.shared).load()
         return message
-
-    def close(self) -> None:
-        self.socket.close()
 
     def _read(self, length: int) -> bytearray:
         data = bytearray(length)
@@ -60,7 +52,7 @@ class Channel:
 
 
 def _shared_object(position: int) -> object:
-    """Only a name in the pickle, for which the unpickler puts its own function."""
+    """Stand for a shared object in a pickle. The unpickler puts its own function in its place."""
     raise pickle.UnpicklingError(f"shared object {position} is read without its channel")
 
 

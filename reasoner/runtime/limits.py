@@ -12,11 +12,13 @@ class Share(NamedTuple):
     most: int
 
     def for_size(self, size: int) -> int:
+        """Return the number of steps that a model of this size is allowed."""
         return max(self.least, min(self.most, self.work // size))
 
 
 class SearchLimits(NamedTuple):
-    """The defaults end a hopeless search within about a minute. docs/analysis.md lists them."""
+    """The limits on each search, which docs/analysis.md lists. The defaults end a hopeless one
+    within about a minute."""
 
     diagram_nodes: int = 8_000_000
     diagram_nodes_per_gate: int = 200
@@ -24,7 +26,7 @@ class SearchLimits(NamedTuple):
     quick_diagram_nodes: int = 5_000
     """A diagram this small is built on the spot, since a worker would take longer to start."""
     shallow_variables: int = 1_000
-    """With more, the library's recursion needs the deep stack of a worker."""
+    """With more variables, the library's recursion needs the deep stack of a worker."""
     largest_loop_function: int = 220_000
     """Nodes of one function while a loop is solved. An operation may take their square."""
     hopeless_width: int = 28
@@ -32,18 +34,18 @@ class SearchLimits(NamedTuple):
     """No diagram is tried of a mesh with a wider front or bag, if the mesh engine can take it."""
 
     least_pruned_nodes: int = 20
-    """Of each function in the first of the pruned diagrams that bound a probability."""
+    """Nodes of each function in the first of the pruned diagrams that bound a probability."""
     pruning_nodes: int = 24_000_000
-    """For all of those together."""
+    """Nodes of all the pruned diagrams together."""
 
     least_mesh: int = 20
     widest_bag: int = 40
     mesh_pairs: int = 6_000_000
     """The least vertices of a mesh, the most around one, and the pairs of states in one round."""
     spare_mesh_pairs: int = 1_000_000
-    """For a round that could make the probability exact, once its bounds are good."""
+    """Pairs for a round that could make the probability exact, once its bounds are good."""
     diagram_nodes_beside_mesh: int = 250_000
-    """For a diagram that would only give a probability that the mesh engine can give too."""
+    """Nodes of a diagram that would only give a probability that the mesh engine gives too."""
 
     least_shared_tops: int = 20
     simulated_gates: int = 100_000_000_000
@@ -52,7 +54,7 @@ class SearchLimits(NamedTuple):
     sets_above_cutoff: int = 200_000
 
     few_groups: int = 12
-    """Up to here clingo is done before the diagram library has been loaded."""
+    """With this many groups or fewer, clingo is done before the diagram library has been loaded."""
     search_sets: Share = Share(200_000_000, 2_000, 200_000)
     """Sets of groups that clingo may find. It may meet twice as many conflicts."""
     spare_sets: Share = Share(2_000_000, 50, 20_000)
@@ -66,7 +68,7 @@ class SearchLimits(NamedTuple):
     """Cuts of one traced network, whose size is the square of its parts after reduction."""
     cuts_in_all: int = 200_000
     bottlenecks: int = 2_000
-    """For one demand."""
+    """Bottlenecks that are kept for one demand."""
     bottlenecks_in_all: int = 200_000
     mesh_flow_nodes: int = 2_000_000
     """Beyond those limits: flows that may be computed, times the size of the network."""
@@ -76,12 +78,12 @@ class SearchLimits(NamedTuple):
 
     involvement_steps: int = 5_000_000
     involvement_nodes: int = 2_000_000
-    """For the Fussell-Vesely measures of one top event."""
+    """Steps and nodes for the Fussell-Vesely measures of one top event."""
 
     compared_sets: int = 50_000
-    """Of each design, where no diagram holds both."""
+    """Cut sets of each design that are compared, where no diagram holds both."""
     guess_conflicts: int = 10_000
-    """For a proposal that need not be the cheapest."""
+    """Solver conflicts for a proposal that need not be the cheapest."""
     designs: int = 400
     design_conflicts: int = 200_000
     scenario_size: int = 2_500_000
@@ -92,4 +94,5 @@ class SearchLimits(NamedTuple):
     explained_sets: int = 10_000
 
     def node_budget(self, size: int) -> int:
+        """Return how many nodes may be made for the diagram of a circuit of this size."""
         return self.diagram_nodes + self.diagram_nodes_per_gate * size

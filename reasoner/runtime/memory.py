@@ -43,7 +43,8 @@ def release_memory(size: int) -> None:
 
 
 def on_deep_stack(work: Callable[[], T]) -> T:
-    """For the diagram library, which recurses once for each variable. Use it in a worker only."""
+    """Return what `work` returns, from a thread with a large stack. Use it in a worker only. The
+    diagram library needs it, as it recurses once for each variable."""
     results: list[T] = []
     errors: list[BaseException] = []
 

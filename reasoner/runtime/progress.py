@@ -7,5 +7,6 @@ listener: Callable[[str], None] | None = None
 
 
 def announce(phase: str) -> None:
+    """Tell the supervisor, if there is one, which phase begins."""
     if listener:
         listener(phase)

@@ -23,7 +23,7 @@ _UNDER_A_LIMIT = (
 
 
 class OutOfMemory(LimitError):
-    """The work ran out of memory, or its process died as if it had."""
+    """An error for work that ran out of memory, or whose process died as if it had."""
 
 
 def is_out_of_memory(error: BaseException | None) -> bool:

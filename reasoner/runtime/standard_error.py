@@ -9,6 +9,7 @@ from typing import IO
 
 @contextmanager
 def standard_error_to(file: IO[bytes]) -> Iterator[None]:
+    """Send all that is written to descriptor 2 to a file, for the length of the block."""
     with suppress(AttributeError, OSError, ValueError):  # It may be closed, or its disk full.
         sys.stderr.flush()
     try:

@@ -25,20 +25,23 @@ class Deadline:
 
     @property
     def left(self) -> float | None:
+        """Return the seconds until the deadline, at least 0, or None if there is none."""
         return None if self.end is None else max(0.0, self.end - time.time())
 
     @property
     def has_passed(self) -> bool:
+        """Return whether no time is left."""
         return self.left == 0
 
 
 class State:
-    """What this process knows about stopping. Outside a worker, nothing ever asks it to stop."""
+    """The stop request and deadline of this process. Outside a worker, there is never one."""
 
     def __init__(self) -> None:
         self.reset(Deadline(None))
 
     def reset(self, deadline: Deadline) -> None:
+        """Forget any request to stop, and take a new deadline."""
         self.deadline = deadline
         self.reason: str | None = None
         self.can_hand_over = False
@@ -50,7 +53,7 @@ state = State()
 
 
 class Interruption(BaseException):
-    """Raised wherever an interruptible step happens to be. No `except Exception` swallows it."""
+    """The exception that ends an interruptible step. No `except Exception` swallows it."""
 
 
 def interruptible(step: Callable[[], T]) -> T:
@@ -69,9 +72,10 @@ def interruptible(step: Callable[[], T]) -> T:
 
 
 def stop_reason() -> str | None:
+    """Return why the work has been asked to stop, or None if it has not."""
     return state.reason
 
 
 def seconds_left() -> float | None:
-    """None where there is no time-out."""
+    """Return the seconds until the time-out, or None where there is none."""
     return state.deadline.left

@@ -8,6 +8,7 @@ to hand over gets time to do so (see stopping.py); any other is killed at once.
 import _thread
 import os
 import signal
+import socket
 import sys
 import threading
 import time
@@ -40,7 +41,7 @@ _SPAWNED = (
 
 
 class Overrun(LimitError):
-    """The worker was stopped before it had anything to return."""
+    """An error for a worker that was stopped before it had anything to return."""
 
 
 def supervised(
@@ -50,7 +51,7 @@ def supervised(
     shared: Sequence[object] = (),
     may_hang: bool = False,
 ) -> T:
-    """What `work` returns, which may be a partial result if it was stopped.
+    """Return what `work` returns, which may be a partial result if it was stopped.
 
     With no time-out the work runs in this process, and Ctrl-C ends it as it ends any Python code.
     Work that `may_hang` inside a library gets a worker all the same, unless this is one already.
@@ -65,7 +66,7 @@ def supervised(
 
 
 def streamed(work: Callable[[], Iterable[T]]) -> Generator[T, None, None]:
-    """What `work` yields in a worker, which makes each item while the caller uses the last."""
+    """Yield what `work` yields in a worker, which makes each item while the last is used."""
     supervisor = Supervisor(partial(_send_each, work))
     with supervisor.started():
         while boxed := supervisor.next_result():
@@ -73,7 +74,7 @@ def streamed(work: Callable[[], Iterable[T]]) -> Generator[T, None, None]:
 
 
 def _send_each(work: Callable[[], Iterable[T]]) -> list[T]:
-    """Each item goes in a list of its own, and an empty one ends them."""
+    """Send each item in a list of its own, and return the empty list that ends them."""
     assert _link
     for item in work():
         _link.channel.send("result", [item])
@@ -97,37 +98,41 @@ class Supervisor(Generic[T]):
         self._patience = Deadline(None)
 
     def run(self) -> T:
+        """Start the worker, and return its result."""
         with self.started():
             return self.next_result()
 
     @contextmanager
     def started(self) -> Iterator[None]:
-        self._channel, far_end = Channel.pair(self.shared)
+        """Keep a worker running for the length of the block, and then kill it."""
+        self._channel, far_end = (Channel(end, self.shared) for end in socket.socketpair())
         start = _Forked if _can_fork() else _Spawned
         process = start(self.work, self.deadline, self._channel, far_end)
         try:
-            far_end.close()
+            far_end.socket.close()
             yield
         finally:
             process.kill()
-            self._channel.close()
+            self._channel.socket.close()
 
     def on_tick(self) -> None:
-        """Called many times a second while the work goes on."""
+        """Do nothing. It is called many times a second, for a subclass to show progress."""
 
     def on_interrupt(self) -> None:
-        """Called on Ctrl-C. By default the worker is killed, and the caller gets the interrupt."""
+        """Handle Ctrl-C. By default the worker is killed, and the caller gets the interrupt."""
         raise KeyboardInterrupt
 
     def on_output(self) -> None:
-        """Called before the worker begins to write its result."""
+        """Do nothing. It is called before the worker begins to write its result."""
 
     def stop(self, reason: str) -> None:
+        """Ask the worker to stop, and give it a short time to reply."""
         self.reason = reason
         self._patience = Deadline(_REPLY_SECONDS)
         self._tell("stop", reason)
 
     def next_result(self) -> T:
+        """Wait for the worker's next result. Raise Overrun if it is stopped without one."""
         while not self._patience.has_passed:
             try:
                 if self.deadline.has_passed and not self.reason:
@@ -178,7 +183,7 @@ class Supervisor(Generic[T]):
 
 
 def begin_output(least_seconds: float) -> None:
-    """In a worker: forget a stop, and get at least this long to write what was found."""
+    """Forget a stop, and get at least this long to write what was found, if in a worker."""
     if _link:
         _link.begin_output(least_seconds)
 
@@ -200,7 +205,7 @@ class _Link:
         self.resumed.wait()
 
     def announce(self, phase: str) -> None:
-        """An interruption must not cut a message in two, so it waits until this one is sent."""
+        """Send a phase. An interruption waits until then, so as not to cut the message in two."""
         if threading.current_thread() is not threading.main_thread():
             self.channel.send("phase", phase)
             return
@@ -233,7 +238,7 @@ class _Link:
         self.channel.send("stopping", True)
 
     def _on_signal(self, *_: object) -> None:
-        """Ctrl-C at a terminal arrives here too, but only the supervisor decides on a stop."""
+        """Interrupt the work if the supervisor has asked for a stop. Ctrl-C alone does not."""
         if state.reason:
             self.has_replied = True
             if state.is_interruptible:
@@ -264,15 +269,15 @@ def _serve(work: Callable[[], object], deadline: Deadline, channel: Channel) -> 
 
 
 def serve_socket(descriptor: int) -> NoReturn:
-    """The entry point of a spawned worker."""
-    channel = Channel.inherited(descriptor)
+    """Receive work on an inherited socket and run it, as the entry point of a spawned worker."""
+    channel = Channel(socket.socket(fileno=descriptor))
     work, deadline, channel.shared = channel.receive()[1]
     _serve(work, deadline, channel)
 
 
 def _can_fork() -> bool:
-    """A fork costs next to nothing. But it is unsafe on macOS, and while another thread may hold a
-    lock that the worker needs."""
+    """Return whether a fork is safe. It costs next to nothing, but is unsafe on macOS, and while
+    another thread may hold a lock that the worker needs."""
     if sys.platform != "linux":
         return False
     if _link is not None:
@@ -296,7 +301,7 @@ class _Forked:
             self.pid = os.fork()
         if not self.pid:
             try:
-                near.close()
+                near.socket.close()
                 _serve(work, deadline, far)
             finally:
                 os._exit(1)
@@ -308,7 +313,7 @@ class _Forked:
 
 
 class _Spawned:
-    """Unlike multiprocessing, this never runs the caller's script a second time."""
+    """A worker in a new interpreter. Unlike multiprocessing, it never reruns the main script."""
 
     def __init__(
         self, work: Callable[[], object], deadline: Deadline, near: Channel, far: Channel
@@ -322,7 +327,7 @@ class _Spawned:
             self.process = subprocess.Popen(command, close_fds=False)
         else:
             self.process = subprocess.Popen(command, pass_fds=[descriptor])
-        far.close()
+        far.socket.close()
         with suppress(OSError):
             near.send("work", (work, deadline, near.shared))
 

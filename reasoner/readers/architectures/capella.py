@@ -9,6 +9,7 @@ _NAMESPACE = "polarsys.org/capella/"
 
 
 def recognises(content: Content) -> bool:
+    """Return whether the content is XML in one of Capella's namespaces."""
     root = content.root
     if root is None:
         return False
@@ -16,10 +17,9 @@ def recognises(content: Content) -> bool:
 
 
 def read(contents: Sequence[Content]) -> StatedModel:
-    """Libraries and fragments that are given beside a project only serve its links."""
+    """Return one topology for each project. Libraries and fragments only serve its links."""
     from reasoner.readers.architectures.capella_files import Project
-    from reasoner.readers.architectures.capella_scope import chosen_scope
-    from reasoner.readers.architectures.capella_topology import Functions
+    from reasoner.readers.architectures.capella_topology import FunctionalArchitecture
 
     def rooted(tag: str) -> list[Content]:
         return [one for one in contents if one.root and one.root.tag == tag]
@@ -28,7 +28,7 @@ def read(contents: Sequence[Content]) -> StatedModel:
     mains = rooted("Project") or rooted("Library")[:1] or contents[:1]
     for content in mains:
         project = Project(content, [one for one in contents if one not in mains])
-        functions = Functions(project, chosen_scope(project, content.options.scope))
+        functions = FunctionalArchitecture(project, content.options.scope)
         model.topologies.append(functions.topology())
         model.accounts.append(functions.account())
         model.origins += [one for one in project.origins if one not in model.origins]

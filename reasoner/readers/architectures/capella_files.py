@@ -46,14 +46,16 @@ class Item:
 
     @property
     def name(self) -> str:
+        """Return the element's name, or "unnamed" and its kind."""
         return " ".join(self.element.attributes.get("name", "").split()) or f"unnamed {self.kind}"
 
     @property
     def place(self) -> str:
+        """Return its file and line, for messages."""
         return f"{self.content.name}, line {self.element.line}"
 
 
-class Gap(NamedTuple):
+class MissingFragment(NamedTuple):
     """A fragment that could not be included."""
 
     file: str
@@ -63,10 +65,12 @@ class Gap(NamedTuple):
 
 
 class Project:
+    """All the elements of a project, its fragments and its libraries, by kind and by id."""
+
     def __init__(self, main: Content, others: Sequence[Content]) -> None:
         self.main, self.remarks = main, Remarks()
         self.origins: list[Origin] = []
-        self.gaps: list[Gap] = []
+        self.missing: list[MissingFragment] = []
         self.of_kind: dict[str, list[Item]] = defaultdict(list)
         self._by_id: dict[str, Item] = {}
         self._given = {_real(one.source.path): one for one in (main, *others) if one.source.path}
@@ -81,7 +85,7 @@ class Project:
                 self._follow(reference, link)
 
     def linked(self, item: Item, feature: str) -> Item | None:
-        """What the feature refers to. If that cannot be found, it is reported."""
+        """Return what a feature refers to, or report that it cannot be found and return None."""
         links = _links(item, feature)
         found = self._follow(item, links[0]) if links else None
         if found is None:
@@ -126,7 +130,8 @@ class Project:
                     push(fragment, parent)
                 else:
                     kind = parent.layer.kind if parent.layer else _kind(element)
-                    self.gaps.append(Gap(unquote(file), place, kind if kind in LAYERS else None))
+                    layer = kind if kind in LAYERS else None
+                    self.missing.append(MissingFragment(unquote(file), place, layer))
         self._by_id.pop("", None)
 
     def _open(self, within: Content, file: str, place: str) -> Content | None:
@@ -136,7 +141,8 @@ class Project:
         return self._files[within, file]
 
     def _path(self, within: Content, file: str) -> Path | None:
-        """Only a Capella file in the workspace, the folder that holds the project's, is opened."""
+        """Return the path of a linked file, or None. Only a Capella file in the workspace, the
+        folder that holds the project's, is opened."""
         if not self.main.source.path or not within.source.path or "\0" in file:
             return None
         folder = self.main.source.path.parent
@@ -179,8 +185,8 @@ def _kind(element: Element) -> str:
 
 
 def _links(item: Item, feature: str) -> list[str]:
-    """A link is `#id`, `type path#id`, a bare id, or a child with an `href`."""
+    """Return a feature's links: `#id`, `type path#id`, a bare id, or the `href` of a child."""
     element = item.element
     if words := element.attributes.get(feature, "").split():
         return [word for word in words if "#" in word] or words
-    return [one.attributes.get("href", "") for one in element.children if one.tag == feature]
+    return [one.attributes.get("href", "") for one in element.all(feature)]

@@ -4,14 +4,15 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from reasoner.common.errors import InputError
-from reasoner.readers.architectures.capella_files import Item, Project
-from reasoner.readers.architectures.capella_scope import CHAINS
+from reasoner.common.digraph import reachable
+from reasoner.common.errors import InputError, UsageError
+from reasoner.common.phrases import did_you_mean, listed, nearest
+from reasoner.readers.architectures.capella_files import LAYERS, Item, Project
 from reasoner.readers.stated.account import Account, Omission
-from reasoner.readers.stated.topology import Block, Edge, Names, Topology
+from reasoner.readers.stated.topology import Block, Edge, Topology, UniqueNames
 
 _FUNCTIONS = ("OperationalActivity", "SystemFunction", "LogicalFunction", "PhysicalFunction")
-_HOST = "host"
+_CHAINS = ("FunctionalChain", "OperationalProcess")
 
 
 class _Exchange(NamedTuple):
@@ -24,7 +25,7 @@ class _Component:
     def __init__(self, item: Item, name: str) -> None:
         self.item, self.name = item, name
         self.functions: list[str] = []
-        self._names = Names()
+        self._names = UniqueNames()
         self._host: str | None = None
 
     def add(self, wish: str) -> str:
@@ -32,28 +33,31 @@ class _Component:
         return self.functions[-1]
 
     def host(self) -> str:
-        """The function that others need of it when they are deployed on it."""
-        self._host = self._host or self.add(_HOST)
+        """Return the function that others need of it when they are deployed on it."""
+        self._host = self._host or self.add("host")
         return self._host
 
 
-class Functions:
-    def __init__(self, project: Project, scope: Item) -> None:
+class FunctionalArchitecture:
+    """The functions and exchanges in one layer or chain, and the components that bear them."""
+
+    def __init__(self, project: Project, wish: str | None) -> None:
+        scope = _chosen_scope(project, wish)
         self.project, self.scope, self.remarks = project, scope, project.remarks
         self.layer = scope.layer or scope
         self.functions: dict[Item, None] = {}
-        self.exchanges: list[_Exchange] = []
+        self.exchanges: dict[_Exchange, None] = {}
         self.joined: set[Item] = set()
         """The ports that have an exchange."""
         self.components: dict[Item, _Component] = {}
-        self.names = Names()
+        self.names = UniqueNames()
         if scope is self.layer:
             self._add_layer()
         else:
-            self._add_chain()
+            reachable(self._add_chain, [scope])
 
     def _all(self, *kinds: str) -> list[Item]:
-        """Those in the layer, and in its like in each library."""
+        """Return the items of some kinds in the layer, and in the same layer of each library."""
         items = (item for kind in kinds for item in self.project.of_kind[kind])
         return [
             item
@@ -78,27 +82,22 @@ class Functions:
         for item in self._all("FunctionalExchange") if borrowed else ():
             if not item.is_own and (exchange := self._exchange(item)):
                 into[exchange.target].append(exchange)
-        for function in borrowed:
-            for exchange in into.pop(function, ()):
+        for function in reachable(lambda one: [each.source for each in into[one]], borrowed):
+            for exchange in into[function]:
                 self._add(exchange)
-                borrowed.append(exchange.source)
 
-    def _add_chain(self) -> None:
-        chains, seen = [self.scope], {self.scope}
-        for chain in chains:
-            for involvement in chain.children:
-                if involvement.element.tag != "ownedFunctionalChainInvolvements":
-                    continue
-                item = self.project.linked(involvement, "involved")
-                if item is None or item in seen:
-                    continue
-                seen.add(item)
-                if item.kind in CHAINS:
-                    chains.append(item)
-                elif item.kind in _FUNCTIONS:
-                    self.functions[item] = None
-                else:
-                    self._add(self._exchange(item))
+    def _add_chain(self, chain: Item) -> Iterator[Item]:
+        """Add the functions and exchanges of a chain, and yield the chains that it involves."""
+        for involvement in chain.children:
+            is_involvement = involvement.element.tag == "ownedFunctionalChainInvolvements"
+            if not is_involvement or not (item := self.project.linked(involvement, "involved")):
+                continue
+            if item.kind in _CHAINS:
+                yield item
+            elif item.kind in _FUNCTIONS:
+                self.functions[item] = None
+            else:
+                self._add(self._exchange(item))
 
     def _exchange(self, item: Item) -> _Exchange | None:
         source, target = self._end(item, "source"), self._end(item, "target")
@@ -123,18 +122,19 @@ class Functions:
             text = "these exchanges lead from a function to itself, and are left out: {}."
             self.remarks.left_out(text, exchange.item.name, exchange.item.place, may_lose=False)
         else:
-            self.exchanges.append(exchange)
+            self.exchanges[exchange] = None
 
     def topology(self) -> Topology:
+        """Return the components as blocks, and the exchanges and deployments as edges."""
         file = self.project.main.name
         if not self.functions:
-            gaps = "".join(f" {gap.file} is missing." for gap in self.project.gaps[:8])
+            missing = "".join(f" {one.file} is missing." for one in self.project.missing[:8])
             raise InputError(
-                f"{self.scope.place}: {self.scope.name} has no functions.{gaps} "
+                f"{self.scope.place}: {self.scope.name} has no functions.{missing} "
                 "Choose another --scope."
             )
         topology = Topology(file, "architecture", took_scope=True)
-        ends, edges = self._bear()
+        ends, edges = self._allocations()
         for item, source, target in self.exchanges:
             (supplier, giving), (consumer, taking) = ends[source], ends[target]
             edge = Edge(item.place, supplier, consumer, item.name, carries=item.name)
@@ -157,8 +157,8 @@ class Functions:
                 self.remarks.guessed(text, name, item.place, may_lose=False)
         return self.components[item]
 
-    def _bear(self) -> tuple[dict[Item, tuple[str, str | None]], list[Edge]]:
-        """The block and the capability of each function, and its need of any further bearers."""
+    def _allocations(self) -> tuple[dict[Item, tuple[str, str | None]], list[Edge]]:
+        """Return each function's block and capability, and the edges from its further bearers."""
         bearers: dict[Item, dict[Item, str]] = defaultdict(dict)
         for item in self._all("ComponentFunctionalAllocation"):
             function = self.project.linked(item, "targetElement")
@@ -189,12 +189,12 @@ class Functions:
             guest, host = self._type_at(link, "deployedElement"), self._type_at(link, "location")
             if guest and host and guest is not host:
                 hosts[guest][host] = link.place
-        queue = [item for item in self.components if item.kind not in _FUNCTIONS]
-        for guest in queue:
+        bearers = [item for item in self.components if item.kind not in _FUNCTIONS]
+        guests = reachable(lambda one: [x for x in hosts[one] if x not in self.components], bearers)
+        for guest in guests:
             for host in hosts[guest]:
-                queue += [] if host in self.components else [host]
                 self._component(host).host()
-        for guest in queue:
+        for guest in guests:
             component = self.components[guest]
             if len(hosts[guest]) > 1:
                 text = "these are deployed in several places, and all are taken as needed: {}."
@@ -208,13 +208,13 @@ class Functions:
         return self.project.linked(part, "abstractType") if part and part.kind == "Part" else part
 
     def _report_omissions(self) -> None:
-        for gap in self.project.gaps:
+        for one in self.project.missing:
             text = (
                 "these fragments are missing, or outside the workspace: {}. "
                 "Put them where the project expects them."
             )
-            may_lose = gap.layer in (None, self.layer.kind)
-            self.remarks.left_out(text, gap.file, gap.place, may_lose=may_lose)
+            may_lose = one.layer in (None, self.layer.kind)
+            self.remarks.left_out(text, one.file, one.place, may_lose=may_lose)
         for item in self._own("PhysicalLink"):
             text = "physical links are no events here: {}. Add any that can fail in a table."
             self.remarks.left_out(text, item.name, item.place, may_lose=True)
@@ -246,6 +246,7 @@ class Functions:
                 self.remarks.left_out(text, item.name, item.place, may_lose=True)
 
     def account(self) -> Account:
+        """Return how many elements the topology used. Call `topology` first."""
         used = {*self.functions, *self.components, *(one.item for one in self.exchanges)}
         total = sum(map(len, self.project.of_kind.values()))
         reason = "they are outside the scope, or are no function, exchange, bearer or host"
@@ -261,3 +262,61 @@ def _is_leaf(function: Item) -> bool:
 def _need(place: str, host: _Component, guest: _Component, function: str) -> Edge:
     edge = Edge(place, host.name, guest.name, carries="hosting", can_fail=False)
     return edge._replace(source_function=host.host(), target_function=function)
+
+
+def _chosen_scope(project: Project, wish: str | None) -> Item:
+    """Return the layer or chain that `wish` names, or else the only layer with exchanges."""
+    layers = [one for kind in LAYERS for one in project.of_kind[kind] if one.is_own]
+    if not layers:
+        raise InputError(
+            f"{project.main.name} holds no Capella layer.{_missing(project)} Give the project's "
+            ".capella or .melodymodeller file, with its fragments in their places."
+        )
+    chains = {layer: _chains(project, layer) for layer in layers}
+    if wish is None:
+        exchanging = {one.layer for one in project.of_kind["FunctionalExchange"]}
+        filled = [layer for layer in layers if layer in exchanging]
+        if len(filled) != 1:
+            raise _refusal(project, "choose a layer or a functional chain with --scope.", chains)
+        text = "{} is read, as no other layer has exchanges. --scope chooses another, or a chain."
+        project.remarks.guessed(text, filled[0].name, filled[0].place, may_lose=False)
+        return filled[0]
+    wish = " ".join(wish.split())
+    spellings = [(name, layer) for layer in layers for name in (layer.name, LAYERS[layer.kind])]
+    for layer in layers:
+        for name, chain in chains[layer].items():
+            spellings += [(name, chain), (f"{layer.name}/{name}", chain)]
+    found = [item for name, item in spellings if name == wish]
+    found = found or [item for name, item in spellings if name.casefold() == wish.casefold()]
+    if not found:
+        hint = did_you_mean(nearest(wish, (name for name, _ in spellings), 1))
+        raise _refusal(project, f"--scope '{wish}' is no layer or chain.{hint}", chains)
+    scope = next((one for one in found if one.kind in LAYERS), found[-1])
+    if scope.kind in _CHAINS and scope.layer and len(found) > 1:
+        text = (
+            "several chains have this name, and the most concrete is read: {}. "
+            "--scope LAYER/CHAIN chooses another."
+        )
+        name = f"{scope.layer.name}/{scope.name}"
+        project.remarks.guessed(text, name, scope.place, may_lose=False)
+    return scope
+
+
+def _chains(project: Project, layer: Item) -> dict[str, Item]:
+    names = UniqueNames()
+    chains = (one for kind in _CHAINS for one in project.of_kind[kind] if one.layer is layer)
+    return {names.fresh(chain.name): chain for chain in chains}
+
+
+def _refusal(project: Project, problem: str, chains: dict[Item, dict[str, Item]]) -> UsageError:
+    names = list(dict.fromkeys(f"'{name}'" for some in chains.values() for name in some))
+    return UsageError(
+        f"{project.main.name}: {problem} "
+        f"Layers: {listed([repr(layer.name) for layer in chains], 20)}. "
+        f"Chains: {listed(names, 100) or 'none'}.{_missing(project)}"
+    )
+
+
+def _missing(project: Project) -> str:
+    files = [f"{fragment.file} ({fragment.place})" for fragment in project.missing]
+    return f" These fragments are missing: {listed(files)}." if files else ""

@@ -23,6 +23,7 @@ _START = rf"""(?x)
 
 
 def recognises(content: Content) -> bool:
+    """Return whether the text opens with a SysML v2 declaration or import."""
     if content.is_turtle:
         return False
     # An unclosed `//*` is passed over, so that the parser can report it.
@@ -31,7 +32,7 @@ def recognises(content: Content) -> bool:
 
 
 def read(contents: Sequence[Content]) -> StatedModel:
-    """The files make one model, since each may use the definitions of another."""
+    """Return one topology for all the files, since each may use the definitions of another."""
     from reasoner.readers.architectures.remarks import Remarks
     from reasoner.readers.architectures.sysml_declarations import declarations
     from reasoner.readers.architectures.sysml_instances import Assembly

@@ -36,13 +36,17 @@ CONNECTORS = ("connection", "flow", "binding")
 
 
 class Reference(NamedTuple):
+    """A chain of features, as in `car.wheels`."""
+
     steps: tuple["Declaration", ...]
     position: int | None = None
-    """As in `wheels#(1)`."""
+    """The index of one copy, as in `wheels#(1)`."""
 
 
 @dataclass(eq=False)
 class Declaration:
+    """A package, a definition or a usage, as it is written."""
+
     kind: str
     name: str | None
     place: str
@@ -66,10 +70,11 @@ class Declaration:
 
 
 class _Unresolved(Exception):
-    """The name that the parser could not resolve."""
+    """An error that holds the name which the parser could not resolve."""
 
 
 def declarations(contents: Sequence[Content]) -> list[Declaration]:
+    """Parse the files, and return all that they declare."""
     return _Copier(contents).all()
 
 
@@ -169,13 +174,12 @@ class _Copier:
     def _steps(self, feature: Any) -> tuple[Declaration, ...]:
         if feature in self.copies:
             return (self.copies[feature],)
-        chain = [
-            _get(one, "chainingFeature") for one in _get(feature, "ownedFeatureChaining") or ()
-        ]
+        chainings = _get(feature, "ownedFeatureChaining") or ()
+        chain = [_get(one, "chainingFeature") for one in chainings]
         return tuple(self.copies[step] for step in chain if step in self.copies)
 
     def _value(self, expression: Any) -> Reference | None:
-        """Only a name, a chain of names and an index are understood."""
+        """Return what a value refers to, if it is a name, a chain of names or an index."""
         tail: tuple[Declaration, ...] = ()
         index = None
         while _class(expression) in ("FeatureChainExpression", "IndexExpression"):
@@ -201,7 +205,7 @@ def _operands(expression: Any) -> list[Any]:
 
 
 def _number(expression: Any) -> int | None:
-    """A whole number, or an attribute that is set to one."""
+    """Return the value of a whole number, or of an attribute that is set to one."""
     if _class(expression) == "FeatureReferenceExpression":
         expression = next(iter(_values(_optional(expression, "referent"))), None)
     value = _optional(expression, "value") if _class(expression) == "LiteralInteger" else None
@@ -209,7 +213,7 @@ def _number(expression: Any) -> int | None:
 
 
 def _take_variant(feature: Declaration) -> None:
-    """A feature whose value is a variant is of that variant's make."""
+    """Make a feature whose value is a variant inherit from that variant."""
     for value in feature.reference.steps[-1:] if feature.reference else ():
         if value.owner and value.owner.is_variation:
             feature.generals.insert(0, (value, False))
@@ -217,7 +221,7 @@ def _take_variant(feature: Declaration) -> None:
 
 
 def _complete_flow_end(end: Declaration) -> None:
-    """Its last step is a feature of its own."""
+    """Add the last step to the reference of a flow's end. The parser makes it a feature."""
     for last in end.features[:1]:
         steps = end.reference.steps if end.reference else ()
         end.reference = Reference((*steps, *last.redefined[:1]))

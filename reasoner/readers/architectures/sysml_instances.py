@@ -4,33 +4,39 @@ from collections import defaultdict
 from collections.abc import Iterator
 from functools import cached_property
 
+from reasoner.common.digraph import reachable
 from reasoner.common.errors import InputError
 from reasoner.readers.architectures.remarks import Remarks
-from reasoner.readers.architectures.sysml_declarations import CONNECTORS, Declaration, Reference
-from reasoner.readers.architectures.sysml_members import Member, Members, opposite
+from reasoner.readers.architectures.sysml_declarations import CONNECTORS, Declaration
+from reasoner.readers.architectures.sysml_members import Member, Members
 from reasoner.readers.files.limits import enforce
 
 _MOST_STEPS = 500_000
 _MOST_ALIASES = 50
+_OPPOSITE = {"in": "out", "out": "in"}
 
 
 class Instance:
+    """One copy of a part, a port, a connector or an item, within its parent."""
+
     def __init__(self, member: Member, parent: "Instance | None", label: str, role: str) -> None:
         self.member, self.parent, self.label, self.place = member, parent, label, member.own.place
         self.role = role
         """"part", "port", "connector", "alias" for what stands for another, or "item"."""
         self.part: Instance = self if role == "part" or not parent else parent.part
         self.depth: int = parent.depth + 1 if parent else 0
-        self.is_flipped: bool = member.is_flipped != bool(
-            parent and parent.role == "port" and parent.is_flipped
-        )
-        self.is_copy: bool = False
-        self.is_composite = False
+        is_in_flipped_port = bool(parent and parent.role == "port" and parent.is_flipped)
+        self.is_flipped: bool = member.is_flipped != is_in_flipped_port
+        way = member.direction if member.direction in _OPPOSITE else None
+        self.direction = _OPPOSITE[way] if way and self.is_flipped else way
+        """"in", "out" or None, after conjugation. `inout` does not say who supplies whom."""
+        self.is_copy = self.is_composite = False
         self.children: list[Instance] = []
         self.features: dict[Declaration | str, list[Instance]] = {}
         """The children, by each of their declarations and by name."""
 
     def lineage(self) -> Iterator["Instance"]:
+        """Yield this instance, and then each that holds it, up to the root."""
         step: Instance | None = self
         while step:
             yield step
@@ -38,25 +44,24 @@ class Instance:
 
     @cached_property
     def path(self) -> str:
+        """Return its dotted name below the root."""
         return ".".join(reversed([one.label for one in self.lineage() if one.parent])) or self.label
 
     @cached_property
     def directions(self) -> frozenset[str]:
-        """Its own, or else those of its items. `inout` says nothing about who supplies whom."""
+        """Return its direction or that of its port, or else the directions of its items."""
         for step in self.lineage():
-            if step.role in ("port", "item") and (own := step.member.direction) in ("in", "out"):
-                return frozenset([opposite(own) if step.is_flipped else own])
-        found: set[str] = set()
-        inner = self.children.copy() if self.role == "port" else []
-        for child in inner:
-            if (own := child.member.direction) in ("in", "out"):
-                found.add(opposite(own) if child.is_flipped else own)
-            elif child.role == "port":
-                inner += child.children
-        return frozenset(found)
+            if step.role in ("port", "item") and step.direction:
+                return frozenset([step.direction])
+        inner = reachable(
+            lambda one: one.children if one.role == "port" and not one.direction else (), [self]
+        )
+        return frozenset(one.direction for one in inner[1:] if one.direction)
 
 
 class Assembly:
+    """The tree of instances that a root part unfolds into."""
+
     def __init__(self, root: Declaration, remarks: Remarks) -> None:
         self.remarks, self._members, self._steps = remarks, Members(), 0
         self.root = Instance(Member((root,)), None, root.name or "the top level", "part")
@@ -67,7 +72,7 @@ class Assembly:
                 self._fill(instance)
 
     def spend(self, steps: int, place: str) -> None:
-        """Multiplicities and nested definitions let a short file stand for a vast model."""
+        """Count steps against a limit, since a short file can stand for a vast model."""
         self._steps += steps
         if self._steps > _MOST_STEPS:
             raise InputError(
@@ -93,7 +98,7 @@ class Assembly:
             for key in (*member.declarations, *(one.name for one in member.declarations)):
                 if key is not None:
                     parent.features.setdefault(key, held)
-            for general in (one for each in member.declarations for one in each.subsetted):
+            for general in member.subsetted:
                 subsets[general] += held if role == "part" else []
             parent.children += made
             self.instances += made
@@ -101,7 +106,7 @@ class Assembly:
                 parent.is_composite = True
 
     def _copies(self, member: Member, parent: Instance, role: str, known: int) -> list[Instance]:
-        """`known` is how many of them are already there, as parts that subset this one."""
+        """Return the new instances of a member. `known` parts that subset it are there already."""
         name = member.name or next((x.name for x, _ in member.own.generals if x.name), member.kind)
         count = self._count(member, name, known) if role == "part" else 1
         self.spend(count, member.own.place)
@@ -134,22 +139,22 @@ class Assembly:
             self.remarks.left_out(text, instance.label, instance.place, may_lose=True)
         if instance.role == "item" and not member.direction:
             return
-        queue = list(member.declarations)
-        seen = set(queue)
-        for declaration in queue:
+        is_item = instance.role == "item"
+        own = member.declarations
+        for declaration in own if is_item else reachable(lambda one: dict(one.generals), own):
             for name in declaration.unresolved:
                 text = (
                     "these names are not defined, so what they stand for is left out: {}. "
                     "Correct them, or give their files too."
                 )
-                may_lose = instance.role != "item"
-                self.remarks.left_out(text, name, declaration.place, may_lose=may_lose)
-            fresh = [one for one, _ in declaration.generals if one not in seen]
-            seen.update(fresh)
-            queue += fresh if instance.role != "item" else []
+                self.remarks.left_out(text, name, declaration.place, may_lose=not is_item)
 
-    def resolve(self, reference: Reference, context: Instance, depth: int = 0) -> list[Instance]:
-        """What a chain of names stands for. Steps into an item or an action end at that."""
+    def targets(self, instance: Instance, depth: int = 0) -> list[Instance]:
+        """Return what an end, or a feature with a value, refers to. A chain of names that steps
+        into an item or an action ends there."""
+        reference, context = instance.member.reference, instance.parent
+        if not reference or not context or instance.member.own.unresolved:
+            return []
         if not reference.steps or depth > _MOST_ALIASES:
             return []
         first, *rest = reference.steps
@@ -171,13 +176,6 @@ class Assembly:
         for one in instances:
             found += self.targets(one, depth + 1) if one.role == "alias" else [one]
         return list(dict.fromkeys(found))
-
-    def targets(self, instance: Instance, depth: int = 0) -> list[Instance]:
-        """What an end, or a feature with a value, refers to."""
-        reference = instance.member.reference
-        if not reference or not instance.parent or instance.member.own.unresolved:
-            return []
-        return self.resolve(reference, instance.parent, depth)
 
 
 def _visible(declaration: Declaration, context: Instance) -> list[Instance]:
@@ -206,15 +204,15 @@ def _role(member: Member, parent: Instance) -> str:
         return "connector"
     if kind != "part":
         return "item"
-    is_subset = any(one.subsetted for one in member.declarations)
-    return "alias" if member.reference and not (is_subset and member.is_composite) else "part"
+    is_subset = member.subsetted and member.is_composite
+    return "alias" if member.reference and not is_subset else "part"
 
 
 def _subsets_first(members: list[Member]) -> list[Member]:
-    """In their own order, except that each comes before what it subsets."""
+    """Return the members in their own order, except that each comes before what it subsets."""
     position = {old: index for index, one in enumerate(members) for old in one.declarations}
     generals = [
-        {position[x] for old in one.declarations for x in old.subsetted if x in position} - {index}
+        {position[general] for general in one.subsetted if general in position} - {index}
         for index, one in enumerate(members)
     ]
     waiting = [0] * len(members)

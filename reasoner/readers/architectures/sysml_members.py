@@ -1,73 +1,44 @@
 """The features that a SysML declaration has, once inheritance and redefinition are applied."""
 
-from typing import NamedTuple
-
 from reasoner.common.errors import InputError
-from reasoner.readers.architectures.sysml_declarations import CONNECTORS, Declaration, Reference
+from reasoner.readers.architectures.sysml_declarations import Declaration
 
 _DEEPEST = 200
-_OPPOSITE = {"in": "out", "out": "in"}
 
 
-class Member(NamedTuple):
-    declarations: tuple[Declaration, ...]
-    """Its own, and then each that it takes the place of."""
-    is_flipped: bool = False
-    """Whether it is inherited from a conjugated port."""
+class Member:
+    """A feature, with all that it takes over from the features that it replaces."""
 
-    @property
-    def own(self) -> Declaration:
-        return self.declarations[0]
-
-    @property
-    def name(self) -> str | None:
-        return next((one.name for one in self.declarations if one.name), None)
-
-    @property
-    def kind(self) -> str:
+    def __init__(self, declarations: tuple[Declaration, ...], is_flipped: bool = False) -> None:
+        self.declarations, self.own = declarations, declarations[0]
+        """Its own declaration comes first, and then each that it replaces."""
+        self.is_flipped = is_flipped
+        """Whether it is inherited from a conjugated port."""
+        self.name = next((one.name for one in declarations if one.name), None)
+        self.direction = next((one.direction for one in declarations if one.direction), None)
+        self.bounds = next((one.bounds for one in declarations if one.bounds), None)
+        self.reference = next((one.reference for one in declarations if one.reference), None)
+        self.is_composite = any(one.is_composite for one in declarations)
+        self.is_end = any(one.is_end for one in declarations)
+        self.subsetted = [general for one in declarations for general in one.subsetted]
+        generals = [general for one in declarations for general, _ in one.generals]
+        related = (*declarations, *generals)
+        self.kind = next((one.kind for one in related if one.kind != "reference"), "reference")
         """A feature with no keyword is of the kind of what it redefines, or is typed by."""
-        generals = (general for one in self.declarations for general, _ in one.generals)
-        kinds = (one.kind for one in (*self.declarations, *generals))
-        return next((kind for kind in kinds if kind != "reference"), "reference")
-
-    @property
-    def is_composite(self) -> bool:
-        return any(one.is_composite for one in self.declarations)
-
-    @property
-    def is_end(self) -> bool:
-        return any(one.is_end for one in self.declarations)
-
-    @property
-    def is_undecided(self) -> bool:
-        """Whether it is a variation, of which no variant is chosen."""
-        generals = [general for one in self.declarations for general, _ in one.generals]
         is_chosen = any(one.owner and one.owner.is_variation for one in generals)
-        return not is_chosen and any(one.is_variation for one in (*self.declarations, *generals))
-
-    @property
-    def direction(self) -> str | None:
-        return next((one.direction for one in self.declarations if one.direction), None)
-
-    @property
-    def bounds(self) -> tuple[int | None, int | None] | None:
-        return next((one.bounds for one in self.declarations if one.bounds), None)
-
-    @property
-    def reference(self) -> Reference | None:
-        return next((one.reference for one in self.declarations if one.reference), None)
-
-
-def opposite(direction: str) -> str:
-    return _OPPOSITE.get(direction, direction)
+        self.is_undecided = not is_chosen and any(one.is_variation for one in related)
+        """Whether it is a variation, of which no variant is chosen."""
 
 
 class Members:
+    """Works out the members of declarations, each once."""
+
     def __init__(self) -> None:
         self._known: dict[Declaration, list[Member]] = {}
         self._of_members: dict[tuple[Declaration, ...], list[Member]] = {}
 
     def within(self, member: Member) -> list[Member]:
+        """Return the members of a member, from all its declarations."""
         key = member.declarations
         if key not in self._of_members:
             inherited = [one for declaration in key for one in self.of(declaration)]
@@ -75,6 +46,7 @@ class Members:
         return self._of_members[key]
 
     def of(self, declaration: Declaration, depth: int = 0) -> list[Member]:
+        """Return the own and the inherited members of a declaration."""
         if declaration not in self._known:
             if depth > _DEEPEST:
                 raise InputError(
@@ -83,22 +55,17 @@ class Members:
                 )
             self._known[declaration] = []  # A circle of specializations ends here.
             inherited = [
-                one._replace(is_flipped=one.is_flipped != is_conjugated)
+                Member(one.declarations, not one.is_flipped) if is_conjugated else one
                 for general, is_conjugated in declaration.generals
                 for one in self.of(general, depth + 1)
             ]
             self._known[declaration] = _merged(declaration.features, inherited)
         return self._known[declaration]
 
-    def is_assembly(self, declaration: Declaration) -> bool:
-        return any(one.kind == "part" and one.is_composite for one in self.of(declaration))
-
-    def has_connectors(self, declaration: Declaration) -> bool:
-        return any(one.kind in CONNECTORS for one in self.of(declaration))
-
 
 def _merged(features: list[Declaration], inherited: list[Member]) -> list[Member]:
-    """A feature replaces what it redefines, what has its name, and the end in its position."""
+    """Return the features, and the inherited members that they do not replace. A feature replaces
+    what it redefines, what has its name, and the end in its position."""
     replaced = {old for one in inherited for old in one.declarations[1:]}
     kept: dict[Declaration, Member] = {}
     for member in inherited:

@@ -28,11 +28,11 @@ _MARKED = re.compile(
 
 
 class _Refused(Exception):
-    """The parser's reason."""
+    """An error that holds the parser's reason for refusing a text."""
 
 
 def parsed(contents: Sequence[Content]) -> Any:
-    """The `sysml.Model` of all the files."""
+    """Return the `sysml.Model` of all the files."""
     marked = [_marked(content, index) for index, content in enumerate(contents)]
     try:
         return _parse(marked, contents[0].name)
@@ -82,7 +82,7 @@ def _reason(text: str, name: str) -> str | None:
 
 
 def _statements(content: Content) -> Iterator[tuple[re.Match[str], int, int]]:
-    """The first token of each statement, with its line and the number of open braces."""
+    """Yield the first token of each statement, with its line and the number of open braces."""
     text, is_first = content.text, True
     depth, deepest, line, counted = 0, 0, 1, 0
     for token in _TOKEN.finditer(text):

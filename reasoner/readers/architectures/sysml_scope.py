@@ -2,17 +2,18 @@
 
 from collections import Counter
 
+from reasoner.common.digraph import reachable
 from reasoner.common.errors import InputError, UsageError
 from reasoner.common.phrases import did_you_mean, listed, nearest
 from reasoner.readers.architectures.remarks import Remarks
-from reasoner.readers.architectures.sysml_declarations import Declaration
+from reasoner.readers.architectures.sysml_declarations import CONNECTORS, Declaration
 from reasoner.readers.architectures.sysml_members import Members
 
 
 def chosen_root(
     declarations: list[Declaration], wish: str | None, file: str, remarks: Remarks
 ) -> Declaration:
-    """A part, a part definition, or a package that connects parts itself."""
+    """Return the part, part definition or package that `wish` names, or the only likely one."""
     members = Members()
     roots = [one for one in declarations if _may_be_root(one, members)]
     if not roots:
@@ -44,10 +45,12 @@ def chosen_root(
 
 
 def _may_be_root(declaration: Declaration, members: Members) -> bool:
-    if declaration.kind == "package":
-        return members.is_assembly(declaration) and members.has_connectors(declaration)
     is_free = declaration.owner is not None and declaration.owner.kind == "package"
-    return declaration.kind == "part" and is_free and members.is_assembly(declaration)
+    if declaration.kind != "package" and not (declaration.kind == "part" and is_free):
+        return False
+    inner = members.of(declaration)
+    has_parts = any(one.kind == "part" and one.is_composite for one in inner)
+    return has_parts and (declaration.kind == "part" or any(x.kind in CONNECTORS for x in inner))
 
 
 def _names(roots: list[Declaration]) -> dict[Declaration, str]:
@@ -58,9 +61,5 @@ def _names(roots: list[Declaration]) -> dict[Declaration, str]:
 
 
 def _qualified(declaration: Declaration) -> str:
-    names = []
-    step: Declaration | None = declaration
-    while step:
-        names += [step.name] if step.name else []
-        step = step.owner
-    return "::".join(reversed(names)) or declaration.place
+    owners = reachable(lambda one: [one.owner] if one.owner else [], [declaration])
+    return "::".join(one.name for one in reversed(owners) if one.name) or declaration.place

@@ -4,18 +4,19 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from reasoner.common.digraph import reachable
 from reasoner.common.errors import InputError
 from reasoner.readers.architectures.sysml_instances import Assembly, Instance
 from reasoner.readers.architectures.sysml_wires import Wire, wires
 from reasoner.readers.stated.account import Account, Omission
-from reasoner.readers.stated.topology import Block, Edge, Names, Topology
+from reasoner.readers.stated.topology import Block, Edge, Topology, UniqueNames
 
 
 class _Route(NamedTuple):
     start: Instance
     end: Instance
     last: Wire
-    chief: Wire
+    principal: Wire
     """The wire that gives the route its name and its place."""
     flows: frozenset[bool] = frozenset()
     """For the flows along it, whether they run from start to end."""
@@ -26,6 +27,8 @@ class _Route(NamedTuple):
 
 
 class Routes:
+    """Follows the wires of an assembly from leaf part to leaf part."""
+
     def __init__(self, assembly: Assembly, file: str) -> None:
         self.assembly, self.file, self.remarks = assembly, file, assembly.remarks
         self.wires = list(wires(assembly))
@@ -38,7 +41,7 @@ class Routes:
                 for port in _enclosing(end):
                     self.below[port].append((wire, side))
         self.walked: set[Wire] = set()
-        touched, names = {end.part for end in self.at}, Names()
+        touched, names = {end.part for end in self.at}, UniqueNames()
         self.leaves = {
             one: names.fresh(one.path)
             for one in assembly.instances
@@ -46,6 +49,7 @@ class Routes:
         }
 
     def topology(self) -> Topology:
+        """Return the leaf parts as blocks, and the routes between them as edges."""
         root = self.assembly.root
         if not self.leaves:
             raise InputError(f"{root.place}: {root.label} holds no parts. Choose another --scope.")
@@ -90,7 +94,7 @@ class Routes:
                     queue.append(one)
 
     def _onward(self, route: _Route) -> Iterator[_Route]:
-        """A route crosses the boundary of a composite part at a port, and never turns back."""
+        """Yield a route's next steps. It crosses a composite part at a port, never turning back."""
         port = route.end
         if port.role == "part":
             return
@@ -104,8 +108,8 @@ class Routes:
                 yield _along(route, wire, side, _counterpart(port, wire, side))
 
     def _edge(self, route: _Route, flowing: set[tuple[Instance, Instance]]) -> Edge | None:
-        """Each route is found from both of its ends, and gives the edge that leaves its start."""
-        start, end, wire = route.start, route.end, route.chief
+        """Return the edge that leaves a route's start, if any. Each is found from both its ends."""
+        start, end, wire = route.start, route.end, route.principal
         source, target = self.leaves[start.part], self.leaves[end.part]
         if source == target:
             if wire.connector.part is not start.part:
@@ -148,9 +152,7 @@ class Routes:
             text = "what lies beyond these ports of the root is outside the scope: {}."
             self.remarks.left_out(text, end.path, place, may_lose=False)
             return
-        only_gives = route.flows == {True} or (
-            not route.flows and route.start.directions == {"out"}
-        )
+        only_gives = route.flows == {True} if route.flows else route.start.directions == {"out"}
         if only_gives and _is_inside(route.last, end.part):
             text = "nothing takes what leaves through these ports: {}."
             self.remarks.left_out(text, end.path, place, may_lose=False)
@@ -173,19 +175,17 @@ class Routes:
                 self.remarks.left_out(text, port.path, port.part.place, may_lose=is_input)
 
     def _report_behaviour(self) -> None:
-        declared = {
-            one: None for part in self.assembly.instances for one in part.member.declarations
-        }
-        inner = [one for owner in declared for one in owner.features if one.kind == "other"]
-        for one in inner:
-            inner += one.features
+        declared = (one for part in self.assembly.instances for one in part.member.declarations)
+        features = (one for owner in dict.fromkeys(declared) for one in owner.features)
+        behaviours = [one for one in features if one.kind == "other"]
+        for one in reachable(lambda owner: owner.features, behaviours):
             if one.kind == "flow" and one.owner:
                 text = "flows within actions and states are left out: those of {}."
-                self.remarks.left_out(
-                    text, one.owner.name or "an action", one.place, may_lose=False
-                )
+                name = one.owner.name or "an action"
+                self.remarks.left_out(text, name, one.place, may_lose=False)
 
     def account(self) -> Account:
+        """Return how many parts and connections the topology used. Call `topology` first."""
         instances = self.assembly.instances
         used = len(self.leaves) + len({wire.connector for wire in self.walked})
         composites = tuple(one.path for one in instances if one.role == "part" and one.is_composite)
@@ -198,7 +198,7 @@ def _is_leaf(part: Instance) -> bool:
 
 
 def _enclosing(end: Instance) -> list[Instance]:
-    """The ports that hold it, the nearest first."""
+    """Return the ports that hold an end, the nearest first."""
     ports = []
     while end.parent and end.parent.role == "port":
         end = end.parent
@@ -212,7 +212,7 @@ def _is_inside(wire: Wire, part: Instance) -> bool:
 
 
 def _counterpart(port: Instance, wire: Wire, side: int) -> Instance:
-    """Where the wire leads. If it joins whole ports, an item of one leads to its like."""
+    """Return where a wire leads. If it joins whole ports, an item of one leads to its like."""
     near, far = wire.ends[side], wire.ends[1 - side]
     steps = [port, *_enclosing(port)]
     for step in reversed(steps[: steps.index(near)] if near in steps else []):
@@ -222,11 +222,9 @@ def _counterpart(port: Instance, wire: Wire, side: int) -> Instance:
 
 def _along(route: _Route, wire: Wire, side: int, end: Instance) -> _Route:
     flows = route.flows | {side == 0} if wire.is_flow else route.flows
-    chief = max(route.chief, wire, key=_rank)
+    principal = max(route.principal, wire, key=_rank)
     passes = () if wire.connector.member.kind == "binding" else (str(wire),)
-    return route._replace(
-        end=end, last=wire, chief=chief, flows=flows, passes=route.passes + passes
-    )
+    return _Route(route.start, end, wire, principal, flows, route.ports, route.passes + passes)
 
 
 def _rank(wire: Wire) -> tuple[bool, bool, int]:
@@ -234,7 +232,7 @@ def _rank(wire: Wire) -> tuple[bool, bool, int]:
 
 
 def _port_pairs(route: _Route) -> Iterator[tuple[Instance, Instance]]:
-    """The ends that a connection which carries this flow may have."""
+    """Yield each pair of ends that a connection which carries this flow may have."""
     for start in (route.start, *_enclosing(route.start)):
         yield from ((start, end) for end in (route.end, *_enclosing(route.end)))
     yield route.start.part, route.end.part

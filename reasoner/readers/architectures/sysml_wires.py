@@ -9,26 +9,30 @@ from reasoner.readers.architectures.sysml_instances import Assembly, Instance
 
 @dataclass(eq=False)
 class Wire:
+    """One pair of instances that a connector joins."""
+
     connector: Instance
     ends: tuple[Instance, Instance]
     is_flow: bool = False
-    """If so, it runs from its first end to its second."""
+    """Whether it is a flow, and so runs from its first end to its second."""
     is_shared: bool = False
     """Whether its connector has more than two ends."""
 
     @property
     def name(self) -> str | None:
-        """That of its connector, or of the interface that this is in."""
+        """Return the path of its connector, or of the interface around that, if one is named."""
         steps = (one for one in self.connector.lineage() if one.role == "connector")
         return next((one.path for one in steps if one.member.own.name), None)
 
     @property
     def place(self) -> str:
+        """Return the place of its outermost connector."""
         steps = [one for one in self.connector.lineage() if one.role == "connector"]
         return (steps[-1] if steps else self.connector).place
 
     @property
     def carries(self) -> str | None:
+        """Return the name of the payload or the item that flows along it, if any."""
         for child in self.connector.children:
             if child.member.kind == "payload":
                 return next((one.name for one, _ in child.member.own.generals), None)
@@ -39,6 +43,7 @@ class Wire:
 
 
 def wires(assembly: Assembly) -> Iterator[Wire]:
+    """Yield the wires of all connectors, and of the ports and items that are bound to a value."""
     for instance in assembly.instances:
         member = instance.member
         if instance.role == "connector":
@@ -48,10 +53,9 @@ def wires(assembly: Assembly) -> Iterator[Wire]:
                 text = "these stand for something outside the scope, and are left out: {}."
                 assembly.remarks.left_out(text, instance.path, instance.place, may_lose=True)
         elif member.reference and (instance.role == "port" or member.direction):
-            subsetted = {one for each in member.declarations for one in each.subsetted}
-            if subsetted.isdisjoint(member.reference.steps):
-                targets = assembly.targets(instance)
-                yield from (Wire(instance, (instance, one)) for one in targets if one.parent)
+            is_subset = any(step in member.subsetted for step in member.reference.steps)
+            targets = [] if is_subset else assembly.targets(instance)
+            yield from (Wire(instance, (instance, one)) for one in targets if one.parent)
 
 
 def _of_connector(connector: Instance, assembly: Assembly) -> Iterator[Wire]:
@@ -79,7 +83,7 @@ def _of_connector(connector: Instance, assembly: Assembly) -> Iterator[Wire]:
 
 
 def _routes_inside(connector: Instance, assembly: Assembly) -> bool:
-    """Whether connections within it take up each of its ends, and so stand in for it."""
+    """Return whether connections within a connector take up all its ends, and so replace it."""
     joined = {
         target
         for inner in connector.children
@@ -94,7 +98,7 @@ def _routes_inside(connector: Instance, assembly: Assembly) -> bool:
 
 
 def _binds_values(connector: Instance, assembly: Assembly) -> bool:
-    """An equation between attributes supplies nothing."""
+    """Return whether a connector only equates attributes, and so supplies nothing."""
     if connector.member.kind != "binding":
         return False
     ends = [end for one in connector.children for end in assembly.targets(one)]

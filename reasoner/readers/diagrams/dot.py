@@ -14,13 +14,15 @@ _OPENING = (
 
 
 def recognises(content: Content) -> bool:
+    """Return whether the text opens a `graph` or a `digraph`."""
     return bool(re.match(_OPENING, content.text.removeprefix("\ufeff"))) and not content.is_turtle
 
 
 def read(contents: Sequence[Content]) -> StatedModel:
-    from reasoner.readers.diagrams.dot_sketch import sketch_of
+    """Return one topology for the first graph of each file."""
+    from reasoner.readers.diagrams.dot_diagram import diagram_of
 
     model = StatedModel()
     for content in contents:
-        sketch_of(content).add_to(model)
+        diagram_of(content).add_to(model)
     return model

@@ -2,7 +2,9 @@
 
 import math
 import re
+from collections import defaultdict
 
+from reasoner.common.digraph import reachable
 from reasoner.common.errors import InputError
 from reasoner.readers.diagrams.drawio_pages import Page
 from reasoner.readers.diagrams.geometry import Point, Rectangle
@@ -16,9 +18,10 @@ _FARTHEST = 1e9
 
 
 class Cell:
+    """A vertex, an edge or a layer, from an `mxCell` or a wrapper that holds one."""
+
     def __init__(self, element: Element, number: int, page: str) -> None:
-        """The element is an `mxCell`, or a wrapper that holds the id and the label of one."""
-        inner = _child(element, "mxCell") or element
+        inner = (element.all("mxCell") or [element])[0]
         self.attributes = inner.attributes
         self.id = element.attributes.get("id") or inner.attributes.get("id") or f"number {number}"
         self.spot = f"cell {collapsed(self.id)[:80]}"
@@ -30,7 +33,7 @@ class Cell:
         self.style = {key.strip(): value.strip() for key, _, value in settings}
         text = _label(element) or self.attributes.get("value", "")
         self.label = without_html(text) if self.style.get("html") == "1" else collapsed(text)
-        self.geometry = _child(inner, "mxGeometry") or Element("mxGeometry", {}, 0)
+        self.geometry = (inner.all("mxGeometry") or [Element("mxGeometry", {}, 0)])[0]
         self.is_relative = self.geometry.attributes.get("relative") == "1"
         self.parent: Cell | None = None
         self.owner = self
@@ -39,7 +42,7 @@ class Cell:
         self.frame = Rectangle(0, 0, 0, 0)
         """What its children's coordinates are relative to."""
 
-    def settle(self, parent: "Cell") -> None:
+    def _inherit(self, parent: "Cell") -> None:
         """Take over what follows from the parent, which has been settled."""
         self.parent, self.depth, self.frame = parent, parent.depth + 1, parent.frame
         enforce("NESTING", self.depth, self.place, "the nesting of cells")
@@ -62,6 +65,7 @@ class Cell:
 
     @property
     def outline(self) -> Rectangle:
+        """Return the upright rectangle around the cell, after its rotation."""
         try:
             degrees = float(self.style.get("rotation", 0))
         except ValueError:
@@ -69,7 +73,7 @@ class Cell:
         return self.frame.turned(degrees) if math.isfinite(degrees) else self.frame
 
     def loose_end(self, end: str) -> Point | None:
-        """Where an edge's `source` or `target` lies on the page, if it is not attached."""
+        """Return where an edge's `source` or `target` lies on the page, if it is not attached."""
         point = self._named_point(f"{end}Point")
         return point and (self.frame.x + point[0], self.frame.y + point[1])
 
@@ -81,7 +85,7 @@ class Cell:
         return self._number(element, "x"), self._number(element, "y")
 
     def _number(self, element: Element, key: str) -> float:
-        """draw.io itself writes `NaN` and `undefined` at times, and reads them as 0."""
+        """Return a coordinate. draw.io writes `NaN` and `undefined` at times, and reads 0."""
         try:
             number = float(element.attributes.get(key, 0))
         except ValueError:
@@ -90,31 +94,23 @@ class Cell:
 
 
 def cells_of(page: Page) -> dict[str, Cell]:
+    """Return the cells of a page by id, each placed within its parent."""
     cells: dict[str, Cell] = {}
     for number, element in enumerate(page.cells, 1):
         cell = Cell(element, number, page.place)
         if cells.setdefault(cell.id, cell) is not cell:
             raise InputError(f"{cell.place}: two cells have this id. Give one of them another.")
-    children: dict[str, list[Cell]] = {id: [] for id in cells}
-    settled, nowhere = [], Cell(Element("mxCell", {}, 0), 0, page.place)
-    for cell in cells.values():
-        if (parent := cell.attributes.get("parent")) in children:
-            children[parent].append(cell)
-        else:
-            cell.settle(nowhere)
-            settled.append(cell)
-    for cell in settled:
-        for child in children[cell.id]:
-            child.settle(cell)
-            settled.append(child)
+    outside = Cell(Element("mxCell", {}, 0), 0, page.place)
+    parents = {one: cells.get(one.attributes.get("parent", ""), outside) for one in cells.values()}
+    children: dict[Cell, list[Cell]] = defaultdict(list)
+    for cell, parent in parents.items():
+        children[parent].append(cell)
+    for cell in reachable(children, children[outside]):
+        cell._inherit(parents[cell])
     for cell in cells.values():
         if cell.parent is None:
             raise InputError(f"{cell.place}: its parents go round in a circle. Correct one parent.")
     return cells
-
-
-def _child(element: Element, tag: str) -> Element | None:
-    return next((child for child in element.children if child.tag == tag), None)
 
 
 def _label(wrapper: Element) -> str:

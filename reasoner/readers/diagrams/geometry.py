@@ -9,23 +9,28 @@ _MOST_IN_A_SQUARE = 200
 
 
 class Rectangle(NamedTuple):
+    """An upright rectangle, given by its top left corner and its size."""
+
     x: float
     y: float
     width: float
     height: float
 
     def holds(self, point: Point) -> bool:
+        """Return whether a point is inside it or on its border."""
         return 0 <= point[0] - self.x <= self.width and 0 <= point[1] - self.y <= self.height
 
     def encloses(self, other: "Rectangle") -> bool:
+        """Return whether a different rectangle lies wholly within it."""
         corners = ((other.x, other.y), (other.x + other.width, other.y + other.height))
         return self != other and all(map(self.holds, corners))
 
     def grown(self, margin: float) -> "Rectangle":
+        """Return it with a margin added on every side."""
         return self._resized(self.width + 2 * margin, self.height + 2 * margin)
 
     def turned(self, degrees: float) -> "Rectangle":
-        """The upright rectangle around this one, once that is turned about its centre."""
+        """Return the upright rectangle around this one, once that is turned about its centre."""
         angle = math.radians(degrees)
         sin, cos = abs(math.sin(angle)), abs(math.cos(angle))
         width, height = self.width, self.height
@@ -36,8 +41,8 @@ class Rectangle(NamedTuple):
         return Rectangle(x, y, width, height)
 
 
-class Plane:
-    """Each rectangle is filed in a grid with squares of about its size, so a search is short."""
+class SpatialIndex:
+    """Finds rectangles quickly, by filing each in a grid with squares of about its size."""
 
     def __init__(self, rectangles: dict[str, Rectangle]) -> None:
         self.rectangles = rectangles
@@ -50,7 +55,7 @@ class Plane:
         self.sides = sorted({side for side, _, _ in self.squares})
 
     def at(self, point: Point) -> list[str]:
-        """Nothing, where too many are piled up to tell them apart."""
+        """Return the keys of the rectangles at a point, or none where too many are piled up."""
         near: list[str] = []
         for side in self.sides:
             square = self.squares.get((side, point[0] // side, point[1] // side), [])

@@ -7,13 +7,15 @@ from reasoner.readers.stated.model import StatedModel
 
 
 def recognises(content: Content) -> bool:
+    """Return whether the document element is `graphml`."""
     return content.root is not None and content.root.tag == "graphml"
 
 
 def read(contents: Sequence[Content]) -> StatedModel:
-    from reasoner.readers.diagrams.graphml_sketch import sketch_of
+    """Return one topology for each file."""
+    from reasoner.readers.diagrams.graphml_diagram import diagram_of
 
     model = StatedModel()
     for content in contents:
-        sketch_of(content).add_to(model)
+        diagram_of(content).add_to(model)
     return model

@@ -14,7 +14,7 @@ _NESTING = "the nesting of JSON values"
 def parse_json(
     text: str, name: str, inspect: Callable[[dict[str, Any]], None] | None = None
 ) -> Any:
-    """`inspect` is shown each object."""
+    """Return the value of a JSON text. `inspect` is called with each object in it."""
 
     def as_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         result = dict(pairs)

@@ -14,6 +14,7 @@ DEFAULTS = {
 
 
 def limit(name: str) -> int:
+    """Return a limit's value: that of its environment variable, or else the default."""
     variable = f"CIG_REASON_MAX_{name}"
     try:
         return int(os.environ.get(variable, DEFAULTS[name]))
@@ -22,6 +23,7 @@ def limit(name: str) -> int:
 
 
 def exceeded(name: str, place: str, what: str) -> InputError:
+    """Return the error for input that is over a limit."""
     return InputError(
         f"{place}: {what} exceeds the limit of {limit(name):,}. "
         f"If the file is genuine, set CIG_REASON_MAX_{name} higher."
@@ -29,5 +31,6 @@ def exceeded(name: str, place: str, what: str) -> InputError:
 
 
 def enforce(name: str, amount: int, place: str, what: str) -> None:
+    """Raise InputError if `amount` is over the limit called `name`."""
     if amount > limit(name):
         raise exceeded(name, place, what)

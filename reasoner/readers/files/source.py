@@ -26,17 +26,20 @@ class Origin(NamedTuple):
 
 
 class Source(NamedTuple):
+    """The unpacked bytes of an input, with its path if it is a file."""
+
     origin: Origin
     data: bytes
     path: Path | None = None
 
     @property
     def name(self) -> str:
+        """Return what messages call this input."""
         return self.origin.name
 
     @property
     def base(self) -> str:
-        """What relative IRIs are resolved against."""
+        """Return the IRI that relative IRIs are resolved against."""
         return self.path.absolute().as_uri() if self.path else "file:///standard-input"
 
 
@@ -68,6 +71,7 @@ def read_source(path: PathLike) -> Source:
 
 
 def read_bounded(stream: BinaryIO, name: str) -> bytes:
+    """Return all the bytes of a stream, or raise InputError past the limit on file size."""
     buffer = io.BytesIO()
     while chunk := stream.read(_CHUNK):
         buffer.write(chunk)

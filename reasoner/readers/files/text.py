@@ -6,8 +6,9 @@ import re
 from reasoner.common.errors import InputError, UsageError
 from reasoner.common.findings import Finding
 from reasoner.readers.files.source import PathLike, Source, read_source
+from reasoner.readers.stated.account import finding_at
 
-_MARKS = (
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
@@ -21,7 +22,7 @@ _ZEROED = "\x00" * 8
 
 
 def decode(source: Source, findings: list[Finding], encoding: str | None = None) -> str:
-    """The text of a file in a format that has no use for control characters."""
+    """Return the text of a file in a format that has no use for control characters."""
     text = decode_with_controls(source, findings, encoding)
     require_no_controls(text, source.name)
     return text
@@ -49,6 +50,7 @@ def decode_with_controls(source: Source, findings: list[Finding], encoding: str 
 
 
 def require_no_controls(text: str, name: str) -> None:
+    """Raise InputError if control characters show that the file is binary."""
     if "\x00" in text or _CONTROL.search(text, 0, 4096):
         raise _not_text(name)
 
@@ -58,7 +60,7 @@ def _not_text(name: str) -> InputError:
 
 
 def read_text(path: PathLike) -> tuple[str, str]:
-    """The text of a file with a program or a query, and its name for messages."""
+    """Return the text of a file with a program or a query, and its name for messages."""
     source = read_source(path)
     if path == "-" and not source.data:
         raise InputError("standard input is empty. Only one input can come from there.")
@@ -66,7 +68,7 @@ def read_text(path: PathLike) -> tuple[str, str]:
 
 
 def _marked_encoding(data: bytes) -> str | None:
-    for mark, encoding in _MARKS:
+    for mark, encoding in _BYTE_ORDER_MARKS:
         if data.startswith(mark):
             return encoding
     head = data[:200]
@@ -100,7 +102,7 @@ def _guess(source: Source, text: str, position: int) -> Finding:
     place = f"{source.name}, line {text.count(chr(10), 0, position) + 1}"
     sample = " ".join(text[max(0, position - 12) : position + 12].split())
     message = (
-        f"{place}: the file is not UTF-8, so it was read as Windows-1252, which gives '{sample}'. "
+        f"the file is not UTF-8, so it was read as Windows-1252, which gives '{sample}'. "
         "If that is wrong, name its code page with --encoding, or save it as UTF-8."
     )
-    return Finding("encoding-guessed", "warning", message, places=(place,))
+    return finding_at(place, "encoding-guessed", "warning", message)

@@ -22,8 +22,12 @@ class Element:
         self.children: list[Element] = []
         self.text = ""
 
+    def all(self, tag: str) -> list["Element"]:
+        """Return the children that have this tag."""
+        return [child for child in self.children if child.tag == tag]
 
-class _Enough(Exception):
+
+class _StopParsing(Exception):
     """Ends a parse that has seen what it came for."""
 
 
@@ -52,22 +56,22 @@ def plain_xml(text: str, name: str) -> str:
     return _REFERENCE_OR_VERBATIM.sub(expand, body)
 
 
-def root_of(text: str, name: str) -> tuple[str, str]:
-    """The namespace and local name of the document element."""
-    found: list[str] = []
+def root_of(text: str, name: str) -> Element:
+    """Return the document element, without attributes or children. Nothing after it is read."""
+    found: list[Element] = []
 
     def start(tag: str, _: dict[str, str]) -> None:
-        found.append(tag)
-        raise _Enough
+        found.append(Element(tag, {}, parser.CurrentLineNumber))
+        raise _StopParsing
 
     parser = expat.ParserCreate(namespace_separator=" ")
     parser.StartElementHandler = start
     _feed(parser, text, name)
-    namespace, _, local = found[0].rpartition(" ")
-    return namespace, local
+    return found[0]
 
 
 def element_tree(text: str, name: str) -> Element:
+    """Return the document element with all below it, within the limit on nesting."""
     parser = expat.ParserCreate(namespace_separator=" ")
     parser.buffer_text = True
     path, most = [Element("", {}, 0)], limit("NESTING")
@@ -97,6 +101,7 @@ def _too_deep(name: str, line: int) -> InputError:
 
 
 def require_well_formed(text: str, name: str) -> None:
+    """Raise InputError if the XML is broken, cut short or nested too deeply."""
     parser = expat.ParserCreate(namespace_separator=" ")
     path: list[str] = []
     most = limit("NESTING")
@@ -115,7 +120,7 @@ def _feed(parser: expat.XMLParserType, text: str, name: str) -> None:
         for start in range(0, len(text), 2**20):
             parser.Parse(text[start : start + 2**20], False)
         parser.Parse("", True)
-    except _Enough:
+    except _StopParsing:
         pass
     except expat.ExpatError as error:
         raise InputError(
@@ -125,7 +130,7 @@ def _feed(parser: expat.XMLParserType, text: str, name: str) -> None:
 
 
 def _read_doctype(text: str, name: str) -> tuple[dict[str, str], int]:
-    """Each entity's full text, and where the DOCTYPE ends."""
+    """Return each entity's full text, and the position at which the DOCTYPE ends."""
     parser = expat.ParserCreate()
     declared: dict[str, str] = {}
     end = 0
@@ -150,10 +155,10 @@ def _read_doctype(text: str, name: str) -> tuple[dict[str, str], int]:
     def doctype_ends() -> None:
         nonlocal end
         end = text.index(">", len(text.encode()[: parser.CurrentByteIndex].decode())) + 1
-        raise _Enough
+        raise _StopParsing
 
     def no_doctype(*_: object) -> None:
-        raise _Enough
+        raise _StopParsing
 
     parser.EntityDeclHandler, parser.AttlistDeclHandler = entity, attribute
     parser.EndDoctypeDeclHandler, parser.StartElementHandler = doctype_ends, no_doctype
@@ -170,12 +175,8 @@ def _expanded(declared: dict[str, str], name: str) -> dict[str, str]:
             if key not in done and all(reference in done for reference in inner):
                 size = len(value) + sum(len(done[reference]) for reference in inner)
                 total += size
-                enforce(
-                    "ENTITY_CHARS",
-                    max(size, total // 100),
-                    name,
-                    f"the length of the XML entity {key}",
-                )
+                what = f"the length of the XML entity {key}"
+                enforce("ENTITY_CHARS", max(size, total // 100), name, what)
                 done[key] = _REFERENCE.sub(lambda match: done.get(match[1], match[0]), value)
         if len(done) == len(declared):
             return done

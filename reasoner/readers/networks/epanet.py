@@ -10,12 +10,13 @@ _SECTION = re.compile(r"(?im)^[ \t]*\[(?:JUNCTIONS|RESERVOIRS|PIPES)\]")
 
 
 def recognises(content: Content) -> bool:
-    return not content.root and bool(
-        re.match(r"\s*[;\[]", content.head) and _SECTION.search(content.text)
-    )
+    """Return whether the text has a section of junctions, reservoirs or pipes."""
+    is_sectioned = not content.root and re.match(r"\s*[;\[]", content.head)
+    return bool(is_sectioned and _SECTION.search(content.text))
 
 
 def read(contents: Sequence[Content]) -> StatedModel:
+    """Return one water network for each file."""
     from reasoner.readers.networks.water import WaterNetwork
 
     model = StatedModel()

@@ -8,7 +8,7 @@ from reasoner.common.errors import InputError
 from reasoner.common.findings import Finding
 from reasoner.common.phrases import listed
 from reasoner.readers.content import Content
-from reasoner.readers.stated.account import Account, Omission
+from reasoner.readers.stated.account import Account, Omission, finding_at
 from reasoner.readers.stated.model import StatedModel
 from reasoner.readers.stated.topology import Block, Edge, Topology
 
@@ -31,27 +31,30 @@ class _Row(NamedTuple):
     place: str
     cells: list[str]
 
+    def error(self, text: str) -> InputError:
+        return InputError(f"{self.place}: {text}")
+
     def number(self, column: int) -> float:
-        """Columns count from 1, as in MATPOWER's manual."""
+        """Return the number in a column. Columns count from 1, as in MATPOWER's manual."""
         try:
             return float(self.cells[column - 1])
         except ValueError:
             text = self.cells[column - 1][:40]
-            raise InputError(
-                f"{self.place}: '{text}' is no plain number. Save the case with savecase."
-            ) from None
+            raise self.error(f"'{text}' is no plain number. Save the case with savecase.") from None
 
     def bus(self, column: int) -> str:
         return f"bus {self.number(column):.15g}"
 
 
 def recognises(content: Content) -> bool:
+    """Return whether the text is MATLAB code that assigns a `bus` matrix."""
     return not content.root and bool(
         re.match(r"\s*(%|function\b|\w+\.\w+\s*=)", content.head) and _BUSES.search(content.text)
     )
 
 
 def read(contents: Sequence[Content]) -> StatedModel:
+    """Return one power network for each case."""
     model = StatedModel()
     for content in contents:
         code = _without_comments(content.text)
@@ -59,20 +62,14 @@ def read(contents: Sequence[Content]) -> StatedModel:
         content.findings += _changes(code, content.name)
         model.topologies.append(_topology(matrices, content))
         omission = Omission("they do not say what is connected", len(others), tuple(others))
-        model.accounts.append(
-            Account(
-                content.name,
-                "power network",
-                "matrices",
-                len(matrices),
-                (omission,) if others else (),
-            )
-        )
+        omissions = (omission,) if others else ()
+        account = Account(content.name, "power network", "matrices", len(matrices), omissions)
+        model.accounts.append(account)
     return model
 
 
 def _without_comments(text: str) -> str:
-    """Lines keep their numbers."""
+    """Return the code without its comments. Lines keep their numbers."""
     lines, depth = [], 0
     for line in text.splitlines():
         depth += line.strip() == "%{"
@@ -96,13 +93,11 @@ def _matrices(code: str, name: str) -> tuple[dict[str, list[_Row]], list[str]]:
             )
         found[title] = list(_rows(code[match.end() : end], name, line))
         for row in found[title]:
-            if (
-                len(row.cells) != len(found[title][0].cells)
-                or len(row.cells) < _LEAST_COLUMNS[title]
-            ):
-                raise InputError(
-                    f"{row.place}: this row of {title} has {len(row.cells)} cells, too few or "
-                    "unlike the first. Correct it."
+            size = len(row.cells)
+            if size != len(found[title][0].cells) or size < _LEAST_COLUMNS[title]:
+                raise row.error(
+                    f"this row of {title} has {size} cells, too few or unlike the first. "
+                    "Correct it."
                 )
     if missing := [title for title in ("bus", "gen", "branch") if title not in found]:
         raise InputError(f"{name}: there is no matrix {missing[0]}. Check that the file is whole.")
@@ -129,36 +124,30 @@ def _changes(code: str, name: str) -> Iterator[Finding]:
                 f"this statement changes {match[1]}, and is not run. If it matters, save the "
                 "case with savecase."
             )
-            yield Finding("left-out", "warning", f"{place}: {text}", (), (place,))
+            yield finding_at(place, "left-out", "warning", text)
             return
 
 
 def _topology(matrices: dict[str, list[_Row]], content: Content) -> Topology:
-    topology = Topology(
-        content.name, "network", "power", assumptions=[POWER_ASSUMPTION.format(content.name)]
-    )
+    topology = Topology(content.name, "network", "power")
+    topology.assumptions.append(POWER_ASSUMPTION.format(content.name))
     buses: dict[str, str] = {}
     for row in matrices["bus"]:
         if buses.setdefault(row.bus(1), row.place) is not row.place:
-            raise InputError(
-                f"{row.place}: {row.bus(1)} is already defined ({buses[row.bus(1)]}). Keep one."
-            )
+            raise row.error(f"{row.bus(1)} is already defined ({buses[row.bus(1)]}). Keep one.")
         topology.blocks.append(Block(row.place, row.bus(1), is_shut=row.number(2) == 4))
 
     def bus(row: _Row, column: int) -> str:
         if row.bus(column) not in buses:
-            raise InputError(
-                f"{row.place}: there is no {row.bus(column)}. Define it, or correct the number."
-            )
+            raise row.error(f"there is no {row.bus(column)}. Define it, or correct the number.")
         return row.bus(column)
 
     idle = {}
     for number, row in enumerate(matrices["gen"], 1):
         name = f"gen {number}"
         if row.number(9) > 0:
-            topology.blocks.append(
-                Block(row.place, name, is_origin=True, is_shut=row.number(8) <= 0)
-            )
+            is_shut = row.number(8) <= 0
+            topology.blocks.append(Block(row.place, name, is_origin=True, is_shut=is_shut))
             topology.edges.append(Edge(row.place, name, bus(row, 1), can_fail=False))
         else:
             idle[name] = row.place
@@ -166,11 +155,10 @@ def _topology(matrices: dict[str, list[_Row]], content: Content) -> Topology:
         for number, row in enumerate(matrices.get(title, ()), 1):
             name, is_two_way = f"{title} {number}", title == "branch" or row.number(10) < 0
             shut_by = (name,) if row.number(status) <= 0 else ()
-            topology.edges.append(
-                Edge(row.place, bus(row, 1), bus(row, 2), name, is_two_way, shut_by=shut_by)
-            )
+            edge = Edge(row.place, bus(row, 1), bus(row, 2), name, is_two_way, shut_by=shut_by)
+            topology.edges.append(edge)
     if idle:
         place = next(iter(idle.values()))
-        text = f"{place}: left out, as they can give no active power: {listed(list(idle))}."
-        content.findings.append(Finding("left-out", "note", text, tuple(idle), (place,)))
+        text = f"left out, as they can give no active power: {listed(list(idle))}."
+        content.findings.append(finding_at(place, "left-out", "note", text, idle))
     return topology

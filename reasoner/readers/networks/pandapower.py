@@ -5,9 +5,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from reasoner.common.errors import InputError
-from reasoner.common.findings import Finding
 from reasoner.readers.content import Content
-from reasoner.readers.stated.account import Account, Omission
+from reasoner.readers.stated.account import Account, Omission, finding_at
 from reasoner.readers.stated.model import StatedModel
 from reasoner.readers.stated.topology import Block, Edge, Topology
 
@@ -20,6 +19,7 @@ _BRANCHES = {
 }
 _SWITCHED = {"l": "line", "t": "trafo", "t3": "trafo3w"}
 _READ = ("bus", "switch", "ext_grid", "gen", "trafo3w", *_BRANCHES)
+_RESAVE = "Save the network with pandapower.to_json."
 _NOT_FOLLOWED = ("bus_dc", "line_dc", "vsc")
 
 
@@ -30,10 +30,11 @@ class _Row(NamedTuple):
 
     def __call__(self, column: str) -> Any:
         if self.cells.get(column) is None:
-            raise InputError(
-                f"{self.place}: there is no {column}. Save the network with pandapower.to_json."
-            )
+            raise InputError(f"{self.place}: there is no {column}. {_RESAVE}")
         return self.cells[column]
+
+    def undefined(self, name: str, mend: str) -> InputError:
+        return InputError(f"{self.place}: there is no {name}. Define it, or {mend}.")
 
     @property
     def is_shut(self) -> bool:
@@ -41,22 +42,21 @@ class _Row(NamedTuple):
 
 
 def recognises(content: Content) -> bool:
+    """Return whether the content is JSON that names the class `pandapowerNet`."""
     return content.is_json and '"pandapowerNet"' in content.text[:4096]
 
 
 def read(contents: Sequence[Content]) -> StatedModel:
+    """Return one power network for each file."""
     model = StatedModel()
     for content in contents:
         tables = _tables(content)
         model.topologies.append(_Network(tables, content).topology)
         others = {name: len(rows) for name, rows in tables.items() if name not in _READ and rows}
-        omission = Omission(
-            "they neither connect nor form a grid", sum(others.values()), tuple(others)
-        )
+        reason = "they neither connect nor form a grid"
+        omissions = (Omission(reason, sum(others.values()), tuple(others)),) if others else ()
         used = sum(len(tables[name]) for name in _READ)
-        model.accounts.append(
-            Account(content.name, "power network", "rows", used, (omission,) if others else ())
-        )
+        model.accounts.append(Account(content.name, "power network", "rows", used, omissions))
     return model
 
 
@@ -70,29 +70,23 @@ def _tables(content: Content) -> dict[str, list[_Row]]:
     name, tables = content.name, defaultdict(list)
     network = unwrapped(parse_json(content.text, name), name)
     if not isinstance(network, dict) or "bus" not in network:
-        raise InputError(
-            f"{name}: there is no table bus. Save the network with pandapower.to_json."
-        )
+        raise InputError(f"{name}: there is no table bus. {_RESAVE}")
     for title, value in network.items():
         is_table = isinstance(value, dict) and value.get("_class") == "DataFrame"
         if title in _READ or (is_table and not title.startswith(("res_", "_"))):
             frame = unwrapped(value, f"{name}, table {title}")
             try:
-                tables[title] = [
-                    _Row(
-                        f"{name}, {title} {_index(index)}",
-                        f"{title} {_index(index)}",
-                        dict(zip(frame["columns"], cells, strict=True)),
-                    )
-                    for index, cells in zip(frame["index"], frame["data"], strict=True)
-                ]
+                tables[title] = list(_rows(frame, title, name))
             except (KeyError, TypeError, ValueError):
                 if title in _READ:
-                    raise InputError(
-                        f"{name}: the table {title} is malformed. Save the network with "
-                        "pandapower.to_json."
-                    ) from None
+                    raise InputError(f"{name}: the table {title} is malformed. {_RESAVE}") from None
     return tables
+
+
+def _rows(frame: Any, title: str, file: str) -> Iterator[_Row]:
+    for index, cells in zip(frame["index"], frame["data"], strict=True):
+        name = f"{title} {_index(index)}"
+        yield _Row(f"{file}, {name}", name, dict(zip(frame["columns"], cells, strict=True)))
 
 
 def _index(value: Any) -> str:
@@ -105,20 +99,11 @@ class _Network:
 
         self.tables, self.buses = tables, {row.name for row in tables["bus"]}
         self.topology = topology = Topology(content.name, "network", "power")
-        topology.assumptions.append(
-            POWER_ASSUMPTION.format(content.name)
-            + " Only external grids and slack generators are sources."
-        )
+        sources = " Only external grids and slack generators are sources."
+        topology.assumptions.append(POWER_ASSUMPTION.format(content.name) + sources)
         for row in tables["bus"]:
-            label = row.cells.get("name")
-            topology.blocks.append(
-                Block(
-                    row.place,
-                    row.name,
-                    label if isinstance(label, str) else None,
-                    is_shut=row.is_shut,
-                )
-            )
+            label = row.cells["name"] if isinstance(row.cells.get("name"), str) else None
+            topology.blocks.append(Block(row.place, row.name, label, is_shut=row.is_shut))
         for row in (*tables["ext_grid"], *(one for one in tables["gen"] if one.cells.get("slack"))):
             topology.blocks.append(Block(row.place, row.name, is_origin=True, is_shut=row.is_shut))
             topology.edges.append(Edge(row.place, row.name, self._bus(row, "bus"), can_fail=False))
@@ -127,18 +112,15 @@ class _Network:
         topology.edges += list(self._switches())
         topology.edges += self._branches()
         for title in (one for one in _NOT_FOLLOWED if tables[one]):
-            place = tables[title][0].place
             text = (
-                f"{place}: DC grids are left out, so nothing is supplied through them. Add "
-                "their links in a table."
+                "DC grids are left out, so nothing is supplied through them. "
+                "Add their links in a table."
             )
-            content.findings.append(Finding("left-out", "warning", text, (), (place,)))
+            content.findings.append(finding_at(tables[title][0].place, "left-out", "warning", text))
 
     def _bus(self, row: _Row, column: str) -> str:
         if (name := f"bus {_index(row(column))}") not in self.buses:
-            raise InputError(
-                f"{row.place}: there is no {name}. Define it, or correct the {column}."
-            )
+            raise row.undefined(name, f"correct the {column}")
         return name
 
     def _switches(self) -> Iterator[Edge]:
@@ -147,18 +129,10 @@ class _Network:
             bus, is_open = self._bus(row, "bus"), not row("closed")
             element = f"{_SWITCHED.get(str(row('et')), row('et'))} {_index(row('element'))}"
             if row("et") == "b":
-                yield Edge(
-                    row.place,
-                    bus,
-                    self._bus(row, "element"),
-                    row.name,
-                    True,
-                    shut_by=(row.name,) * is_open,
-                )
+                other = self._bus(row, "element")
+                yield Edge(row.place, bus, other, row.name, True, shut_by=(row.name,) * is_open)
             elif element not in elements:
-                raise InputError(
-                    f"{row.place}: there is no {element}. Define it, or remove the switch."
-                )
+                raise row.undefined(element, "remove the switch")
             elif is_open:
                 self.open[element].append((row.name, bus))
 
@@ -166,14 +140,8 @@ class _Network:
         for title, (one, other) in _BRANCHES.items():
             for row in self.tables[title]:
                 shut_by = (row.name,) * row.is_shut + tuple(name for name, _ in self.open[row.name])
-                yield Edge(
-                    row.place,
-                    self._bus(row, one),
-                    self._bus(row, other),
-                    row.name,
-                    title != "dcline",
-                    shut_by=shut_by,
-                )
+                source, target = self._bus(row, one), self._bus(row, other)
+                yield Edge(row.place, source, target, row.name, title != "dcline", shut_by=shut_by)
         for row in self.tables["trafo3w"]:  # It is a node, with a winding to each of its buses.
             self.topology.blocks.append(Block(row.place, row.name, is_shut=row.is_shut))
             for bus in (self._bus(row, f"{side}_bus") for side in ("hv", "mv", "lv")):

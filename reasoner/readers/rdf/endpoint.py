@@ -10,11 +10,9 @@ from reasoner.common.errors import InputError, UsageError
 from reasoner.common.findings import Finding
 from reasoner.common.namespaces import OWL, XSD
 from reasoner.readers.files.source import Origin, Source
-from reasoner.readers.rdf.paging import Triple, fetch_all
-from reasoner.readers.rdf.results import Term
-from reasoner.readers.rdf.server import RejectedQuery, Server
+from reasoner.readers.rdf.server import LASTING_LABEL, RejectedQuery, Solution, SparqlClient, Term
 from reasoner.readers.rdf.terms import LeftOut, language_tag, quoted_triples, resolved
-from reasoner.readers.stated.account import Omission
+from reasoner.readers.stated.account import Omission, finding_at
 from reasoner.readers.stated.triples import Batch, RdfDocument
 
 _DEFAULT_GRAPH = "{ ?s ?p ?o }"
@@ -30,18 +28,19 @@ _VIRTUOSO_GRAPHS = (
     "urn:activitystreams-owl:map",
 )
 """What Virtuoso keeps about itself. These are names of graphs, and are never fetched."""
+Triple = tuple[Term, Term, Term]
+
+_COLUMNS = '?s ?p ?o (IF(isNumeric(?o), STR(?o), "") AS ?digits)'
+"""Virtuoso writes a double with six digits, but its string with all of them."""
+_MEND = "Raise its limit on results, or export the graph to a file."
 
 
 def read_endpoint(
     url: str, graphs: tuple[str, ...], timeout: float, findings: list[Finding]
 ) -> RdfDocument:
     """Read the named graphs, or with none named, the default graph and every named one."""
-    server = Server(url, timeout)
-    own: set[Triple] = set()
-    if graphs:
-        triples = _read_named(server, graphs)
-    else:
-        triples, own = _read_all(server, findings)
+    server = SparqlClient(url, timeout)
+    triples, own = (_read_named(server, graphs), set()) if graphs else _read_all(server, findings)
     if not triples:
         raise InputError(f"{url} holds no triples. Load the model into it, or check the URL.")
     lines = sorted((_line(triple), triple) for triple in _relabelled(triples))
@@ -55,7 +54,7 @@ def read_endpoint(
     return RdfDocument(Source(Origin(url, digest), b""), batches, {})
 
 
-def _read_named(server: Server, graphs: tuple[str, ...]) -> set[Triple]:
+def _read_named(server: SparqlClient, graphs: tuple[str, ...]) -> set[Triple]:
     try:
         for graph in graphs:
             ox.NamedNode(graph)
@@ -71,37 +70,33 @@ def _read_named(server: Server, graphs: tuple[str, ...]) -> set[Triple]:
         raise
     if empty:
         raise InputError(f"{server.url}: the graph <{empty[0]}> holds no triples. Check --graph.")
-    return fetch_all(server, _in_any_of(graphs))
+    return _fetch_all(server, _in_any_of(graphs))
 
 
-def _read_all(server: Server, findings: list[Finding]) -> tuple[set[Triple], set[Triple]]:
-    """The user's triples, and the server's own."""
+def _read_all(server: SparqlClient, findings: list[Finding]) -> tuple[set[Triple], set[Triple]]:
+    """Return the user's triples, and the server's own."""
     try:
         is_virtuoso = _holds_triples(server, _VIRTUOSO_SCHEMA)
     except RejectedQuery as rejection:
-        return _read_default(server, rejection, findings), set()
-    own = fetch_all(server, _in_any_of(_VIRTUOSO_GRAPHS)) if is_virtuoso else set()
-    return fetch_all(server, _ALL_GRAPHS) - own, own
-
-
-def _read_default(server: Server, rejection: RejectedQuery, findings: list[Finding]) -> set[Triple]:
-    if _is_in_triples_mode(rejection):
-        # Only in this mode can Blazegraph infer, and types count as they were stated.
-        server.parameters["includeInferred"] = "false"
-    else:
-        message = (
-            f"{server.url}: it rejects a query with GRAPH, so only its default graph was read. "
-            "If a part of the model is in a named graph, export that to a file."
-        )
-        findings.append(Finding("graphs-not-read", "warning", message, places=(server.url,)))
-    return fetch_all(server, _DEFAULT_GRAPH)
+        if _is_in_triples_mode(rejection):
+            # Only in this mode can Blazegraph infer, and types count as they were stated.
+            server.parameters["includeInferred"] = "false"
+        else:
+            text = (
+                "it rejects a query with GRAPH, so only its default graph was read. "
+                "If a part of the model is in a named graph, export that to a file."
+            )
+            findings.append(finding_at(server.url, "graphs-not-read", "warning", text))
+        return _fetch_all(server, _DEFAULT_GRAPH), set()
+    own = _fetch_all(server, _in_any_of(_VIRTUOSO_GRAPHS)) if is_virtuoso else set()
+    return _fetch_all(server, _ALL_GRAPHS) - own, own
 
 
 def _is_in_triples_mode(rejection: RejectedQuery) -> bool:
     return "triplesmode" in rejection.explanation.lower().replace(" ", "")
 
 
-def _holds_triples(server: Server, graph: str) -> bool:
+def _holds_triples(server: SparqlClient, graph: str) -> bool:
     return server.count(f"SELECT ?s WHERE {{ GRAPH <{graph}> {{ ?s ?p ?o }} }} LIMIT 1") > 0
 
 
@@ -128,7 +123,7 @@ def _line(triple: Triple) -> str:
 
 
 def _written(term: Term) -> str:
-    """As in N-Triples."""
+    """Return a term as N-Triples writes it."""
     if term.kind != "literal":
         return f"<{term.text}>" if term.kind == "uri" else term.text
     quoted = str(ox.Literal(term.text))
@@ -149,3 +144,62 @@ def _batch(triples: Iterable[Triple], base: str) -> Batch:
         else:
             batch.links.append((node(subject), node(predicate), node(value)))
     return batch
+
+
+def _fetch_all(server: SparqlClient, pattern: str) -> set[Triple]:
+    """Return all the triples that match, from a server that may cap its results without a word.
+
+    They are counted before and after they are fetched, and anything but the full number of distinct
+    triples is an error. So any way of paging that reaches that number will do.
+    """
+    distinct = f"SELECT DISTINCT ?s ?p ?o WHERE {{ {pattern} }}"
+    unsorted = f"SELECT DISTINCT {_COLUMNS} WHERE {{ {pattern} }}"
+    total = server.count(distinct)
+    triples = set(_select(server, unsorted))
+    page_size = len(triples)
+    # Unsorted pages are cheapest, but may overlap. Virtuoso sorts past 10,000 rows only in a
+    # subquery, whose order other servers need not keep.
+    for query in (
+        unsorted,
+        f"SELECT {_COLUMNS} WHERE {{ {{ {distinct} ORDER BY ?s ?p ?o }} }}",
+        f"{unsorted} ORDER BY ?s ?p ?o",
+    ):
+        if page_size and len(triples) < total:
+            triples = _in_pages(server, query, total, page_size)
+    if len(triples) != total or server.count(distinct) != total:
+        raise InputError(
+            f"{server.url} counts {total:,} triples but returned {len(triples):,}, "
+            f"or changed while it was read. {_MEND}"
+        )
+    return triples
+
+
+def _in_pages(server: SparqlClient, query: str, total: int, size: int) -> set[Triple]:
+    """Return a query's triples page by page, up to a page that is refused or repeats one."""
+    triples: set[Triple] = set()
+    while len(triples) < total:
+        try:
+            page = _select(server, f"{query} LIMIT {size} OFFSET {len(triples)}")
+        except RejectedQuery:
+            break
+        labels = (term.text for triple in page for term in triple if term.kind == "bnode")
+        if not all(label.startswith(LASTING_LABEL) for label in labels):
+            raise InputError(
+                f"{server.url} returns {size:,} rows at a time, and the model has blank nodes, "
+                f"whose labels hold within one answer only. {_MEND}"
+            )
+        if not page or not triples.isdisjoint(page):
+            break
+        triples.update(page)
+    return triples
+
+
+def _select(server: SparqlClient, query: str) -> list[Triple]:
+    return [(row["s"], row["p"], _value(row)) for row in server.select(query, "s", "p", "o")]
+
+
+def _value(row: Solution) -> Term:
+    value, digits = row["o"], row.get("digits")
+    if digits and digits.text and value.datatype in (XSD + "double", XSD + "float"):
+        return value._replace(text=digits.text)
+    return value

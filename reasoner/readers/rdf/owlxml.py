@@ -14,7 +14,7 @@ from reasoner.common.namespaces import OWL, RDF, RDFS, XSD, split
 from reasoner.readers.content import Content
 from reasoner.readers.files.source import Source
 from reasoner.readers.files.xml import Element, element_tree
-from reasoner.readers.rdf.terms import is_absolute, language_tag, resolved
+from reasoner.readers.rdf.terms import is_absolute, language_tag, model_of, resolved
 from reasoner.readers.stated.model import StatedModel
 from reasoner.readers.stated.triples import Batch, RdfDocument
 
@@ -58,18 +58,19 @@ _TRAITS = {
 
 
 def recognises(content: Content) -> bool:
-    """RDF/XML may have an `owl:Ontology` as its root too."""
-    is_ontology = content.root == (OWL, "Ontology")
+    """Return whether the root is an `owl:Ontology`, and not that of an RDF/XML file."""
+    root = content.root
+    is_ontology = root is not None and (root.namespace, root.tag) == (OWL, "Ontology")
     return is_ontology and not _RDF_ATTRIBUTE.search(content.xml)
 
 
 def read(contents: Sequence[Content]) -> StatedModel:
-    model = StatedModel()
-    model.graphs = [_document(one.source, element_tree(one.xml, one.name)) for one in contents]
-    return model
+    """Return one graph for each OWL/XML file."""
+    return model_of(map(_document, contents))
 
 
-def _document(source: Source, root: Element) -> RdfDocument:
+def _document(content: Content) -> RdfDocument:
+    source, root = content.source, element_tree(content.xml, content.name)
     mapper = _Mapper(source, root)
     for element in root.children:
         try:
@@ -77,8 +78,7 @@ def _document(source: Source, root: Element) -> RdfDocument:
         except (KeyError, IndexError, ValueError):
             raise InputError(
                 f"{source.name}, line {element.line}: this {element.tag} is not understood as "
-                "OWL/XML. "
-                "Mend it, or save the ontology as Turtle or RDF/XML."
+                "OWL/XML. Mend it, or save the ontology as Turtle or RDF/XML."
             ) from None
     return RdfDocument(source, [mapper.batch], mapper.prefixes)
 
@@ -127,8 +127,11 @@ class _Mapper:
         return rest
 
     def full(self, reference: str) -> str:
-        """The OWL API, and so Protégé, shortens an IRI by cutting off the base, which may leave
-        `/name`. By the standard that starts at the host, which holds if the file bears it out."""
+        """Return the absolute IRI of a reference.
+
+        The OWL API, and so Protégé, shortens an IRI by cutting off the base, which may leave
+        `/name`. By the standard that starts at the host, which holds if the file bears it out.
+        """
         reference = reference.strip()
         if is_absolute(reference):
             return reference
@@ -199,9 +202,8 @@ class _Mapper:
         if tag == "AnonymousIndividual":
             return "_:n" + attributes["nodeID"]
         if tag == "Literal":
-            datatype = attributes.get("datatypeIRI", XSD + "string").replace(
-                RDF + "PlainLiteral", XSD + "string"
-            )
+            stated = attributes.get("datatypeIRI", XSD + "string")
+            datatype = stated.replace(RDF + "PlainLiteral", XSD + "string")
             return element.text, language_tag(attributes.get("lang")) or datatype
         return self.expression(element, [self.term(child) for child in element.children])
 
@@ -219,10 +221,8 @@ class _Mapper:
         if tag == "FacetRestriction":
             return self.node((element.attributes["facet"], terms[0]))
         if tag == "DatatypeRestriction":
-            facets = self.sequence(terms[1:])
-            return self.node(
-                kind, (OWL + "onDatatype", terms[0]), (OWL + "withRestrictions", facets)
-            )
+            facets = (OWL + "withRestrictions", self.sequence(terms[1:]))
+            return self.node(kind, (OWL + "onDatatype", terms[0]), facets)
         node = self.node((RDF + "type", OWL + "Restriction"), (OWL + "onProperty", terms[0]))
         if tag in ("SomeValuesFrom", "AllValuesFrom", "HasValue"):
             self.add(node, _owl(tag), terms[1])

@@ -18,6 +18,7 @@ from reasoner.common.namespaces import RDF, XSD
 from reasoner.common.phrases import listed
 from reasoner.readers.content import Content
 from reasoner.readers.rdf.terms import is_absolute, language_tag, quoted_triples, resolved
+from reasoner.readers.stated.account import finding_at
 from reasoner.readers.stated.triples import Batch, RdfDocument
 from reasoner.runtime.progress import announce
 from reasoner.runtime.worker import streamed
@@ -33,7 +34,8 @@ _BATCH = 10_000
 def parse(
     content: Content, text: str, syntax: RdfFormat, second_try: Callable[[], str]
 ) -> RdfDocument:
-    """If the text is not valid, `second_try` gives one for the lenient parser, or raises."""
+    """Return a document that parses the text as its batches are taken. If the text is not valid,
+    `second_try` gives one for the lenient parser, or raises."""
     prefixes: dict[str, str] = {}
 
     def batches() -> Iterator[Batch]:
@@ -51,11 +53,12 @@ def parse(
 
 
 def parse_leniently(content: Content, text: str, syntax: RdfFormat) -> RdfDocument:
-    """For JSON-LD, whose terms may be any text, and so are not kept as prefixes."""
+    """Return a leniently parsed document with no prefixes, as JSON-LD's terms may be any text."""
     return RdfDocument(content.source, _leniently(content, text, syntax, {}), {})
 
 
 def require_valid(content: Content, text: str, syntax: RdfFormat) -> None:
+    """Raise InputError, with the line, if the strict parser refuses the text."""
     try:
         deque(ox.parse(text, syntax, base_iri=content.source.base), maxlen=0)
     except SyntaxError as error:
@@ -72,8 +75,8 @@ def _leniently(
         raise _syntax_error(content, syntax, error) from None
 
 
-class _Remarks(NamedTuple):
-    """What is known once a whole text has been parsed."""
+class _Summary(NamedTuple):
+    """The prefixes and findings that are known once a whole text has been parsed."""
 
     prefixes: dict[str, str]
     findings: list[Finding]
@@ -81,14 +84,57 @@ class _Remarks(NamedTuple):
 
 def _parsed(
     name: str, base: str, text: str, media_type: str, lenient: bool = False
-) -> Iterator[Batch | _Remarks]:
-    parser = _Parser(name, base, text, RdfFormat.from_media_type(media_type), lenient)
-    yield from parser.batches()
-    yield _Remarks(dict(parser.quads.prefixes), parser.findings)
+) -> Iterator[Batch | _Summary]:
+    """Yield the batches of a text, and then its summary. Blank nodes are numbered as they come,
+    so that a second parse yields the same batches."""
+    parser = ox.parse(text, RdfFormat.from_media_type(media_type), base_iri=base, lenient=lenient)
+    blanks: dict[object, str] = {}
+    total, quoted, unmapped = 0, 0, set()
+
+    def node(term: object) -> str:
+        if isinstance(term, ox.NamedNode):
+            return resolved(term.value, base)
+        return blanks.setdefault(term, f"_:b{len(blanks)}")
+
+    def tag(literal: ox.Literal) -> str:
+        datatype = literal.datatype.value
+        if datatype in (RDF + "langString", RDF + "dirLangString"):
+            return language_tag(literal.language) or XSD + "string"
+        return resolved(datatype, base) if lenient else datatype
+
+    while quads := list(islice(parser, _BATCH)):
+        total += len(quads)
+        announce(f"reading {name} ({total:,} triples)")
+        batch = Batch()
+        named, link = ox.NamedNode, batch.links.append
+        for quad in quads:
+            subject, predicate, value = quad.subject, quad.predicate.value, quad.object
+            about = subject.value if type(subject) is named and not lenient else node(subject)
+            if lenient and not is_absolute(predicate):
+                unmapped.add(predicate)
+                predicate = UNMAPPED + predicate
+            if type(value) is named and not lenient:
+                link((about, predicate, value.value))
+            elif isinstance(value, ox.Literal):
+                batch.literals.append((about, predicate, value.value, tag(value)))
+            elif isinstance(value, ox.Triple):
+                quoted += 1
+            else:
+                link((about, predicate, node(value)))
+        yield batch
+    if not total:
+        raise InputError(f"{name} holds no triples. Check that it was saved whole.")
+    findings: list[Finding] = []
+    if quoted:
+        yield quoted_triples(quoted, name, findings)
+    if unmapped:
+        message = f"the context does not define {listed(sorted(unmapped))}. Map each key to an IRI."
+        findings.append(finding_at(name, "unmapped-key", "warning", message))
+    yield _Summary(dict(parser.prefixes), findings)
 
 
 def _taken(
-    parsed: Iterator[Batch | _Remarks], content: Content, prefixes: dict[str, str]
+    parsed: Iterator[Batch | _Summary], content: Content, prefixes: dict[str, str]
 ) -> Iterator[Batch]:
     for item in parsed:
         if isinstance(item, Batch):
@@ -98,67 +144,8 @@ def _taken(
             content.findings.extend(item.findings)
 
 
-class _Parser:
-    """Blank nodes are numbered as they come, so that a second parse yields the same batches."""
-
-    def __init__(
-        self, name: str, base: str, text: str, syntax: RdfFormat | None, lenient: bool
-    ) -> None:
-        self.name, self.base, self.lenient = name, base, lenient
-        self.quads = ox.parse(text, syntax, base_iri=base, lenient=lenient)
-        self.findings: list[Finding] = []
-        self.blanks: dict[object, str] = {}
-        self.quoted = 0
-        self.unmapped: set[str] = set()
-
-    def batches(self) -> Iterator[Batch]:
-        total = 0
-        while quads := list(islice(self.quads, _BATCH)):
-            total += len(quads)
-            announce(f"reading {self.name} ({total:,} triples)")
-            yield self.batch(quads)
-        if not total:
-            raise InputError(f"{self.name} holds no triples. Check that it was saved whole.")
-        if self.quoted:
-            yield quoted_triples(self.quoted, self.name, self.findings)
-        if self.unmapped:
-            keys = listed(sorted(self.unmapped))
-            message = f"{self.name}: the context does not define {keys}. Map each key to an IRI."
-            self.findings.append(Finding("unmapped-key", "warning", message, places=(self.name,)))
-
-    def batch(self, quads: list[ox.Quad]) -> Batch:
-        batch = Batch()
-        named, link, lenient = ox.NamedNode, batch.links.append, self.lenient
-        for quad in quads:
-            subject, predicate, value = quad.subject, quad.predicate.value, quad.object
-            about = subject.value if type(subject) is named and not lenient else self.node(subject)
-            if lenient and not is_absolute(predicate):
-                self.unmapped.add(predicate)
-                predicate = UNMAPPED + predicate
-            if type(value) is named and not lenient:
-                link((about, predicate, value.value))
-            elif isinstance(value, ox.Literal):
-                batch.literals.append((about, predicate, value.value, self.tag(value)))
-            elif isinstance(value, ox.Triple):
-                self.quoted += 1
-            else:
-                link((about, predicate, self.node(value)))
-        return batch
-
-    def node(self, term: object) -> str:
-        if isinstance(term, ox.NamedNode):
-            return resolved(term.value, self.base)
-        return self.blanks.setdefault(term, f"_:b{len(self.blanks)}")
-
-    def tag(self, literal: ox.Literal) -> str:
-        datatype = literal.datatype.value
-        if datatype in (RDF + "langString", RDF + "dirLangString"):
-            return language_tag(literal.language) or XSD + "string"
-        return resolved(datatype, self.base) if self.lenient else datatype
-
-
 def _line_of_culprit(text: str, message: str) -> int | None:
-    """The line of what the message quotes, if that stands in one place only."""
+    """Return the line of what the message quotes, if that stands in one place only."""
     quoted = re.search(r"'([^']+)'|^(\S+) is not a valid", message)
     culprit = (quoted[1] or quoted[2]) if quoted else ""
     if not culprit or text.count(culprit) != 1:

@@ -8,7 +8,7 @@ from reasoner.common.namespaces import RDF
 from reasoner.readers.content import Content
 from reasoner.readers.files.xml import require_well_formed
 from reasoner.readers.rdf.parsing import RdfFormat, parse
-from reasoner.readers.rdf.terms import resolved
+from reasoner.readers.rdf.terms import model_of, resolved
 from reasoner.readers.stated.model import StatedModel
 from reasoner.readers.stated.triples import RdfDocument
 
@@ -20,7 +20,7 @@ _TAG = re.compile(r"""<(?:[^>"']|"[^"]*"|'[^']*')*>""")
 
 
 def recognises(content: Content) -> bool:
-    """One node element may stand without `rdf:RDF`. Its name then has to make a plausible IRI."""
+    """Return whether the root is `rdf:RDF`, or a lone node whose name makes a plausible IRI."""
     root = content.root
     if not root or not root.namespace:
         return False
@@ -28,9 +28,8 @@ def recognises(content: Content) -> bool:
 
 
 def read(contents: Sequence[Content]) -> StatedModel:
-    model = StatedModel()
-    model.graphs = [_document(content) for content in contents]
-    return model
+    """Return one graph for each RDF/XML file."""
+    return model_of(map(_document, contents))
 
 
 def _document(content: Content) -> RdfDocument:

@@ -1,36 +1,47 @@
 """The terms of a triple, as every reader of RDF hands them on."""
 
 import re
+from collections.abc import Iterable
 from urllib.parse import urljoin
 
 from reasoner.common.findings import Finding
-from reasoner.readers.stated.account import Omission
-from reasoner.readers.stated.triples import Batch
+from reasoner.readers.stated.account import Omission, finding_at
+from reasoner.readers.stated.model import StatedModel
+from reasoner.readers.stated.triples import Batch, RdfDocument
 
 _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 _LANGUAGE = re.compile(r"[A-Za-z]{2,8}(-[A-Za-z0-9]{1,8})*")
 
 
 class LeftOut(Batch):
-    """Stands for triples that a reader does not hand on, so that the account can list them."""
+    """An empty batch that stands for triples which were dropped, so the account lists them."""
 
     def __init__(self, omission: Omission) -> None:
         super().__init__()
         self.omission = omission
 
 
+def model_of(documents: Iterable[RdfDocument]) -> StatedModel:
+    """Return a stated model that holds only these graphs."""
+    model = StatedModel()
+    model.graphs += documents
+    return model
+
+
 def quoted_triples(number: int, name: str, findings: list[Finding]) -> LeftOut:
-    message = f"{name}: quoted triples (RDF 1.2) assert nothing, and are passed over."
-    findings.append(Finding("quoted-triple", "note", message, places=(name,)))
+    """Add a note that quoted triples are passed over, and return the batch that counts them."""
+    text = "quoted triples (RDF 1.2) assert nothing, and are passed over."
+    findings.append(finding_at(name, "quoted-triple", "note", text))
     return LeftOut(Omission("quoted triples", number))
 
 
 def is_absolute(reference: str) -> bool:
+    """Return whether an IRI reference starts with a scheme."""
     return _SCHEME.match(reference) is not None
 
 
 def resolved(reference: str, base: str) -> str:
-    """The absolute IRI that a reference means. It may be ill-formed, as the reference was."""
+    """Return the absolute IRI that a reference means. It may be ill-formed, as that was."""
     if is_absolute(reference):
         return reference
     document = base.partition("#")[0]
@@ -44,6 +55,6 @@ def resolved(reference: str, base: str) -> str:
 
 
 def language_tag(language: str | None) -> str | None:
-    """`@language`, or None for what is no language. A locale such as `en_US` is one."""
+    """Return `@language`, or None for what is no language. A locale such as `en_US` is one."""
     language = (language or "").replace("_", "-")
     return f"@{language}" if _LANGUAGE.fullmatch(language) else None

@@ -7,6 +7,7 @@ from functools import partial
 from reasoner.readers.content import Content
 from reasoner.readers.files.limits import enforce
 from reasoner.readers.rdf.parsing import RdfFormat, parse, require_valid
+from reasoner.readers.rdf.terms import model_of
 from reasoner.readers.stated.model import StatedModel
 from reasoner.readers.stated.triples import RdfDocument
 
@@ -29,18 +30,17 @@ _BARE_BACKSLASH = re.compile(r"\\(?!u[0-9A-Fa-f]{4}|U[0-9A-Fa-f]{8})")
 
 
 def recognises(content: Content) -> bool:
-    """What only starts like Turtle is taken too, since the parser says best what is wrong."""
+    """Return whether the text starts like Turtle. The parser says best what else is wrong."""
     return content.is_turtle or (not content.root and bool(_START.match(content.head)))
 
 
 def read(contents: Sequence[Content]) -> StatedModel:
-    model = StatedModel()
-    model.graphs = [_document(content) for content in contents]
-    return model
+    """Return one graph for each Turtle, N-Triples, TriG or N-Quads file."""
+    return model_of(map(_document, contents))
 
 
 def _document(content: Content) -> RdfDocument:
-    """TriG's grammar takes in Turtle and N-Triples."""
+    """Parse the text as N-Quads, or else as TriG, which takes in Turtle and N-Triples."""
     text = content.text
     if "<<" in text:
         _limit_quoting(text, content.name)
@@ -51,8 +51,8 @@ def _document(content: Content) -> RdfDocument:
 
 
 def _for_lenient_parser(content: Content, syntax: RdfFormat) -> str:
-    """The lenient parser would let an unclosed quote or bracket swallow statements. So the text has
-    to be valid apart from its IRIs."""
+    """Return the text with the backslashes in its IRIs escaped. It must be valid apart from its
+    IRIs, since the lenient parser would let an unclosed quote or bracket swallow statements."""
 
     def blanked(token: re.Match[str]) -> str:
         return "<urn:iri#>" if token["iri"] else token[0]

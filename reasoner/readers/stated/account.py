@@ -1,6 +1,9 @@
 """The account of what was read: each row, column and triple is either used or reported."""
 
+from collections.abc import Iterable
 from typing import NamedTuple
+
+from reasoner.common.findings import Finding, Severity
 
 
 class Omission(NamedTuple):
@@ -13,6 +16,8 @@ class Omission(NamedTuple):
 
 
 class ColumnUse(NamedTuple):
+    """A column of a table, and how it was read."""
+
     title: str
     meaning: str | None
     """Our name for what the column was taken for, or None if it was not read."""
@@ -20,7 +25,7 @@ class ColumnUse(NamedTuple):
 
 
 class Account(NamedTuple):
-    """What became of one file, or of one table in a file or a sheet."""
+    """A record of what was used and passed over in one file, table or sheet."""
 
     source: str
     kind: str
@@ -46,6 +51,13 @@ class LaterColumns(NamedTuple):
     """The columns of a table that format version 1 did not read, though it read that table."""
 
     places: frozenset[str]
-    """Those of the table's rows."""
+    """The places of the table's rows."""
     titles: dict[str, str]
-    """By our name for each column."""
+    """The title of each column, by our name for it."""
+
+
+def finding_at(
+    place: str, code: str, severity: Severity, text: str, subjects: Iterable[str] = ()
+) -> Finding:
+    """Return a finding about one place, whose message starts with that place."""
+    return Finding(code, severity, f"{place}: {text}", tuple(subjects), (place,))

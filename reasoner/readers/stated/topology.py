@@ -6,18 +6,22 @@ from typing import Literal, NamedTuple
 
 
 class Block(NamedTuple):
+    """A node of a topology, which becomes a component."""
+
     place: str
     name: str
-    """Its id, which no other block has. `Names` helps with that."""
+    """Its id, which no other block has. `UniqueNames` helps with that."""
     label: str | None = None
     is_origin: bool = False
-    """Only a network needs this: elsewhere, a block with no input is an origin."""
+    """Whether it needs no supply. Outside a network, any block with no input is an origin."""
     functions: tuple[str, ...] = ()
     """Its capabilities. If it has any, each of its edges names one."""
     is_shut: bool = False
 
 
 class Edge(NamedTuple):
+    """A line from one block to another, which becomes a connection."""
+
     place: str
     source: str
     target: str
@@ -33,14 +37,16 @@ class Edge(NamedTuple):
     shut_by: tuple[str, ...] = ()
     """It counts only if `--available` names all of these: itself, or the switches that cut it."""
     passes: tuple[str, ...] = ()
-    """The stretches that it is made of, which other edges may share."""
+    """The segments that it is made of, which other edges may share."""
 
 
 @dataclass
 class Topology:
+    """The blocks and edges of one network, diagram or architecture model."""
+
     file: str
     kind: Literal["network", "diagram", "architecture"]
-    """`--arrows` turns only those of a diagram."""
+    """What the file is. `--arrows` turns only the edges of a diagram."""
     resource: str = "connection"
     """What a network carries, or what two-way edges do elsewhere."""
     blocks: list[Block] = field(default_factory=list)
@@ -51,7 +57,7 @@ class Topology:
     """Whether the format has anything for `--scope` to choose."""
 
 
-class Names:
+class UniqueNames:
     """Gives out names that differ: a second `Pump` becomes `Pump (2)`."""
 
     def __init__(self) -> None:
@@ -59,6 +65,7 @@ class Names:
         self._copies: dict[str, int] = {}
 
     def fresh(self, wish: str) -> str:
+        """Return `wish`, with a number after it if it is taken, and reserve the result."""
         name = wish = " ".join(wish.split())
         while name in self.taken:
             self._copies[wish] = self._copies.get(wish, 1) + 1

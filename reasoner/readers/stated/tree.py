@@ -7,7 +7,7 @@ from reasoner.laws.models import FailureModel
 
 
 class Description(NamedTuple):
-    """What a gate or a basic event is called."""
+    """The id and the label of a gate or a basic event."""
 
     id: str
     label: str
@@ -18,13 +18,15 @@ class Description(NamedTuple):
 
 
 class StatedEvent(NamedTuple):
+    """A basic event, with its failure law if the file gives one."""
+
     description: Description
     place: str
     model: FailureModel | None
 
 
 class StatedGate(NamedTuple):
-    """It fails when `needed` of its inputs do. With no inputs it is a constant."""
+    """A gate that fails when `needed` of its inputs do. With no inputs it is a constant."""
 
     description: Description
     needed: int
@@ -34,6 +36,8 @@ class StatedGate(NamedTuple):
 
 
 class StatedTree(NamedTuple):
+    """The gates and basic events that the files of one fault tree define."""
+
     files: str
     events: list[StatedEvent]
     gates: list[StatedGate]
@@ -45,7 +49,7 @@ class StatedTree(NamedTuple):
 
 
 def with_causes(tree: StatedTree, causes: Mapping[str, Sequence[str]]) -> StatedTree:
-    """Wherever an event is used, put an OR of it and of the common causes that list it."""
+    """Return the tree with each use of an event replaced by an OR of it and its common causes."""
     shared: dict[str, list[str]] = {}
     for cause, members in causes.items():
         for member in members:

@@ -7,7 +7,7 @@ from reasoner.readers.files.source import Source
 
 
 class Batch:
-    """Terms are IRIs, or `_:label` for blank nodes."""
+    """A run of triples, whose terms are IRIs, or `_:label` for blank nodes."""
 
     def __init__(self) -> None:
         self.links: list[tuple[str, str, str]] = []
@@ -16,7 +16,9 @@ class Batch:
 
 
 class RdfDocument(NamedTuple):
+    """The triples of one RDF input, which may be parsed only as they are taken."""
+
     source: Source
     batches: Iterable[Batch]
     prefixes: dict[str, str]
-    """Full only once `batches` has been read to its end."""
+    """The namespace of each prefix. It is full only once `batches` has been read to its end."""

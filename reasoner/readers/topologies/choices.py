@@ -6,36 +6,34 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from reasoner.common.errors import UnknownNameError, UsageError
-from reasoner.common.names import Element, Resolver, Spellings
+from reasoner.common.names import Resolver, Spellings
 from reasoner.common.options.groups import Reading
 from reasoner.common.phrases import did_you_mean
 from reasoner.readers.stated.topology import Topology
 
 
 class Redundancy(NamedTuple):
+    """One `--redundant` option: some suppliers, and how many of them are enough."""
+
     option: str
     suppliers: list[set[str]]
     """For each, the block or the functions that its name stands for."""
     enough: int
 
 
-class Choices:
-    """A function is `block.function` here."""
+class Selection:
+    """The blocks, edges and functions that the options name. A function is `block.function`."""
 
     def __init__(self, topologies: list[Topology], options: Reading) -> None:
         labels: dict[str, list[str]] = defaultdict(list)
-        for topology in (
-            topologies
-            if options.origin or options.ignore or options.available or options.redundant
-            else ()
-        ):
+        is_asked = options.origin or options.ignore or options.available or options.redundant
+        for topology in topologies if is_asked else ():
             for block in topology.blocks:
                 labels[block.name] += [block.label] if block.label else []
                 labels.update((f"{block.name}.{name}", [name]) for name in block.functions)
             for edge in topology.edges:
-                labels.update(
-                    (name, []) for name in (edge.name, *edge.shut_by) if name and name not in labels
-                )
+                for name in filter(None, (edge.name, *edge.shut_by)):
+                    labels.setdefault(name, [])
         self.names = Resolver(Spellings({}, dict(enumerate(labels.values(), 1)), {}, []))
         self.names.nodes["object"] = {name: number for number, name in enumerate(labels, 1)}
         self.origins = self._all("--origin", options.origin)
@@ -47,7 +45,7 @@ class Choices:
         return {id for name in names for id in self._called(flag, name)}
 
     def _called(self, flag: str, name: str) -> list[str]:
-        found: list[Element] = self.names.matches(name.strip(), ("object",))
+        found = self.names.matches(name.strip(), ("object",))
         if len(found) > 1:
             self.names.find(name.strip(), ("object",))  # It says which there are.
         found = found or self.names.matching(name.strip(), ("object",))

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 
 from reasoner.common.findings import Finding
 from reasoner.common.phrases import listed
-from reasoner.readers.stated.topology import Edge, Names
+from reasoner.readers.stated.account import finding_at
+from reasoner.readers.stated.topology import Edge, UniqueNames
 from reasoner.readers.topologies.choices import Redundancy
 
 _DISTINCTION = re.compile(
@@ -16,7 +17,9 @@ _DISTINCTION = re.compile(
 )
 
 
-class Inputs:
+class BlockInputs:
+    """The one-way edges of a topology, grouped by the block or function that they supply."""
+
     def __init__(self, arrows: list[Edge], redundancies: list[Redundancy]) -> None:
         self.redundancies = redundancies
         self.into: dict[tuple[str, str | None], list[Edge]] = defaultdict(list)
@@ -27,29 +30,25 @@ class Inputs:
         """For each consumer, the arrows that no option covers."""
 
     def rows(self) -> Iterator[tuple[Edge, str, int | None]]:
-        """Each arrow with its resource, and the demand for that."""
+        """Yield each arrow with its resource, and the demand for that."""
         for (block, function), arrows in self.into.items():
-            resources, left = Names(), arrows.copy()
+            resources, left = UniqueNames(), arrows.copy()
             for redundancy in self.redundancies:
                 while group := _one_from_each(left, redundancy):
                     self.applied.add(redundancy.option)
-                    names = listed([min(ids) for ids in redundancy.suppliers], 3).replace(
-                        ", ", " or "
-                    )
-                    resource = resources.fresh(f"{group[0].carries or 'supply'} from {names}")
+                    names = listed([min(ids) for ids in redundancy.suppliers], 3)
+                    suppliers = names.replace(", ", " or ")
+                    resource = resources.fresh(f"{group[0].carries or 'supply'} from {suppliers}")
                     for arrow in group:
                         left.remove(arrow)
                         yield arrow, resource, redundancy.enough
             for arrow in left:
-                yield (
-                    arrow,
-                    resources.fresh(f"{arrow.carries or 'supply'} from {arrow.source}"),
-                    None,
-                )
+                resource = resources.fresh(f"{arrow.carries or 'supply'} from {arrow.source}")
+                yield arrow, resource, None
             self.needed[function or block] = left
 
     def alike(self) -> Iterator[Finding]:
-        """Suppliers whose names differ only in a number, a letter or a word such as backup."""
+        """Yield a note on suppliers with names that look redundant, such as pump A and pump B."""
         consumers: dict[tuple[str, ...], list[str]] = defaultdict(list)
         places: dict[tuple[str, ...], str] = {}
         for consumer, arrows in self.needed.items():
@@ -57,33 +56,30 @@ class Inputs:
             for arrow in (one for one in arrows if one.can_fail):
                 words = re.sub(r"[\W_]+", " ", arrow.source.casefold())
                 stems[" ".join(_DISTINCTION.sub(" ", words).split())][arrow.source] = None
-            for group in (
-                tuple(sorted(some)) for stem, some in stems.items() if len(some) > 1 and stem
-            ):
-                consumers[group].append(consumer)
-                places.setdefault(group, arrows[0].place)
+            for stem, suppliers in stems.items():
+                if stem and len(suppliers) > 1:
+                    group = tuple(sorted(suppliers))
+                    consumers[group].append(consumer)
+                    places.setdefault(group, arrows[0].place)
         for group, names in consumers.items():
             option = shlex.quote((";" if "," in "".join(group) else ",").join(group))
             text = (
-                f"{places[group]}: the inputs of {listed(names)} from {listed(group)} look alike, "
-                f"and are all taken as needed. If one is enough, give --redundant {option}, or add "
-                ":2 to that if it takes two."
+                f"the inputs of {listed(names)} from {listed(group)} look alike, and are all taken "
+                f"as needed. If one is enough, give --redundant {option}, or add :2 to that if it "
+                "takes two."
             )
-            yield Finding("inputs-look-alike", "note", text, group, (places[group],))
+            yield finding_at(places[group], "inputs-look-alike", "note", text, group)
 
 
 def _one_from_each(arrows: list[Edge], redundancy: Redundancy) -> list[Edge]:
-    """Where a supplier has several arrows, those that carry the same thing go together."""
+    """Return one arrow from each supplier, or none if a supplier has none left. Where one has
+    several, those that carry the same thing go together."""
     group: list[Edge] = []
     for ids in redundancy.suppliers:
-        own = [
-            one
-            for one in arrows
-            if {one.source, f"{one.source}.{one.source_function}"} & ids and one not in group
-        ]
+        own = [one for one in arrows if {one.source, f"{one.source}.{one.source_function}"} & ids]
+        own = [one for one in own if one not in group]
         if not own:
             return []
-        group.append(
-            next((one for one in own if group and one.carries == group[0].carries), own[0])
-        )
+        alike = (one for one in own if group and one.carries == group[0].carries)
+        group.append(next(alike, own[0]))
     return group

@@ -28,10 +28,12 @@ _HARMLESS = {"repair": 0, "res": 0, "repl": 1, "phases": 1, "cov": 1}
 
 
 def recognises(content: Content) -> bool:
+    """Return whether the text has a `toplevel` statement."""
     return not content.root and not content.is_turtle and bool(_TOP.search(content.text))
 
 
 def read(contents: Sequence[Content]) -> StatedModel:
+    """Return one fault tree for each file."""
     model = StatedModel()
     for content in contents:
         tree = _tree(content)
@@ -42,7 +44,7 @@ def read(contents: Sequence[Content]) -> StatedModel:
 
 
 def _statements(content: Content) -> Iterator[tuple[str, list[str]]]:
-    """Each with its place. Names keep their quotes."""
+    """Yield the place and the words of each statement. Names keep their quotes."""
     words: list[str] = []
     line, position, place = 1, 0, ""
     for match in _TOKEN.finditer(content.text):

@@ -1,4 +1,4 @@
-"""Names for the formats of trees, which take few characters, and the way back to our ids."""
+"""UniqueNames for the formats of trees, which take few characters, and the way back to our ids."""
 
 import re
 import unicodedata
@@ -32,10 +32,8 @@ def legal_names(ids: Iterable[str], reserved: tuple[str, ...] = ()) -> dict[str,
 
 
 def _plain(id: str) -> str:
-    letters = (
-        unicodedata.normalize("NFKD", id.replace("->", "_to_")).encode("ascii", "ignore").decode()
-    )
-    name = re.sub(r"\W+", "_", letters)
+    letters = unicodedata.normalize("NFKD", id.replace("->", "_to_"))
+    name = re.sub(r"\W+", "_", letters.encode("ascii", "ignore").decode())
     return name if name[:1].isalpha() else f"n{name}"
 
 

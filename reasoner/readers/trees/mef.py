@@ -11,7 +11,7 @@ from reasoner.common.errors import InputError
 from reasoner.common.findings import Finding
 from reasoner.readers.content import Content
 from reasoner.readers.files.xml import Element
-from reasoner.readers.stated.account import Account, Omission
+from reasoner.readers.stated.account import Account, Omission, finding_at
 from reasoner.readers.stated.model import StatedModel
 from reasoner.readers.stated.tree import (
     Description,
@@ -27,10 +27,12 @@ _REFERENCES = ("gate", "basic-event", "house-event", "event")
 
 
 def recognises(content: Content) -> bool:
+    """Return whether the document element is that of an Open-PSA model."""
     return bool(content.root and content.root.tag in ROOTS)
 
 
 def read(contents: Sequence[Content]) -> StatedModel:
+    """Return the one fault tree that all the files define together."""
     model, definitions = StatedModel(), Definitions(contents)
     reader = _Reader(definitions)
     model.trees.append(reader.tree())
@@ -48,13 +50,13 @@ def read(contents: Sequence[Content]) -> StatedModel:
 
 def _passed_over(others: list[Definition]) -> Iterator[Finding]:
     for tag, found in {one.element.tag: one for one in reversed(others)}.items():
-        place, text = found.place(found.element), f"<{tag}> is not computed"
+        text = f"<{tag}> is not computed"
         if tag == "define-alignment":
             text += ", so each house event keeps its own value, and no phase is allowed for."
-            yield Finding("not-computed", "warning", f"{place}: {text}", (), (place,))
+            yield finding_at(found.place(), "not-computed", "warning", text)
         else:
             text += ". Each gate is analysed by itself."
-            yield Finding("not-computed", "note", f"{place}: {text}", (), (place,))
+            yield finding_at(found.place(), "not-computed", "note", text)
 
 
 class _Reader:
@@ -72,13 +74,12 @@ class _Reader:
             raise InputError(
                 f"{files}: there is no gate. Give the file that defines the fault tree too."
             )
-        formulas = [
-            list(self.gates(one, one.body())) for one in gates + self.of_kind("define-house-event")
-        ]
+        houses = self.of_kind("define-house-event")
+        formulas = [list(self.gates(one, one.body())) for one in gates + houses]
         substitutions = {}
         for found in self.of_kind("define-substitution"):
             formulas.append(list(self.gates(found, found.part("hypothesis").only_child())))
-            substitutions[found.id] = found.place(found.element)
+            substitutions[found.id] = found.place()
         outermost = [formula[0] for formula in formulas]
         nested = [gate for formula in formulas for gate in formula[1:]]
 
@@ -90,7 +91,7 @@ class _Reader:
                     model = as_model(expressions.expression(found, body), found.place(body))
             except NotComputed as refusal:
                 self.refusals[found.id] = str(refusal)
-            events.append(StatedEvent(found.description(), found.place(found.element), model))
+            events.append(StatedEvent(found.description(), found.place(), model))
             expressions.used_for(events[-1:])
         causes: dict[str, list[str]] = {}
         for group in self.of_kind("define-CCF-group"):
@@ -102,21 +103,15 @@ class _Reader:
             expressions.used_for(events[first:])
         self.findings += expressions.findings()
         stated = StatedTree(files, events, outermost + nested, self.refusals, substitutions)
-        return with_own_ids(with_causes(stated, causes), dict(self.kept_ids()))
-
-    def kept_ids(self) -> Iterator[tuple[str, str]]:
-        """Yield each event that our own export had to rename, with the id that it had."""
-        for found in self.of_kind("define-basic-event"):
-            for child in found.element.children:
-                for note in child.children if child.tag == "attributes" else ():
-                    if note.attributes.get("name") == ID_KEY:
-                        yield found.id, note.attributes.get("value", "")
+        notes = {one.id: one.notes() for one in self.of_kind("define-basic-event")}
+        kept = {id: own[ID_KEY] or "" for id, own in notes.items() if ID_KEY in own}
+        return with_own_ids(with_causes(stated, causes), kept)
 
     def gates(self, gate: Definition, body: Element | None) -> Iterator[StatedGate]:
-        """The gate or house event itself, and then one for each formula nested in it."""
+        """Yield the gate or house event itself, and then a gate for each formula nested in it."""
         description, is_gate = gate.description(), gate.element.tag == "define-gate"
         if body is None and is_gate:
-            raise gate.error(gate.element, f"the gate {gate.id} has no formula. Give it one.")
+            raise gate.error(f"the gate {gate.id} has no formula. Give it one.")
         if body is None:
             yield StatedGate(description, 1, (), False)
             return
@@ -141,11 +136,12 @@ class _Reader:
             yield StatedGate(own, needed, tuple(dict.fromkeys(inputs)), is_named)
 
     def constant(self, gate: Definition, element: Element) -> int | None:
-        """The negation of a house event is a constant too, so it leaves the tree coherent."""
+        """Return the value of a constant, or None. A negated house event counts as one, so it
+        leaves the tree coherent."""
         if element.tag in ("constant", "bool"):
             value = numbers.truth(element.attributes.get("value", ""))
             if value is None:
-                raise gate.error(element, "a constant must have the value true or false.")
+                raise gate.error("a constant must have the value true or false.", element)
             return value
         if element.tag == "not" and [one.tag in _REFERENCES for one in element.children] == [True]:
             house = self.definitions.resolve(gate, element.children[0])
@@ -158,13 +154,13 @@ class _Reader:
         distinct = len(set(inputs))
         if not inputs:
             raise gate.error(
-                element, f"this <{element.tag}> of {gate.id} has no inputs. Give it some."
+                f"this <{element.tag}> of {gate.id} has no inputs. Give it some.", element
             )
         if element.tag != "atleast":
             return distinct if element.tag == "and" else 1
         least = element.attributes.get("min", "").strip()
         if not (least.isascii() and least.isdigit() and int(least[:10]) <= len(inputs) == distinct):
             raise gate.error(
-                element, "atleast needs distinct inputs, and a min no larger than their number."
+                "atleast needs distinct inputs, and a min no larger than their number.", element
             )
         return int(least)

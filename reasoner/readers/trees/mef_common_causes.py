@@ -16,22 +16,19 @@ _MOST_EVENTS = 70_000
 def common_causes(
     group: Definition, reader: ExpressionReader
 ) -> Iterator[tuple[StatedEvent, list[str]]]:
-    """Each event with its members. That of one member alone has the member's id."""
-    element, model = group.element, group.element.attributes.get("model", "")
-    members = [
-        reader.definitions.resolve(group, one).id for one in group.part("members").element.children
-    ]
+    """Yield each event of a group with its members. That of one member has the member's id."""
+    model = group.element.attributes.get("model", "")
+    listing = group.part("members").element.children
+    members = [reader.definitions.resolve(group, one).id for one in listing]
     if model not in _MODELS or len(members) < 2:
-        raise group.error(
-            element, f"a CCF group needs two members, and a model: {', '.join(_MODELS)}."
-        )
+        raise group.error(f"a CCF group needs two members, and a model: {', '.join(_MODELS)}.")
     total = reader.expression(group, group.part("distribution").only_child())
     shares = _shares(model, _factors(group, reader, model, len(members)), len(members))
     if sum(comb(len(members), size) for size in shares) > _MOST_EVENTS:
         raise group.error(
-            element, f"{group.id} makes more than {_MOST_EVENTS:,} events. Use the beta factor."
+            f"{group.id} makes more than {_MOST_EVENTS:,} events. Use the beta factor."
         )
-    place = group.place(element)
+    place = group.place()
     for size, share in shares.items():
         law = as_model(_of("mul", share, total), place)
         for some in map(list, combinations(members, size)):
@@ -43,40 +40,31 @@ def common_causes(
 def _factors(
     group: Definition, reader: ExpressionReader, model: str, size: int
 ) -> dict[int, Expression]:
-    """By level. A factor with no level follows the one before."""
-    children = group.element.children
-    elements = [
-        one for child in children for one in (child, *child.children) if one.tag == "factor"
-    ]
+    """Return the factors of a group by level. One with no level follows the one before."""
+    inner = (one for child in group.element.children for one in (child, *child.children))
+    elements = [one for one in inner if one.tag == "factor"]
     first = {"beta-factor": size, "MGL": 2}.get(model, 1)
     factors: dict[int, Expression] = {}
     for element in elements:
         level = element.attributes.get("level", str(max(factors, default=first - 1) + 1)).strip()
         factor = reader.expression(group, group._replace(element=element).only_child())
         if not level.isdecimal() or not 0 <= Evaluation(1.0).of(factor) <= 1:
-            raise group.error(element, "a factor needs a whole level, and a value from 0 to 1.")
+            raise group.error("a factor needs a whole level, and a value from 0 to 1.", element)
         factors[size if model == "beta-factor" else int(level[:9])] = factor
-    if (
-        not factors
-        or sorted(factors) != list(range(first, min(size + 1, first + len(elements))))
-        or len(factors) < len(elements)
-    ):
+    levels = list(range(first, min(size + 1, first + len(elements))))
+    if not factors or sorted(factors) != levels or len(factors) < len(elements):
         raise group.error(
-            group.element,
-            f"{group.id} needs one factor for each level from {first}, up to {size} at most.",
+            f"{group.id} needs one factor for each level from {first}, up to {size} at most."
         )
     total = sum(map(Evaluation(1.0).of, factors.values()))
-    if (model == "phi-factor" and not isclose(total, 1, abs_tol=1e-4)) or (
-        model == "alpha-factor" and not total
-    ):
-        raise group.error(
-            group.element, f"the factors of {group.id} add up to {total:g}. Make that 1."
-        )
+    is_off = model == "phi-factor" and not isclose(total, 1, abs_tol=1e-4)
+    if is_off or (model == "alpha-factor" and not total):
+        raise group.error(f"the factors of {group.id} add up to {total:g}. Make that 1.")
     return dict(sorted(factors.items()))
 
 
 def _shares(model: str, factors: dict[int, Expression], size: int) -> dict[int, Expression]:
-    """For each level, the part of a member's probability that one event of that level has."""
+    """Return for each level the part of a member's probability that one event of it has."""
     one = number(1)
     if model == "beta-factor":
         return {1: _of("sub", one, factors[size]), size: factors[size]}
@@ -87,15 +75,11 @@ def _shares(model: str, factors: dict[int, Expression], size: int) -> dict[int, 
         total = _of("add", number(0), *weighed.values())
         parts = {level: _of("div", weight, total) for level, weight in weighed.items()}
     else:
-        parts = {
-            level: _of(
-                "mul",
-                _of("sub", one, factors.get(level + 1, number(0))),
-                *(factors[lower] for lower in range(2, level + 1)),
-                one,
-            )
-            for level in (1, *factors)
-        }
+        parts = {}
+        for level in (1, *factors):
+            stops_here = _of("sub", one, factors.get(level + 1, number(0)))
+            gets_here = (factors[lower] for lower in range(2, level + 1))
+            parts[level] = _of("mul", stops_here, *gets_here, one)
     return {k: _of("div", part, number(comb(size - 1, k - 1))) for k, part in parts.items()}
 
 

@@ -22,33 +22,39 @@ from reasoner.readers.files.xml import Element
 from reasoner.readers.stated.tree import StatedEvent
 from reasoner.readers.trees.mef_definitions import Definition, Definitions
 from reasoner.readers.trees.mef_quantities import UNITS, Quantity, product
-from reasoner.readers.trees.mef_units import Conversion, Guess
+from reasoner.readers.trees.mef_units import UnitConverter, UnitGuess
 
 _PURE_UNITS = ("bool", "demands")
 _LAW_TAGS = {tag for tag, _ in LAWS}
 _RANGES = DEVIATES | {key: ranges + "r" for key, (_, ranges) in LAWS.items()}
-_WANTED = {"p": "from 0 to 1", "r": "that is not negative", "+": "above 0"}
+_BOUNDS = {
+    "p": (0, 1, "from 0 to 1"),
+    "r": (0, math.inf, "that is not negative"),
+    "+": (1e-300, math.inf, "above 0"),
+}
 _DEEPEST, _MOST_PARTS = 100, 10_000
 
 
 class ExpressionReader:
+    """Reads the expressions of a model, and keeps track of its guesses at units."""
+
     def __init__(self, definitions: Definitions) -> None:
         self.definitions = definitions
-        self.known: dict[Element, tuple[Quantity, dict[Guess, None]]] = {}
-        """So that a deviate which several expressions refer to is one deviate."""
+        self.known: dict[Element, tuple[Quantity, dict[UnitGuess, None]]] = {}
+        """Each element is read once, so a deviate that several expressions share stays one."""
         self.keys = count(1)
-        self._pending: list[Guess] = []
-        self._guessed: dict[Guess, dict[str, str]] = {}
+        self._pending: list[UnitGuess] = []
+        self._guessed: dict[UnitGuess, dict[str, str]] = {}
         """For each guess at a unit, the events that it bears on, with their places."""
 
     def expression(self, within: Definition, element: Element) -> Expression:
         """Return a probability, with all its times in hours. Call `used_for` after it."""
-        conversion = Conversion()
+        conversion = UnitConverter()
         quantity = self._quantity(within, element, conversion, 0)
         try:
             found = conversion.probability(quantity)
         except (ArithmeticError, ValueError) as error:
-            raise within.error(element, f"this has no value ({error}). Correct it.") from None
+            raise within.error(f"this has no value ({error}). Correct it.", element) from None
         # Inside a formula or another law, a lower value may give a higher probability.
         is_one_law = sum(part.tag in _LAW_TAGS for part in found.parts()) == 1
         is_direct = is_one_law and found.tag in _LAW_TAGS
@@ -66,19 +72,20 @@ class ExpressionReader:
         self._pending = []
 
     def findings(self) -> list[Finding]:
+        """Return a warning for each guess at a unit, with the events that it bears on."""
         return [guess.finding(places) for guess, places in self._guessed.items()]
 
     def _quantity(
-        self, user: Definition, reference: Element, conversion: Conversion, depth: int
+        self, user: Definition, reference: Element, conversion: UnitConverter, depth: int
     ) -> Quantity:
         within, element, name, unit = self._follow(user, reference)
         if depth > _DEEPEST:
             raise within.error(
-                element, "this is nested too deeply, or refers to itself. Simplify it."
+                "this is nested too deeply, or refers to itself. Simplify it.", element
             )
         try:
             if element not in self.known:
-                own = Conversion()
+                own = UnitConverter()
                 self.known[element] = self._read(within, element, own, depth), own.guesses
             found, guesses = self.known[element]
             conversion.guesses |= guesses
@@ -87,7 +94,7 @@ class ExpressionReader:
             return conversion.declared(found, name or f"<{element.tag}>", unit)
         except (ArithmeticError, ValueError) as error:
             raise within.error(
-                element, f"this <{element.tag}> has no value ({error}). Correct it."
+                f"this <{element.tag}> has no value ({error}). Correct it.", element
             ) from None
 
     def _follow(self, within: Definition, element: Element) -> tuple[Definition, Element, str, str]:
@@ -101,21 +108,19 @@ class ExpressionReader:
             within = self.definitions.resolve(within, element)
             body = within.body()
             if body is None or within.id in seen:
-                raise within.error(
-                    within.element, f"the parameter {within.id} leads to no value. Give it one."
-                )
+                raise within.error(f"the parameter {within.id} leads to no value. Give it one.")
             seen.append(within.id)
             units |= {one.attributes.get("unit"): within.id for one in (within.element, body)}
             element = body
         named = sorted(unit for unit in units if unit and unit not in ("float", "int"))
         if len(named) > 1 or not set(named) <= {*UNITS, *_PURE_UNITS}:
             text = f"the unit is given as {' and '.join(named)}. Give one of {', '.join(UNITS)}."
-            raise within.error(element, text)
+            raise within.error(text, element)
         unit = named[0] if named else ""
         return within, element, units.get(unit) or next(iter(seen), ""), unit
 
     def _read(
-        self, within: Definition, element: Element, conversion: Conversion, depth: int
+        self, within: Definition, element: Element, conversion: UnitConverter, depth: int
     ) -> Quantity:
         tag = element.tag
         if tag in ("float", "int", "bool"):
@@ -133,13 +138,13 @@ class ExpressionReader:
         key = f"deviate{next(self.keys)}" if is_random else ""
         found = Expression(tag, tuple(part.written for part in parts), key=key)
         if problem := _wrong_size(found):
-            raise within.error(element, problem)
+            raise within.error(problem, element)
         if tag in ("mul", "div"):
             return product(folded(found), parts, tag == "div")
         arguments, result = conversion.arguments(tag, parts)
         found = found._replace(arguments=tuple(arguments))
         if problem := _out_of_range(found):
-            raise within.error(element, problem)
+            raise within.error(problem, element)
         written = _as_choices(found.arguments) if tag == "switch" else found
         return result._replace(written=folded(written))
 
@@ -149,7 +154,7 @@ def _constant(within: Definition, element: Element) -> float:
     value = numbers.truth(text) if element.tag == "bool" else numbers.number(text.removeprefix("-"))
     if value is None:
         raise within.error(
-            element, f"the value '{text}' is malformed. Write it with no separators."
+            f"the value '{text}' is malformed. Write it with no separators.", element
         )
     return -value if text.startswith("-") else float(value)
 
@@ -184,19 +189,12 @@ def _out_of_range(expression: Expression) -> str | None:
         return None
     values = [Evaluation(1.0).of(argument) for argument in expression.arguments]
     for position, need in enumerate(_RANGES.get((tag, size), "")):
-        least, most = {"p": (0, 1), "r": (0, math.inf), "+": (1e-300, math.inf)}.get(
-            need, (-math.inf, math.inf)
-        )
-        if not least <= values[position] <= most:
-            return (
-                f"argument {position + 1} of <{tag}> is {values[position]:g}. Write a number "
-                f"{_WANTED.get(need, '')}."
-            )
-    return (
-        None
-        if _agree(tag, values)
-        else f"the arguments of <{tag}> contradict each other. Correct them."
-    )
+        least, most, wanted = _BOUNDS.get(need, (-math.inf, math.inf, ""))
+        if not least <= (value := values[position]) <= most:
+            return f"argument {position + 1} of <{tag}> is {value:g}. Write a number {wanted}."
+    if not _agree(tag, values):
+        return f"the arguments of <{tag}> contradict each other. Correct them."
+    return None
 
 
 def _agree(tag: str, values: list[float]) -> bool:
@@ -211,7 +209,7 @@ def _agree(tag: str, values: list[float]) -> bool:
 
 
 def as_model(expression: Expression, place: str) -> FailureModel:
-    """The laws that a table can state too come out as those."""
+    """Return an expression as a failure law: one that a table can state, or else a formula."""
     tags = [argument.tag for argument in expression.arguments]
     if expression.tag == "exponential" and tags[0] == "float" and tags[1] in ("float", TIME.tag):
         rate, time = expression.arguments

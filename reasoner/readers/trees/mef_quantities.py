@@ -45,24 +45,28 @@ class Quantity(NamedTuple):
 
     @property
     def size(self) -> float:
+        """Return the factor that converts it to hours."""
         return YEAR**self.years * FIT**self.fits
 
     @property
     def in_hours(self) -> Expression:
+        """Return the expression with that factor applied."""
         if not (self.years or self.fits):
             return self.written
         return folded(Expression("mul", (self.written, number(self.size))))
 
     @property
     def value(self) -> float:
-        """The mean as it is written, for a mission of one hour."""
+        """Return the mean as it is written, for a mission of one hour."""
         return float(Evaluation(1.0).of(self.written))
 
     @property
     def is_yearly(self) -> bool:
+        """Return whether it rests on a value in years, or per year."""
         return any(unit.startswith("years") for _, unit in self.units)
 
     def with_unit(self, name: str, unit: str) -> "Quantity":
+        """Return the same expression as a value called `name` that is stated in `unit`."""
         return Quantity(self.written, *UNITS[unit], ((name, unit),), name=name)
 
     def without_factor(self, size: float) -> "Quantity | None":
@@ -70,9 +74,8 @@ class Quantity(NamedTuple):
         places = range(len(self.factors))
         for some in (one for count in (1, 2, 3) for one in combinations(places, count)):
             if isclose(prod(self.factors[place] for place in some), size, rel_tol=_TOLERANCE):
-                return self._replace(
-                    factors=tuple(self.factors[n] for n in places if n not in some)
-                )
+                rest = tuple(self.factors[place] for place in places if place not in some)
+                return self._replace(factors=rest)
         return None
 
     def near_factor(self, size: float) -> float | None:
@@ -117,6 +120,7 @@ def product(written: Expression, parts: Sequence[Quantity], divides: bool) -> Qu
 
 
 def units_of(parts: Iterable[Quantity]) -> tuple[tuple[str, str], ...]:
+    """Return the names and units that some quantities rest on, each once."""
     return tuple(dict.fromkeys(unit for part in parts for unit in part.units))
 
 

@@ -31,7 +31,7 @@ _COMPARISONS = ("eq", "df", "lt", "gt", "leq", "geq")
 _OF_LIKE_VALUES = ("add", "sub", "min", "max", "mean", "neg", "abs", *_COMPARISONS)
 
 
-class Guess(NamedTuple):
+class UnitGuess(NamedTuple):
     """A unit that can be read in two ways."""
 
     text: str
@@ -41,7 +41,7 @@ class Guess(NamedTuple):
     may_be_higher: bool = True
 
     def finding(self, places: Mapping[str, str]) -> Finding:
-        """`places` has the place of each event that the guess bears on."""
+        """Return the warning. `places` has the place of each event that the guess bears on."""
         events = tuple(places)
         message = f"{places[events[0]]}: for {listed(events)}, {self.text}"
         doubt = Doubt(self.other, is_about_numbers=True) if self.may_be_higher else None
@@ -49,14 +49,14 @@ class Guess(NamedTuple):
         return Finding("unit-guessed", "warning", message, events, where, doubt=doubt)
 
 
-class Conversion:
+class UnitConverter:
     """Converts the quantities of one element, and collects the guesses that this takes."""
 
     def __init__(self) -> None:
-        self.guesses: dict[Guess, None] = {}
+        self.guesses: dict[UnitGuess, None] = {}
 
     def _guess(self, text: str, other: str, may_be_higher: bool = True) -> None:
-        self.guesses[Guess(text, other, may_be_higher)] = None
+        self.guesses[UnitGuess(text, other, may_be_higher)] = None
 
     def declared(self, body: Quantity, name: str, unit: str) -> Quantity:
         """Return a value under its `unit`. One whose parts have units is not converted twice."""
@@ -91,7 +91,7 @@ class Conversion:
         elif one.power and not one.factors:
             taken = one.written if 0 <= one.value <= 1 else one.in_hours
         else:
-            return self.argument(one, 0)
+            return self._argument(one, 0)
         how = "as it is written" if taken == one.written else "in terms of hours"
         self._guess(
             f"{_named(one)} gives {_KINDS[1 if one.power > 0 else -1]}, and that is taken as the "
@@ -101,7 +101,7 @@ class Conversion:
         )
         return taken
 
-    def argument(self, one: Quantity, power: int, is_lenient: bool = False) -> Expression:
+    def _argument(self, one: Quantity, power: int, is_lenient: bool = False) -> Expression:
         """Return a quantity in hours, for a place that takes that power of time.
 
         A plain factor may be the rate or the time that is lacking. Where `is_lenient`, anything
@@ -138,7 +138,7 @@ class Conversion:
         values, result = self._alike([parts[place] for place in places])
         alike = dict(zip(places, values, strict=True))
         arguments = [
-            alike.get(place) or self.argument(part, 0, is_lenient=True)
+            alike.get(place) or self._argument(part, 0, is_lenient=True)
             for place, part in enumerate(parts)
         ]
         return arguments, pure if tag in _COMPARISONS else result
@@ -160,12 +160,12 @@ class Conversion:
         for (one, power), (other, other_power) in permutations(settled, 2):
             if one.units and power * other_power < 0 and not other.is_yearly:
                 self._check_factors(one._replace(factors=other.factors))
-        return [self.argument(part, power) for part, power in settled]
+        return [self._argument(part, power) for part, power in settled]
 
     def _alike(self, parts: Sequence[Quantity]) -> tuple[list[Expression], Quantity]:
         """Return values that are added or compared, in one unit, and a quantity with that unit."""
         if len({(one.power, one.years, one.fits) for one in parts if one.units or one.value}) > 1:
-            parts = [one if one.power else Quantity(self.argument(one, 0)) for one in parts]
+            parts = [one if one.power else Quantity(self._argument(one, 0)) for one in parts]
         if not (stated := [one for one in parts if one.units]):
             return [one.written for one in parts], Quantity(TIME)
         plain = [one for one in parts if not one.units and one.value]

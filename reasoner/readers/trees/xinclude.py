@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 from urllib.parse import unquote
 
+from reasoner.common.digraph import reachable
 from reasoner.common.errors import InputError
 from reasoner.readers.content import Content
 from reasoner.readers.files.limits import enforce
@@ -15,7 +16,9 @@ _NAMESPACE = "http://www.w3.org/2001/XInclude"
 _MOST_INCLUDES, _DEEPEST = 10_000, 40
 
 
-class Includer:
+class XIncludeResolver:
+    """Replaces the includes of a model's files, within limits on their number and size."""
+
     def __init__(self, contents: Sequence[Content]) -> None:
         self.given = {one.source.path.resolve() for one in contents if one.source.path}
         self.files: dict[Element, str] = {}
@@ -24,20 +27,14 @@ class Includer:
         self.count = self.size = 0
 
     def tree(self, content: Content, above: tuple[Path, ...] = ()) -> Element:
-        """`above` are the files that led to this one, the model first."""
+        """Return a file's root, with its includes replaced. `above` led to it, the model first."""
         root = element_tree(content.xml, content.name)
-        queue = [root] if _NAMESPACE in content.xml else []
-        for parent in queue:
-            queue += [child for child in parent.children if child.namespace != _NAMESPACE]
-            parent.children = [
-                element
-                for child in parent.children
-                for element in (
-                    self._included(child, content, above)
-                    if child.namespace == _NAMESPACE
-                    else [child]
-                )
-            ]
+        roots = [root] if _NAMESPACE in content.xml else []
+        for parent in reachable(_plain_children, roots):
+            children, parent.children = parent.children, []
+            for child in children:
+                is_include = child.namespace == _NAMESPACE
+                parent.children += self._included(child, content, above) if is_include else [child]
         return root
 
     def _included(
@@ -49,19 +46,15 @@ class Includer:
         if not href or include.attributes.get("parse", "xml") != "xml" or "\0" in unquote(href):
             raise InputError(f"{place}: only XML files are included. Give an href, and no parse.")
         above, path = (*above, within.source.path), within.source.path.parent / unquote(href)
-        if re.match(r"[A-Za-z][\w+.-]+:", href) or not path.resolve().is_relative_to(
-            above[0].parent.resolve()
-        ):
+        is_url = re.match(r"[A-Za-z][\w+.-]+:", href)
+        if is_url or not path.resolve().is_relative_to(above[0].parent.resolve()):
             raise InputError(
                 f"{place}: {href} is not in or below the model's folder, so it is not included. "
                 "Move it there, or give it as another MODEL."
             )
         self.count += 1
-        if (
-            path.resolve() in map(Path.resolve, above)
-            or len(above) > _DEEPEST
-            or self.count > _MOST_INCLUDES
-        ):
+        is_circular = path.resolve() in map(Path.resolve, above)
+        if is_circular or len(above) > _DEEPEST or self.count > _MOST_INCLUDES:
             raise InputError(
                 f"{place}: the includes go round in a circle, or are too many. Remove some."
             )
@@ -79,6 +72,10 @@ class Includer:
         for element in chosen:
             self.files.setdefault(element, content.name)
         return chosen
+
+
+def _plain_children(element: Element) -> list[Element]:
+    return [child for child in element.children if child.namespace != _NAMESPACE]
 
 
 def _pointed(root: Element, pointer: str | None, place: str) -> list[Element]:
