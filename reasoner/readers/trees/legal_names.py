@@ -1,4 +1,4 @@
-"""UniqueNames for the formats of trees, which take few characters, and the way back to our ids."""
+"""Names for the formats of trees, which take few characters, and the way back to our ids."""
 
 import re
 import unicodedata
