@@ -195,7 +195,7 @@ class Model(Pictured):
         """The completed graph."""
         from reasoner.model.rdf.graph import completed_graph
 
-        return completed_graph(self._loaded)
+        return completed_graph(self._loaded.require_system("a graph"), self._loaded.data)
 
     def _ask(
         self,

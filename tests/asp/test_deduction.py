@@ -5,10 +5,11 @@ import os
 import clingo
 import pytest
 from hypothesis import given, settings
-from reasoner.theory import completion, deduction
 
 import reasoner
+from reasoner.asp import deduction
 from reasoner.asp.deduction import deduce
+from reasoner.model.completion import completing as completion
 from reasoner.readers.rdf import parsing
 from reasoner.runtime import worker
 from tests.support import CABLE_SETS, cables, codes, findings, load

@@ -5,11 +5,11 @@ import random
 import clingo
 import pytest
 from hypothesis import given
-from reasoner.theory import completion
 
 from reasoner.asp.strata import ground_by_strata
 from reasoner.common.resources import rules
 from reasoner.faulttree.gates import FAILURE_RULES
+from reasoner.model.completion import completing as completion
 from tests.support.programs import answer_sets, random_program
 from tests.support.systems import seeds
 

@@ -45,7 +45,7 @@ def run_sparql(loaded: LoadedModel, text: str, name: str) -> Table:
             f"{name}: SERVICE, FROM and GRAPH are refused. "
             "The query runs on the model alone, as one graph."
         )
-    graph = completed_graph(loaded)
+    graph = completed_graph(loaded.require_system("a graph"), loaded.data)
     iris = {part for part in parts if isinstance(part, rdflib.URIRef)}
     for triple in _dependencies(model, cigr.dependsOn in iris):
         graph.add(triple)

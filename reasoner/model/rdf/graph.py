@@ -9,7 +9,6 @@ from typing import Any
 import rdflib
 from rdflib import BNode, Literal, URIRef
 
-from reasoner.analysis.setup.loaded import LoadedModel
 from reasoner.common.columns import COLUMN_OF_TERM
 from reasoner.common.names import Kind
 from reasoner.common.namespaces import (
@@ -28,6 +27,7 @@ from reasoner.common.namespaces import (
 from reasoner.graph.graph import CLASSES, LINKS
 from reasoner.graph.ill_formed import well_formed
 from reasoner.graph.triples import stated_batch, term
+from reasoner.model.parts.failure_data import FailureData
 from reasoner.model.rdf.parts import (
     amount_triples,
     channel_triples,
@@ -57,8 +57,8 @@ def new_graph() -> rdflib.Graph:
     return graph
 
 
-def completed_graph(loaded: LoadedModel) -> rdflib.Graph:
-    model = loaded.require_system("a graph")
+def completed_graph(model: System, data: list[FailureData]) -> rdflib.Graph:
+    """Return a system and its failure data as a graph."""
     announce("writing out the completed graph")
     graph = new_graph()
     for prefix, space in sorted(model.graph.prefixes):
@@ -70,7 +70,7 @@ def completed_graph(loaded: LoadedModel) -> rdflib.Graph:
     parts += [
         write(model, writer.node) for write in (amount_triples, channel_triples, part_triples)
     ]
-    for triple in chain(*parts, data_triples(model, loaded.data, writer.node)):
+    for triple in chain(*parts, data_triples(model, data, writer.node)):
         graph.add(triple)
     return graph
 

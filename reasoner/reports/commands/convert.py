@@ -17,7 +17,7 @@ def _graph(result: Conversion, rendering: Rendering) -> Iterator[str]:
     from reasoner.reports.rdf import add_remarks
     from reasoner.reports.rdf_syntaxes import serialise
 
-    graph = completed_graph(result.loaded)
+    graph = completed_graph(result.loaded.require_system("a graph"), result.loaded.data)
     assumptions = map(printable, result.loaded.assumptions)
     add_remarks(graph, [*warning_sentences(result.findings), *assumptions])
     yield serialise(graph, rendering.format)
