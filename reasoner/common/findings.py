@@ -84,6 +84,18 @@ class Finding:
         return f"{self.severity} [{self.code}] {self.message}"
 
 
+def finding_at(
+    place: str,
+    code: str,
+    severity: Severity,
+    text: str,
+    subjects: Iterable[str] = (),
+    doubt: Doubt | None = None,
+) -> Finding:
+    """Return a finding about one place, whose message starts with that place."""
+    return Finding(code, severity, f"{place}: {text}", tuple(subjects), (place,), doubt=doubt)
+
+
 def accepting(code: str, name: str) -> str:
     """Return the option that accepts one warning, as it is typed in a shell."""
     return f"--accept {shlex.quote(f'{code}:{name}')}"

@@ -8,12 +8,12 @@ from typing import NamedTuple
 from urllib.parse import unquote
 
 from reasoner.common.errors import InputError, UsageError
+from reasoner.common.findings import finding_at
 from reasoner.common.phrases import listed
 from reasoner.readers.content import PNG_SIGNATURE, Content
 from reasoner.readers.diagrams.labels import collapsed
 from reasoner.readers.files.limits import enforce
 from reasoner.readers.files.xml import Element, element_tree, plain_xml
-from reasoner.readers.stated.account import finding_at
 from reasoner.readers.stated.topology import UniqueNames
 
 _KEYWORDS = (b"mxfile", b"mxGraphModel")

@@ -4,9 +4,8 @@ import codecs
 import re
 
 from reasoner.common.errors import InputError, UsageError
-from reasoner.common.findings import Finding
+from reasoner.common.findings import Finding, finding_at
 from reasoner.readers.files.source import PathLike, Source, read_source
-from reasoner.readers.stated.account import finding_at
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

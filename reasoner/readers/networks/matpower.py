@@ -5,10 +5,10 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from reasoner.common.errors import InputError
-from reasoner.common.findings import Finding
+from reasoner.common.findings import Finding, finding_at
 from reasoner.common.phrases import listed
 from reasoner.readers.content import Content
-from reasoner.readers.stated.account import Account, Omission, finding_at
+from reasoner.readers.stated.account import Account, Omission
 from reasoner.readers.stated.model import StatedModel
 from reasoner.readers.stated.topology import Block, Edge, Topology
 

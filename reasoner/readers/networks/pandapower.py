@@ -5,8 +5,9 @@ from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
 from reasoner.common.errors import InputError
+from reasoner.common.findings import finding_at
 from reasoner.readers.content import Content
-from reasoner.readers.stated.account import Account, Omission, finding_at
+from reasoner.readers.stated.account import Account, Omission
 from reasoner.readers.stated.model import StatedModel
 from reasoner.readers.stated.topology import Block, Edge, Topology
 

@@ -6,9 +6,10 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from reasoner.common.errors import InputError
+from reasoner.common.findings import finding_at
 from reasoner.common.phrases import listed
 from reasoner.readers.content import Content
-from reasoner.readers.stated.account import Account, Omission, finding_at
+from reasoner.readers.stated.account import Account, Omission
 from reasoner.readers.stated.topology import Block, Edge, Topology
 
 _NODES, _LINKS = ("JUNCTIONS", "RESERVOIRS", "TANKS"), ("PIPES", "PUMPS", "VALVES")

@@ -7,12 +7,12 @@ from collections.abc import Collection, Iterable
 import pyoxigraph as ox
 
 from reasoner.common.errors import InputError, UsageError
-from reasoner.common.findings import Finding
+from reasoner.common.findings import Finding, finding_at
 from reasoner.common.namespaces import OWL, XSD
 from reasoner.readers.files.source import Origin, Source
 from reasoner.readers.rdf.server import LASTING_LABEL, RejectedQuery, Solution, SparqlClient, Term
 from reasoner.readers.rdf.terms import LeftOut, language_tag, quoted_triples, resolved
-from reasoner.readers.stated.account import Omission, finding_at
+from reasoner.readers.stated.account import Omission
 from reasoner.readers.stated.triples import Batch, RdfDocument
 
 _DEFAULT_GRAPH = "{ ?s ?p ?o }"

@@ -10,12 +10,12 @@ from collections.abc import Sequence
 from typing import Any
 
 from reasoner.common.errors import InputError
+from reasoner.common.findings import finding_at
 from reasoner.common.phrases import listed
 from reasoner.readers.content import Content
 from reasoner.readers.files.json import parse_json
 from reasoner.readers.rdf.parsing import RdfFormat, parse_leniently
 from reasoner.readers.rdf.terms import model_of
-from reasoner.readers.stated.account import finding_at
 from reasoner.readers.stated.model import StatedModel
 from reasoner.readers.stated.triples import RdfDocument
 

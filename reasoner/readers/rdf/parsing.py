@@ -13,12 +13,11 @@ from typing import NamedTuple
 import pyoxigraph as ox
 
 from reasoner.common.errors import InputError
-from reasoner.common.findings import Finding
+from reasoner.common.findings import Finding, finding_at
 from reasoner.common.namespaces import RDF, XSD
 from reasoner.common.phrases import listed
 from reasoner.readers.content import Content
 from reasoner.readers.rdf.terms import is_absolute, language_tag, quoted_triples, resolved
-from reasoner.readers.stated.account import finding_at
 from reasoner.readers.stated.triples import Batch, RdfDocument
 from reasoner.runtime.progress import announce
 from reasoner.runtime.worker import streamed

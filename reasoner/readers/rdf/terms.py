@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable
 from urllib.parse import urljoin
 
-from reasoner.common.findings import Finding
-from reasoner.readers.stated.account import Omission, finding_at
+from reasoner.common.findings import Finding, finding_at
+from reasoner.readers.stated.account import Omission
 from reasoner.readers.stated.model import StatedModel
 from reasoner.readers.stated.triples import Batch, RdfDocument
 

@@ -1,9 +1,6 @@
 """The account of what was read: each row, column and triple is either used or reported."""
 
-from collections.abc import Iterable
 from typing import NamedTuple
-
-from reasoner.common.findings import Finding, Severity
 
 
 class Omission(NamedTuple):
@@ -54,10 +51,3 @@ class LaterColumns(NamedTuple):
     """The places of the table's rows."""
     titles: dict[str, str]
     """The title of each column, by our name for it."""
-
-
-def finding_at(
-    place: str, code: str, severity: Severity, text: str, subjects: Iterable[str] = ()
-) -> Finding:
-    """Return a finding about one place, whose message starts with that place."""
-    return Finding(code, severity, f"{place}: {text}", tuple(subjects), (place,))

@@ -6,9 +6,8 @@ import shlex
 from collections import defaultdict
 from collections.abc import Iterator
 
-from reasoner.common.findings import Finding
+from reasoner.common.findings import Finding, finding_at
 from reasoner.common.phrases import listed
-from reasoner.readers.stated.account import finding_at
 from reasoner.readers.stated.topology import Edge, UniqueNames
 from reasoner.readers.topologies.choices import Redundancy
 

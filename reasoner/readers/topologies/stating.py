@@ -4,10 +4,9 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from reasoner.common.digraph import reachable
-from reasoner.common.findings import Finding
+from reasoner.common.findings import Finding, finding_at
 from reasoner.common.options.groups import Reading
 from reasoner.common.phrases import counted, listed
-from reasoner.readers.stated.account import finding_at
 from reasoner.readers.stated.model import Capability, Component, Connection, StatedModel
 from reasoner.readers.stated.topology import Edge, Topology, UniqueNames
 from reasoner.readers.topologies.choices import Selection

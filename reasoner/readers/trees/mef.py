@@ -8,10 +8,10 @@ from collections.abc import Iterator, Sequence
 
 from reasoner.common import numbers
 from reasoner.common.errors import InputError
-from reasoner.common.findings import Finding
+from reasoner.common.findings import Finding, finding_at
 from reasoner.readers.content import Content
 from reasoner.readers.files.xml import Element
-from reasoner.readers.stated.account import Account, Omission, finding_at
+from reasoner.readers.stated.account import Account, Omission
 from reasoner.readers.stated.model import StatedModel
 from reasoner.readers.stated.tree import (
     Description,
