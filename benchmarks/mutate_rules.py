@@ -327,7 +327,7 @@ def main() -> int:
         os.chdir(copy)
         sys.path.insert(0, str(copy))
         campaign = Campaign(chosen_mutants(options.rules, options.literals), options.seconds)
-        arguments = ["-qq", "--tb=line", f"--basetemp={folder}/tests", *options.tests]
+        arguments = ["-qq", "-n0", "--tb=line", f"--basetemp={folder}/tests", *options.tests]
         pytest.main(arguments, [campaign])
         os.chdir(ROOT)
     statements.cache_clear()  # clingo cannot free them while Python shuts down.

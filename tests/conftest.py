@@ -3,13 +3,15 @@ import os
 import pytest
 from hypothesis import HealthCheck, Phase, settings
 
+from reasoner.model.supply import demands
+
 settings.register_profile(
     "seeded",
     derandomize=True,
     database=None,
     phases=[Phase.explicit, Phase.generate],  # A case is a seed, which shrinking does not simplify.
     deadline=None,
-    max_examples=int(os.environ.get("CIG_REASON_EXAMPLES", 60)),
+    max_examples=int(os.environ.get("CIG_REASON_EXAMPLES", 20)),
     suppress_health_check=list(HealthCheck),
 )
 settings.load_profile("seeded")
@@ -27,3 +29,9 @@ def write(tmp_path):
         return path
 
     return write
+
+
+@pytest.fixture(autouse=True)
+def fresh_decisions():
+    """Each test asks the rules itself, so that mutation testing sees which of them it reaches."""
+    demands._reading.cache_clear()

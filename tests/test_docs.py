@@ -2,6 +2,7 @@
 
 import os
 import re
+import shlex
 import shutil
 import subprocess
 import sys
@@ -29,6 +30,11 @@ def folder(tmp_path):
 
 
 def run(script, folder):
+    """A command that needs nothing of the shell runs without one, which is much quicker."""
+    if re.fullmatch(r"cig-reason ('[^']*'|[^'\n;|&<>$*])*", script):
+        done = cli(*shlex.split(script)[1:], cwd=folder)
+        assert done.returncode == 0, f"{script}\n{done.stderr}"
+        return done.stdout
     done = subprocess.run(
         ["bash", "-c", SHELL + script],
         cwd=folder,
@@ -47,7 +53,7 @@ def run(script, folder):
     ids=lambda page: page.name,
 )
 def test_what_a_page_shows_is_what_happens(page, folder):
-    variables, left_out = "", []
+    variables, left_out = {}, []
     for kind, name, body in BLOCK.findall(page.read_text("utf-8")):
         if name:
             (folder / name).write_text(body, "utf-8")
@@ -58,13 +64,14 @@ def test_what_a_page_shows_is_what_happens(page, folder):
                 if ".sysml" in command and not find_spec("sysml"):
                     left_out.append(command)
                     continue
-                output = run(variables + "set +e; " * ("$?" in command) + command, folder)
+                script = re.sub(r"\$([A-Z]+)", lambda name: variables[name[1]], command)
+                output = run("set +e; " * ("$?" in command) + script, folder)
                 pattern = "".join(
                     "(?:.*\n)*?" if line == "..." else re.escape(line) + "\n"
                     for line in shown.splitlines()
                 )
                 assert re.fullmatch(pattern, output), f"{command}\n{output}"
-                variables += f"{command}\n" * bool(re.match(r"[A-Z]+=", command))
+                variables.update(re.findall(r'^([A-Z]+)="(.*)"$', command))
     if left_out:
         pytest.skip(f"the rest passed, but the sysml extra is not installed: {left_out}")
 
@@ -79,7 +86,8 @@ def test_the_examples_in_every_help_text_run(folder):
     for command in ["analyse", *commands]:
         examples = re.findall(r"^  (cig-reason .*)", cli(command, "--help").stdout, re.M)
         assert examples
-        run("\n".join(examples), folder)
+        for example in examples:
+            run(example, folder)
 
 
 def test_links_lead_somewhere():

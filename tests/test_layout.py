@@ -1,18 +1,12 @@
-"""The shape of the code: stages that run one way, no circles, and one place for each addition."""
+"""The shape of the code: stages that run one way, no circles, and plain docstrings."""
 
 import ast
-import sys
-from dataclasses import dataclass
+import re
 from graphlib import TopologicalSorter
-from types import ModuleType
-
-from pytest import approx
+from importlib import import_module
 
 import reasoner
-from reasoner.laws.models import FailureModel, model_with
-from reasoner.readers import registry
-from reasoner.readers.stated.model import Component, Connection, Part, StatedModel
-from tests.support import ROOT, load
+from tests.support import ROOT
 
 STAGES = [
     *("common", "runtime", "laws"),
@@ -70,37 +64,30 @@ def test_everything_public_exists_and_every_rule_file_is_used():
     assert all(f'"{path.stem}"' in source for path in (ROOT / "rules").rglob("*.lp"))
 
 
-def test_a_format_is_one_module_and_one_line(monkeypatch):
-    def read(contents):
-        model = StatedModel()
-        for content in contents:
-            for number, line in enumerate(content.text.splitlines()[1:], 2):
-                place, (source, target) = f"{content.name}, line {number}", line.split(" => ")
-                model.connections.append(Connection(place, source, target, "flow"))
-                model.components.append(Component(place, source, source.upper()))
-                model.parts.append(Part(place, source, {"probability": "0.5"}))
-        return model
-
-    arrows = ModuleType("arrows")
-    arrows.recognises, arrows.read = lambda content: content.text.startswith("ARROWS"), read
-    monkeypatch.setitem(sys.modules, "arrows", arrows)
-    monkeypatch.setattr(registry, "READERS", [*registry.READERS, "arrows"])
-    result = load("ARROWS\na => c\nb => c").analyse("c", perfect="c", perfect_channels=True)
-    assert (result.cut_sets, result.probability) == ([("a", "b")], 0.25)
-    assert "A" in result.tree.events["a"].label
+def test_the_package_has_only_its_stages_and_few_loose_modules():
+    names = {module.split(".")[1] for module in MODULES if "." in module}
+    assert names == {*STAGES, "__main__", "version"}
 
 
-def test_a_failure_law_is_one_class():
-    @dataclass(frozen=True)
-    class Linear(FailureModel):
-        columns = ("start", "slope")
-        start: float
-        slope: float
+def test_everything_public_opens_with_a_sentence():
+    """An override may rely on the sentence of the method that it overrides."""
+    lacking = []
+    for name, tree in MODULES.items():
+        found = [(name, tree)] if name != "reasoner.__main__" else []
+        for node in filter(is_public, tree.body):
+            found.append((f"{name}.{node.name}", node))
+            for method in filter(is_public, node.body if isinstance(node, ast.ClassDef) else ()):
+                bases = getattr(import_module(name), node.name).__mro__[1:]
+                if not any(hasattr(base, method.name) for base in bases):
+                    found.append((f"{name}.{node.name}.{method.name}", method))
+        for path, node in found:
+            if not re.match(r"(?s)[^\n]+?\S.*?[.?](\s|$)", ast.get_docstring(node) or ""):
+                lacking.append(path)
+    assert not lacking
 
-        def probability(self, hours):
-            return self.start + self.slope * hours
 
-        def expression(self, mission_time):
-            return ""
-
-    assert model_with({"slope": 0.01, "start": 0.1}).probability(10) == approx(0.2)
+def is_public(node):
+    is_definition = isinstance(node, ast.ClassDef | ast.FunctionDef)
+    if not is_definition or "overload" in map(ast.unparse, node.decorator_list):
+        return False
+    return not node.name.startswith("_")

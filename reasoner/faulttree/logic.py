@@ -51,6 +51,12 @@ class Logic:
     def event_numbers(self) -> dict[str, int]:
         return {id: number for number, id in enumerate(self.events)}
 
+    @cached_property
+    def nodes(self) -> dict[tuple[str, ...], int]:
+        """Return the node of each derived gate or switch, by its kind, capability and resource."""
+        subjects = self.naming.subjects if isinstance(self.naming, DerivedNaming) else []
+        return {one[:3]: node for node, one in enumerate(subjects, self.circuit.events)}
+
     def assuming(self, failed: Collection[str], perfect: Collection[str]) -> "Logic":
         """The logic of a finished tree, with some events true from the start and some
         impossible."""

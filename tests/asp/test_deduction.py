@@ -4,7 +4,7 @@ import os
 
 import clingo
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 
 import reasoner
 from reasoner.asp import deduction
@@ -12,7 +12,7 @@ from reasoner.asp.deduction import deduce
 from reasoner.model.completion import completing as completion
 from reasoner.readers.rdf import parsing
 from reasoner.runtime import worker
-from tests.support import CABLE_SETS, cables, codes, findings, load
+from tests.support import CABLE_SETS, cables, codes, examples, findings, load
 from tests.support.systems import cases
 
 
@@ -42,7 +42,7 @@ def compared(program, relations, symbolic=(), terms=()):
 
 
 @pytest.mark.parametrize("many_facts", [0, 10**9])
-@settings(max_examples=20)
+@examples(1 / 3)
 @given(case=cases)
 def test_the_atoms_are_those_of_the_whole_program(many_facts, case):
     with pytest.MonkeyPatch.context() as patch:

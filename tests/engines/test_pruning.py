@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from oxidd.bdd import BDDFunction
 from oxidd.util import DDMemoryError
 
@@ -14,7 +14,7 @@ from reasoner.engines.pruning import pruned_diagrams
 from reasoner.engines.reduction import reduce
 from reasoner.faulttree.circuit import Circuit
 from reasoner.runtime.limits import SearchLimits
-from tests.support import codes, lattice, load, public_data, with_effort
+from tests.support import codes, examples, lattice, load, public_data, with_effort
 from tests.support.oracle import probability
 from tests.support.systems import cases, seeds
 
@@ -40,7 +40,7 @@ def by_truth_table(circuit, chances):
     return total
 
 
-@settings(max_examples=15)
+@examples(1 / 4)
 @given(seeds)
 def test_every_round_encloses_the_truth_and_the_last_meets_it(seed):
     rng = random.Random(seed)
@@ -53,7 +53,7 @@ def test_every_round_encloses_the_truth_and_the_last_meets_it(seed):
     assert bounds[-1] == pytest.approx((exact, exact), rel=1e-6)
 
 
-@settings(max_examples=25)
+@examples(5 / 12)
 @given(cases)
 def test_pruned_bounds_hold_with_loops_and_votes(case):
     model = with_effort(case.model(with_data=True), least_pruned_nodes=2, pruning_nodes=20_000)

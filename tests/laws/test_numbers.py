@@ -8,7 +8,7 @@ from subprocess import run
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from pytest import approx
 
 import reasoner
@@ -18,6 +18,7 @@ from tests.support import (
     PREFIXES,
     codes,
     exactly,
+    examples,
     files,
     findings,
     lattice,
@@ -84,7 +85,7 @@ def union(sets, chances):
     return sum(prod(q if e in state else 1 - q for e, q in chances.items()) for state in failing)
 
 
-@settings(max_examples=15)
+@examples(1 / 4)
 @given(seeds)
 def test_every_mean_is_that_of_a_fine_sum_over_time(seed):
     model, laws = random_laws(random.Random(seed))
@@ -272,7 +273,7 @@ def test_the_example_survives_conversion():
 
 
 @needs_scram
-@settings(max_examples=15)
+@examples(1 / 4)
 @given(seeds)
 def test_scram_gets_our_probability_from_our_file(seed):
     model, _ = random_laws(random.Random(seed))

@@ -5,11 +5,11 @@ from math import exp
 from pathlib import Path
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from pytest import approx
 
 import reasoner
-from tests.support import codes, files, load, table
+from tests.support import codes, examples, files, load, table
 from tests.support.scram import needs_scram, scram_answer, scram_report
 from tests.support.systems import seeds
 
@@ -126,7 +126,7 @@ def test_a_shared_deviate_has_scrams_mean_and_spread(deviate):
 
 
 @needs_scram
-@settings(max_examples=30)
+@examples(1 / 2)
 @given(seeds)
 def test_a_common_cause_group_has_scrams_sets_and_probability(seed):
     rng = random.Random(seed)

@@ -57,7 +57,11 @@ def drawn_sets(top):
     """The minimal cut sets of a drawn tree, from the bottom up."""
 
     def minimal(sets):
-        return {one for one in sets if not any(other < one for other in sets)}
+        kept = []
+        for one in sorted(sets, key=len):
+            if not any(map(one.issuperset, kept)):
+                kept.append(one)
+        return set(kept)
 
     @cache
     def sets_of(one):

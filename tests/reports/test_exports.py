@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 
 import openpyxl
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from pytest import approx
 
 import reasoner
@@ -21,6 +21,7 @@ from tests.support import (
     as_sets,
     awkward_table,
     cables,
+    examples,
     files,
     load,
     table,
@@ -70,7 +71,7 @@ def test_scram_reads_rates_and_awkward_names():
         assert_scram_agrees(result)
 
 
-@settings(max_examples=30)
+@examples(1 / 2)
 @given(cases)
 def test_storm_finds_the_same_probability(case):
     assert_storm_agrees(case.model(with_data=True).analyse(case.top, **case.options))

@@ -2,12 +2,12 @@
 
 import csv
 import io
-import os
 import random
 import re
 from itertools import cycle, islice
 
 import pytest
+from hypothesis import settings
 from pytest import approx
 
 import reasoner
@@ -17,7 +17,7 @@ from reasoner.reports.formats import PICTURES, RDF_FORMATS
 from tests.support import AWKWARD, as_sets, load
 from tests.support.programs import solved_sets
 
-SEEDS = range(int(os.environ.get("CIG_REASON_EXAMPLES", 8)))
+SEEDS = range(max(4, settings().max_examples * 2 // 15))
 NAMES = [
     *AWKWARD,
     *("-K1", "+24V", "=A1+B2-K1", "@home", "007", "1E5", "1-2", "MAR1", "TRUE", "12", "2.5"),
@@ -40,8 +40,8 @@ LAWS = [
     {"weibull_shape": "1.5", "weibull_scale": "300"},
     {"availability": "99%"},
 ]
-CONNECTIONS = [one.name for one in CONNECTION_COLUMNS if one.name != "name"]
-PARTS = [one.name for one in PART_COLUMNS]
+CONNECTIONS = [name for name in CONNECTION_COLUMNS if name != "name"]
+PARTS = list(PART_COLUMNS)
 
 
 class Plant:

@@ -7,10 +7,12 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
+from hypothesis import settings
 
 import reasoner
 from reasoner.api.model import loaded_of
 from reasoner.runtime.limits import SearchLimits, Share
+from tests.support.forks import run_in_fork
 
 ROOT = Path(__file__).parents[2]
 EXAMPLES = ROOT / "examples"
@@ -109,14 +111,14 @@ def as_sets(sets):
     return result
 
 
-def cli(*words, **options):
-    options = {
-        "capture_output": True,
-        "encoding": "utf-8",
-        "env": ENVIRONMENT,
-        "timeout": 120,
-    } | options
-    done = subprocess.run([*COMMAND, *map(str, words)], check=False, **options)
+def cli(*words, cwd=None, **options):
+    """Run the command. Unless `options` are given for a new process, a fork of this one runs it."""
+    words = list(map(str, words))
+    if options or sys.platform != "linux":
+        usual = {"capture_output": True, "encoding": "utf-8", "env": ENVIRONMENT, "timeout": 120}
+        done = subprocess.run([*COMMAND, *words], check=False, cwd=cwd, **usual | options)
+    else:
+        done = run_in_fork(words, cwd)
     assert "Traceback" not in str(done.stderr) and done.returncode != 70, done.stderr
     return done
 
@@ -139,6 +141,11 @@ def public_data(name):
 def with_effort(model, **limits):
     """The same model under other limits of effort."""
     return reasoner.Model(loaded_of(model)._replace(effort=SearchLimits(**limits)))
+
+
+def examples(share):
+    """Hypothesis settings with a multiple of the usual number of random examples."""
+    return settings(max_examples=max(1, round(share * settings().max_examples)))
 
 
 def exactly(number):

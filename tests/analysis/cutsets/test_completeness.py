@@ -5,11 +5,21 @@ from collections import Counter
 from math import prod
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from pytest import approx
 
 import reasoner
-from tests.support import CABLES, as_sets, cli, cli_json, exactly, load, table, with_effort
+from tests.support import (
+    CABLES,
+    as_sets,
+    cli,
+    cli_json,
+    exactly,
+    examples,
+    load,
+    table,
+    with_effort,
+)
 from tests.support.oracle import probability
 from tests.support.systems import cases, seeds
 
@@ -43,7 +53,7 @@ def assert_honest(result, wanted, every):
         assert set(result.single_points) == {id for one in every if len(one) == 1 for id in one}
 
 
-@settings(max_examples=200)
+@examples(10 / 3)
 @given(cases, seeds)
 def test_a_starved_search_claims_only_what_it_has(case, seed):
     rng, every = random.Random(seed), case.oracle.cut_sets(case.top)

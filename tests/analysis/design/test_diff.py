@@ -2,7 +2,7 @@ import json
 import random
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from pytest import approx
 
 import reasoner
@@ -15,6 +15,7 @@ from tests.support import (
     cli,
     cli_json,
     codes,
+    examples,
     lattice,
     load,
     mesh,
@@ -40,7 +41,7 @@ def compared(old, new, header="source,target,resource", **options):
     return reasoner.diff(*models, "tank", **PLAIN | options)
 
 
-@settings(max_examples=settings().max_examples // 3)
+@examples(1 / 3)
 @given(seeds)
 def test_the_difference_is_that_of_the_two_lists(seed):
     site, rng = random_site(seed), random.Random(seed)

@@ -2,11 +2,11 @@ import json
 import random
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 from pytest import approx
 
 import reasoner
-from tests.support import EXAMPLES, cli, cli_json, codes, files, load, table, with_effort
+from tests.support import EXAMPLES, cli, cli_json, codes, examples, files, load, table, with_effort
 from tests.support.designs import random_site
 from tests.support.systems import seeds
 
@@ -25,7 +25,7 @@ def smallest(analysis):
     return min(analysis.count_by_order, default=99)
 
 
-@settings(max_examples=settings().max_examples // 4)
+@examples(1 / 4)
 @given(seeds)
 def test_the_choice_is_that_of_trying_every_design(seed):
     site, rng = random_site(seed), random.Random(seed)
@@ -51,7 +51,7 @@ def test_the_choice_is_that_of_trying_every_design(seed):
             assert not is_unavoidable or all(stops)
 
 
-@settings(max_examples=settings().max_examples // 6)
+@examples(1 / 6)
 @given(seeds)
 def test_no_design_is_clearly_better_than_what_its_budget_buys(seed):
     site, data = random_site(seed), {"default_probability": 0.01}
@@ -234,7 +234,7 @@ def test_a_duplicate_gains_nothing_against_a_common_cause_of_its_own():
     assert "Gains nothing" in reasoner.render(result)
 
 
-@settings(max_examples=settings().max_examples // 6)
+@examples(1 / 6)
 @given(seeds)
 def test_any_single_point_can_be_duplicated(seed):
     site = random_site(seed)

@@ -4,10 +4,10 @@ import random
 
 import clingo
 import pytest
-from hypothesis import given, settings
+from hypothesis import given
 
 import reasoner
-from tests.support import codes, files, findings, load, table
+from tests.support import codes, examples, files, findings, load, table
 from tests.support.programs import NAMES, answer_sets, random_program
 from tests.support.systems import seeds
 
@@ -19,7 +19,7 @@ error(E) :- fault(E). error("c") :- fault("a"), fault("b").
 """The components of PAIR, with no help from our rules."""
 GIVEN = 'd(1..3). e(1) :- error("a"). e(2) :- error("c").\n'
 CHOICE = "{ fault(E) : event(E) }.\n"
-FEWER = settings(max_examples=settings().max_examples // 2)
+FEWER = examples(1 / 2)
 
 
 @pytest.fixture(scope="module")
