@@ -10,7 +10,8 @@
 %      weighs(Gate, Input, Units)   and each input weighs so much
 %      certain(Gate)                the gate holds from the start
 %
-% An input is a basic event or a gate. The gates are lost(Capability) and lacks(Capability, Resource).
+% A gate has inputs of only one of the three sorts, and each is a basic event, a switch or a gate.
+% The gates here are lost(Capability) and lacks(Capability, Resource).
 
 #defined passes_on/2.
 

@@ -68,7 +68,7 @@ def deduce(
 
 
 def _written(relations: Iterable[TermRelation]) -> _Facts:
-    """Each atom once: in aspif, one that is stated twice is no fact."""
+    """Return the facts as text, each once: in aspif, an atom that is stated twice is no fact."""
     by_predicate: dict[tuple[str, int], list[Iterable[tuple[Term, ...]]]] = defaultdict(list)
     for predicate, arity, rows in relations:
         by_predicate[predicate, arity].append(rows)
@@ -86,9 +86,9 @@ def _written(relations: Iterable[TermRelation]) -> _Facts:
 def _answer(
     program: str, facts: _Facts, symbolic: Sequence[tuple[str, int]], is_large: bool
 ) -> Generator[tuple[list[str], list[str]], None, None]:
-    """Asking clingo for each argument would take longer than grounding. So the shown atoms are
-    printed some thousands at a time, as in `(bearer(3,5),top(3))`.
+    """Yield the symbolic atoms, and the shown ones as text such as `(bearer(3,5),top(3))`.
 
+    Asking clingo for each argument would take longer than grounding, so they are printed in bulk.
     The one result is yielded, so that a worker sends it before it would take clingo's tables apart.
     """
     control = clingo.Control(["--warn=none"])
@@ -109,10 +109,11 @@ def _answer(
 
 
 def _loads_as_aspif(control: clingo.Control, blocks: list[str]) -> bool:
-    """clingo reads this format twice as fast as rules, but only from a path. That of a named pipe
-    is removed as soon as clingo has opened it, so that a stop leaves nothing behind.
+    """Hand the facts over through a named pipe, and return whether that was possible.
 
-    False where there are no named pipes, as on Windows, in some file systems and on a full disk.
+    clingo reads aspif twice as fast as rules, but only from a path. The pipe's is removed as soon
+    as clingo has opened it, so that a stop leaves nothing behind. There are no named pipes on
+    Windows, in some file systems and on a full disk.
     """
     try:
         folder = tempfile.TemporaryDirectory()
@@ -136,7 +137,7 @@ def _loads_as_aspif(control: clingo.Control, blocks: list[str]) -> bool:
 
 
 def _aspif(blocks: list[str]) -> Iterator[bytes]:
-    """An output statement with no condition is a fact."""
+    """Yield the facts in aspif, where an output statement with no condition is a fact."""
     yield b"asp 1 0 0\n"
     for block in blocks:
         yield b"".join([b"4 %d %b 0\n" % (len(atom), atom) for atom in block.encode().split(b"\n")])

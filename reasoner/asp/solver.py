@@ -8,6 +8,7 @@ _WAIT_SECONDS = 0.05
 
 
 def ground(parts: Iterable[str], arguments: Sequence[str] = ()) -> clingo.Control:
+    """Return a solver that has grounded some pieces of a program."""
     control = clingo.Control(["--warn=none", *arguments])
     for part in parts:
         control.add(part)

@@ -97,7 +97,7 @@ def _with_atoms(control: clingo.Control, rules: list[_Rule]) -> Iterator[str]:
 
 
 def _firing(rules: list[_Rule], filled: set[str]) -> list[_Rule]:
-    """The rules whose positive literals are about filled predicates, or those of such rules."""
+    """Return the rules whose positive literals are about filled predicates, or derived ones."""
     possible = set(filled)
     while True:
         firing = [rule for rule in rules if rule.can_fire(possible)]
@@ -107,7 +107,7 @@ def _firing(rules: list[_Rule], filled: set[str]) -> list[_Rule]:
 
 
 def _strata(rules: list[_Rule], goals: Iterable[str]) -> Iterator[list[_Rule]]:
-    """The rules that the goals rest on, in groups that each come after all that they read."""
+    """Yield the rules that the goals rest on, in groups that come after all that they read."""
     defining: dict[str, list[_Rule]] = {}
     for rule in rules:
         defining.setdefault(rule.defines, []).append(rule)
@@ -178,7 +178,7 @@ def _function(atom: AST) -> AST:
 
 
 def _literal(literal: AST) -> _Literal:
-    """Most literals are told from their text, since each step into clingo's syntax tree is slow."""
+    """Return one literal, from its text if that is plain, since clingo's syntax tree is slow."""
     text = str(literal)
     if plain := _PLAIN_LITERAL.fullmatch(text):
         is_negated, name = plain.groups()

@@ -10,5 +10,5 @@ ONTOLOGY = _ROOT / "ontology" / "cig.owl"
 
 
 def rules(*names: str) -> str:
-    """The text of the named files of `rules/`, as one program."""
+    """Return the text of some files of `rules/`, as one program."""
     return "\n".join((_ROOT / "rules" / f"{name}.lp").read_text(encoding="utf-8") for name in names)

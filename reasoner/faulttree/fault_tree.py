@@ -13,7 +13,7 @@ GateType = Literal["and", "or", "atleast"]
 
 @dataclass(frozen=True)
 class Gate:
-    """An AND of nothing is true, and an OR of nothing is false."""
+    """An AND, OR or voting gate. An AND of nothing is true, and an OR of nothing is false."""
 
     type: GateType
     min: int
@@ -27,6 +27,8 @@ class Gate:
 
 @dataclass(frozen=True)
 class Event:
+    """A basic event, which is a leaf of the tree."""
+
     label: str
     iri: str | None = None
     undeveloped: bool = False
@@ -34,7 +36,7 @@ class Event:
 
 @dataclass(frozen=True)
 class FaultTree(Pictured):
-    """The ids of gates and events never collide."""
+    """A fault tree, by the ids of its gates and events, which never collide."""
 
     top: str
     gates: Mapping[str, Gate]
@@ -43,6 +45,7 @@ class FaultTree(Pictured):
     """Those of its analysis, for a picture of the tree alone."""
 
     def label(self, id: str) -> str:
+        """Return the label of a gate or an event."""
         return (self.gates.get(id) or self.events[id]).label
 
     @cached_property
@@ -50,7 +53,7 @@ class FaultTree(Pictured):
         return {}
 
     def below(self, gate: str, full: bool = False) -> list[str]:
-        """A gate's inputs. Unless `full`, a gate with one input is replaced by that input."""
+        """Return a gate's inputs. Unless `full`, a gate with one input gives way to that input."""
         inputs = self.gates[gate].inputs
         return list(inputs if full else map(self._skip, inputs))
 

@@ -15,6 +15,8 @@ from reasoner.readers.stated.tree import StatedTree
 
 
 class FinishedTree(NamedTuple):
+    """A fault tree that was read from a file, with what could not be computed of it."""
+
     logic: Logic
     tops: list[str]
     """The gates that no other uses."""
@@ -24,7 +26,7 @@ class FinishedTree(NamedTuple):
     """These two are as in the stated tree, by node."""
 
     def require_computable(self, tops: Iterable[str]) -> None:
-        """A substitution can change the result if the events under the top event can trigger it."""
+        """Refuse a top event that rests on what is not computed, or can trigger a substitution."""
         if not self.refusals and not self.substitutions:
             return
         circuit = self.logic.circuit
@@ -41,6 +43,7 @@ class FinishedTree(NamedTuple):
                     )
 
     def findings(self) -> Iterator[Finding]:
+        """Yield a warning for the parts of the file that are not computed."""
         if self.refusals:
             first, *others = self.refusals.values()
             more = f" Nor are {len(others):,} more parts." if others else ""
@@ -53,6 +56,7 @@ class FinishedTree(NamedTuple):
 
 
 def finished_tree(stated: StatedTree) -> FinishedTree:
+    """Return the logic and the names of a stated tree, and refuse one with a cycle."""
     events, gates = sorted(stated.events, key=lambda event: event.description.id), stated.gates
     descriptions = [event.description for event in events] + [gate.description for gate in gates]
     number = {description.id: node for node, description in enumerate(descriptions)}

@@ -60,14 +60,13 @@ class _Assembly:
         """For each node, the position of the event or the capability that it is about."""
         self.subjects: list[Subject] = []
         for kind, some in terms.items():
+            # One call reads the numbers of all the terms, which is much quicker than one each.
             arguments = json.loads(f"[[{'],['.join(some).replace(kind, '')}]]") if some else []
             for index in sorted(range(len(some)), key=arguments.__getitem__):
-                capability, *resource = arguments[index]
+                first, *second = arguments[index]
                 order.append(some[index])
-                self.about.append(capability)
-                self.subjects.append(
-                    Subject(kind, ids[capability], ids[resource[0]] if resource else "")
-                )
+                self.about.append(first)
+                self.subjects.append(Subject(kind, ids[first], ids[second[0]] if second else ""))
         self.node = {node: number for number, node in enumerate(order)}
 
     def _nodes(self, predicate: str) -> list[int]:
@@ -96,25 +95,20 @@ class _Assembly:
         return Circuit(len(self.events), needed, inputs, weights, is_grounded, heads, switches)
 
     def logic(self) -> Logic:
+        """Return the circuit with its names."""
         facts, subjects, first = self.facts, self.subjects, len(self.events)
         hours = facts.structure.stores.hours
-        draining = {
-            gate: hours[subjects[gate - first].capability] for gate in self._nodes("drains")
-        }
+        draining = {gate: hours[self.ids[self.about[gate]]] for gate in self._nodes("drains")}
         for gate in (*self._nodes("at_least"), *self._nodes("certain")):
-            subject = subjects[gate - first]._replace(is_vote=True)
-            if subject.kind == "short":
-                id = subject.capability  # The one argument of short(Bottleneck).
-                bottleneck = facts.bottlenecks.gates[id]
-                subject = Subject(
-                    "short", bottleneck.consumer, bottleneck.resource, True, bottleneck, id
-                )
-                if subject.id in facts.ride_through:
-                    draining[gate] = facts.ride_through[subject.id]
-            subjects[gate - first] = subject
-        lost = {
-            one.capability: gate for gate, one in enumerate(subjects, first) if one.kind == "lost"
-        }
+            kind, id, resource, *_ = subjects[gate - first]
+            subjects[gate - first] = Subject(kind, id, resource, is_vote=True)
+            if kind == "short":  # Its one argument is the bottleneck.
+                one = facts.bottlenecks.gates[id]
+                subjects[gate - first] = Subject(kind, one.consumer, one.resource, True, one, id)
+                if id in facts.ride_through:
+                    draining[gate] = facts.ride_through[id]
+        numbered = enumerate(subjects, first)
+        lost = {one.capability: gate for gate, one in numbered if one.kind == "lost"}
         events = [self.ids[event] for event in self.events]
         naming = DerivedNaming(Labels(facts.system, facts.conditions.by), events, subjects)
         delayed = frozenset(self._nodes("delayed"))

@@ -10,6 +10,8 @@ from reasoner.faulttree.circuit import SUSTAINED_HEAD, Circuit
 
 
 class Side(NamedTuple):
+    """The circuit of one design, with its top event."""
+
     circuit: Circuit
     root: int
     events: Sequence[str]
@@ -17,6 +19,8 @@ class Side(NamedTuple):
 
 
 class Joined(NamedTuple):
+    """One circuit that holds the logic of several designs."""
+
     circuit: Circuit
     roots: list[int]
     """That of each side. They are one node if the logic is the same."""
@@ -31,6 +35,7 @@ class _Gate(NamedTuple):
 
 
 def joined(sides: Sequence[Side]) -> Joined:
+    """Return the circuit in which equal gates and equal loops of some designs stand once."""
     groups = [components(side.circuit.inputs, [side.root]) for side in sides]
     used = [
         {node: side.events[node] for node, *_ in some if node < side.circuit.events}
@@ -74,8 +79,8 @@ class _Joining:
         new.update(zip(group, count(self.known[gates]), strict=False))
 
     def _heads(self, source: Circuit, group: list[int]) -> dict[int, int]:
-        """A loop that keeps itself going needs heads, once it stands among grounded ones. Every
-        cycle has a step back to a gate that does not come later."""
+        """Return the heads of a loop. One that keeps itself going needs some among grounded loops:
+        the gates that a cycle steps back to."""
         if source.grounded == self.circuit.grounded or not is_loop(group, source.inputs):
             return source.heads
         position = {gate: index for index, gate in enumerate(group)}

@@ -1,7 +1,6 @@
 """Labels that an engineer can read, after the pattern that the paper proposes."""
 
 import re
-from collections import defaultdict
 from functools import cached_property
 from typing import NamedTuple
 
@@ -33,66 +32,71 @@ class Labels:
 
     def __init__(self, model: System, level: Level = "capability") -> None:
         self.model, self.names, self.level = model, model.names, level
+        self.architecture, self.amounts, self.faults = (
+            model.architecture,
+            model.amounts,
+            model.faults,
+        )
 
     def name(self, kind: Kind, id: str) -> str:
+        """Return the label of an element, or else its id."""
         return self.names.label(kind, id) or id
 
     def bearer(self, capability: str) -> str:
-        return self.name("object", self.model.architecture.bearers[capability])
+        """Return the name of the object that bears a capability."""
+        return self.name("object", self.architecture.bearers[capability])
 
     def action(self, capability: str) -> str | None:
-        """What a capability does, as in "deposit ink", or None where it is simply its component
+        """Return what a capability does, as in "deposit ink", or None if it is only its component
         at work."""
-        if line := self.model.architecture.line_of.get(capability):
-            return (
-                f"{'consume' if capability == line.input else 'provide'} "
-                f"{self.name('resource', line.resource)}"
-            )
+        if line := self.architecture.line_of.get(capability):
+            verb = "consume" if capability == line.input else "provide"
+            return f"{verb} {self.name('resource', line.resource)}"
         if label := self.names.label("capability", capability):
             return label[0].lower() + label[1:] if re.match(r"[A-Z][a-z]+\b", label) else label
-        if capability != self.model.architecture.bearers[capability]:
+        if capability != self.architecture.bearers[capability]:
             return capability.replace("_", " ")
         return None
 
     def error(self, capability: str) -> str:
+        """Return the label of a capability's error."""
         action = self.action(capability)
-        if not action and capability in self._products:
-            action = f"provide {listed(self._products[capability], 3)}"
+        if not action and (products := self.architecture.products.get(capability)):
+            action = f"provide {listed([self.name('resource', id) for id in products], 3)}"
         return _sentence(f"{self.bearer(capability)} fails" + (f" to {action}" if action else ""))
 
     def resource(self, id: str) -> str:
-        """A carrier's passage is no resource of the model, and is called by its id."""
+        """Return the name of a resource, or the id of a carrier's passage."""
         return self.name("resource", id) if id in self.names.nodes["resource"] else id
 
     def shortfall(self, need: Need) -> str | None:
-        """Such as "fewer than 3 units of air". None where any supply is enough."""
-        stated = self.model.amounts.stated_demands.get(need)
+        """Return words such as "fewer than 3 units of air", or None if any supply is enough."""
+        stated = self.amounts.stated_demands.get(need)
         if not stated or (stated.amount.number == 1 and not stated.base):
             return None
-        amount = self.model.amounts.less_than(self.model.amounts.demands[need], need)
+        amount = self.amounts.less_than(self.amounts.demands[need], need)
         return f"{amount} of {self.resource(need[1])}"
 
     def loss(self, capability: str, resource: str, is_vote: bool) -> str:
-        line, what = self.model.architecture.line_of.get(capability), self.resource(resource)
-        who = (
-            self.bearer(capability) if line else self.action(capability) or self.bearer(capability)
-        )
+        """Return the label for a capability that lacks a resource."""
+        line, what = self.architecture.line_of.get(capability), self.resource(resource)
+        who = (not line and self.action(capability)) or self.bearer(capability)
         if carrier := self._carriers.get(resource):
             return _sentence(f"{who} loses its carrier {self.bearer(carrier)}")
         if is_vote and (shortfall := self.shortfall((capability, resource))):
             return _sentence(f"{who} gets {shortfall}")
         if line:
-            return _sentence(
-                f"{who} {'loses its supply' if capability == line.input else 'runs out'} of {what}"
-            )
+            verb = "loses its supply" if capability == line.input else "runs out"
+            return _sentence(f"{who} {verb} of {what}")
         return _sentence(f"{who} loses access to {what}")
 
     def bottleneck(self, gate: Bottleneck) -> str:
+        """Return the label for a bottleneck through which too little gets."""
         need, what = (gate.consumer, gate.resource), self.resource(gate.resource)
         places = listed(list(dict.fromkeys(map(self.bearer, gate.through))), 4)
         if gate.amount is None:
             return f"No {what} comes through {places}"
-        shortfall = f"{self.model.amounts.less_than(gate.amount, need)} of {what}"
+        shortfall = f"{self.amounts.less_than(gate.amount, need)} of {what}"
         where = f"come through {places}" if places else f"reach {self.bearer(gate.consumer)}"
         return _sentence(f"{shortfall} can {where}")
 
@@ -101,48 +105,36 @@ class Labels:
         return self.model.event_kind(id, self.level)
 
     def event(self, id: str) -> str:
+        """Return the label of a basic event."""
         kind = self.event_kind(id)
-        if id in self.model.faults.ccf_groups:
-            members = listed([member.id for member in self.model.faults.ccf_groups[id]], 4)
+        if id in self.faults.ccf_groups:
+            members = listed([member.id for member in self.faults.ccf_groups[id]], 4)
             return f"Common cause of {members}"
         if kind == "cause":
             return _sentence(self.name(kind, id))
         if kind == "fault":
-            return _sentence(
-                f"{self.name(kind, id)} in {self.name('object', self.model.faults.declared[id])}"
-            )
+            bearer = self.name("object", self.faults.declared[id])
+            return _sentence(f"{self.name(kind, id)} in {bearer}")
         if kind == "mode":
-            mode = self.model.faults.modes[id]
+            mode = self.faults.modes[id]
             how = self.names.label(kind, id) or mode.name
             return _sentence(f"{self.name('object', mode.bearer)}: {how}")
         if kind == "external":
             capability, resource = self._outside[id]
-            return (
-                f"No {self.name('resource', resource)} reaches {self.bearer(capability)} from "
-                "outside"
-            )
+            what = self.name("resource", resource)
+            return f"No {what} reaches {self.bearer(capability)} from outside"
         if kind == "object":
             return f"Fault in {self.name(kind, id)}"
         action = self.action(id)
         return f"Fault in {self.bearer(id)}" + (f": cannot {action}" if action else "")
 
     @cached_property
-    def _products(self) -> dict[str, list[str]]:
-        products = defaultdict(list)
-        for capability, resource in self.model.architecture.produces:
-            products[capability].append(self.name("resource", resource))
-        return dict(products)
-
-    @cached_property
     def _carriers(self) -> dict[str, str]:
-        return {passage: carrier for carrier, _, passage in self.model.architecture.carriers}
+        return {passage: carrier for carrier, _, passage in self.architecture.carriers}
 
     @cached_property
     def _outside(self) -> dict[str, tuple[str, str]]:
-        return {
-            event: (capability, resource)
-            for event, capability, resource in self.model.architecture.outside
-        }
+        return {event: (id, resource) for event, id, resource in self.architecture.outside}
 
 
 def _lost(labels: Labels, subject: Subject) -> Description:
@@ -172,5 +164,5 @@ GATE_KINDS = {"lost": _lost, "lacks": _lacks, "short": _short, "relay": _relay}
 
 
 def _sentence(text: str) -> str:
-    """Start with a capital, unless the first word is a tag such as `pump1` or `iPad`."""
+    """Return the text with a capital, unless its first word is a tag such as `pump1`."""
     return text[0].upper() + text[1:] if re.match(r"[a-z]+( |$)", text) else text

@@ -13,11 +13,16 @@ from reasoner.readers.stated.tree import Description
 
 
 class Naming(Protocol):
-    def describe(self, node: int) -> Description: ...
+    """A source of ids and labels for the nodes of a circuit."""
+
+    def describe(self, node: int) -> Description:
+        """Return the id, the label and the IRI of a node."""
 
 
 @dataclass(frozen=True)
 class Logic:
+    """A circuit, with the names of its events and gates."""
+
     circuit: Circuit
     events: list[str]
     """The ids of the circuit's events, sorted."""
@@ -33,10 +38,11 @@ class Logic:
     it is exact. With more, it may fail too rarely."""
 
     def exact_to(self, gates: Iterable[int]) -> int | None:
-        """Up to how many faults some gates are exact. None: for any number."""
+        """Return up to how many faults some gates are exact, or None if they always are."""
         return min(map(self.open_meshes.__getitem__, self._open_under(gates)), default=None)
 
     def require_exact(self, gates: Iterable[int], what: str, faults: int | None = None) -> None:
+        """Refuse `what` if some gates are not exact for so many faults, or for any number."""
         for gate in self._open_under(gates):
             if faults is None or faults > self.open_meshes[gate]:
                 assert isinstance(self.naming, DerivedNaming)
@@ -49,6 +55,7 @@ class Logic:
 
     @cached_property
     def event_numbers(self) -> dict[str, int]:
+        """Return the node of each basic event."""
         return {id: number for number, id in enumerate(self.events)}
 
     @cached_property
@@ -58,8 +65,7 @@ class Logic:
         return {one[:3]: node for node, one in enumerate(subjects, self.circuit.events)}
 
     def assuming(self, failed: Collection[str], perfect: Collection[str]) -> "Logic":
-        """The logic of a finished tree, with some events true from the start and some
-        impossible."""
+        """Return a finished tree's logic, with some events true and some impossible."""
         if not failed and not perfect:
             return self
         circuit = self.circuit
@@ -74,19 +80,25 @@ class Logic:
 
 
 class ListedNaming(NamedTuple):
+    """The names of a finished tree's nodes, as its file gave them."""
+
     descriptions: list[Description]
 
     def describe(self, node: int) -> Description:
+        """Return the stated id and label of a node."""
         return self.descriptions[node]
 
 
 class DerivedNaming(NamedTuple):
+    """The names of derived nodes, which are worded when they are asked for."""
+
     labels: Labels
     events: list[str]
     subjects: list[Subject]
     """One for each gate."""
 
     def describe(self, node: int) -> Description:
+        """Return the id and the label of an event or a gate."""
         labels = self.labels
         if node < len(self.events):
             id = self.events[node]

@@ -29,6 +29,8 @@ class _Spent(Exception):
 
 
 class MeshTracer:
+    """Adds to a circuit the bottlenecks that its large meshes have under a few faults."""
+
     def __init__(
         self,
         circuit: Circuit,
@@ -124,7 +126,7 @@ def _any_fails(gates: list[int], value: list[int]) -> int:
 
 
 def _batches(events: list[int], order: int) -> Iterator[tuple[dict[int, int], int]]:
-    """For each event, the scenarios in which it occurs; and how many scenarios there are."""
+    """Yield the sets of one order in batches: the scenarios of each event, and their number."""
     sets = combinations(events, order)
     while batch := list(islice(sets, _AT_ONCE)):
         masks = {event: bytearray(_AT_ONCE // 8) for event in events}
