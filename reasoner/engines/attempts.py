@@ -23,55 +23,56 @@ _GROWTH = 6
 _LEAST_SHARE, _LEAST_SHARE_PER_GATE = 100_000, 100
 
 
-def compile_circuit(reduced: Reduced, budget: int, effort: SearchLimits) -> Compiled | None:
+def compile_circuit(reduced: Reduced, budget: int, limits: SearchLimits) -> Compiled | None:
     """Return the circuit as BDDs, or None if they fit in neither the budget nor the memory."""
     with suppress(OutOfMemory), shortages_as_limits():
-        return try_orders(reduced, budget, effort)
+        return try_orders(reduced, budget, limits)
     return None
 
 
 def try_orders(
     reduced: Reduced,
     budget: int,
-    effort: SearchLimits,
+    limits: SearchLimits,
     patient: bool = False,
     seconds: float | None = None,
 ) -> Compiled | None:
-    """Try each order on a small share of the budget, and the better half on each larger share.
+    """Return the circuit as BDDs, or None if they fit under no order of the variables.
 
+    Each order gets a small share of the budget, and the better half go on to each larger share.
     The budget counts the nodes that are ever made, so the same order wins on every run. Unless
     `patient`, work that makes no node is bounded too, and a wide mesh gets only the first share.
     `seconds` is the part of a time-out that this may take.
     """
     circuit, deadline = reduced.circuit, Deadline(seconds)
-    groups = components(circuit.inputs, reduced.roots)
-    modules = find_modules(circuit, reduced.roots, groups)
+    sccs = components(circuit.inputs, reduced.roots)
+    modules = find_modules(circuit, reduced.roots, sccs)
     if len(reduced.roots) == 1:
         modules.discard(reduced.roots[0])
-    looped = {node for group in groups if len(group) > 1 for node in group}
+    looped = {node for scc in sccs if len(scc) > 1 for node in scc}
     shares = _shares(budget, len(circuit.inputs) - len(looped))
-    orders: Iterable[list[int]] = variable_orders(circuit, reduced.roots, groups)
-    if len(reduced.roots) > 2:  # They are designs, which differ little.
+    orders: Iterable[list[int]] = variable_orders(circuit, reduced.roots, sccs)
+    if len(reduced.roots) > 2:  # They are taken for designs, which differ little.
         orders = chain(islice(orders_after(circuit, reduced.roots[-1], reduced.roots), 2), orders)
     for share in shares:
         failed: list[tuple[int, list[int]]] = []
         for order in orders:
-            largest = None if patient else min(share // 6, effort.largest_loop_function)
-            builder = BddBuilder(reduced, groups, modules, order, largest)
+            largest = None if patient else min(share // 6, limits.largest_loop_function)
+            builder = BddBuilder(reduced, sccs, modules, order, largest)
             is_first = share == shares[0] and not failed
             try:
-                attempt = _quickly(builder, share, effort) if is_first else None
-                attempt = attempt or _in_worker(builder, share, deadline.left)
+                attempt = _build_if_small(builder, share, limits) if is_first else None
+                attempt = attempt or _build_in_worker(builder, share, deadline.left)
             except Overrun:
                 return None
             if attempt.dump:
                 return Compiled(builder, attempt.dump, share)
             failed.append((attempt.progress, order))
-            if attempt.has_huge_function and largest == effort.largest_loop_function:
+            if attempt.has_huge_function and largest == limits.largest_loop_function:
                 return None
         failed.sort(key=lambda pair: -pair[0])
         orders = [order for _, order in failed[: (len(failed) + 1) // 2]]
-        if not patient and front_width(circuit, failed[0][1], looped) > effort.hopeless_width:
+        if not patient and front_width(circuit, failed[0][1], looped) > limits.hopeless_width:
             return None
     return None
 
@@ -83,16 +84,16 @@ def _shares(budget: int, gates: int) -> list[int]:
     return shares
 
 
-def _quickly(builder: BddBuilder, share: int, effort: SearchLimits) -> Attempt | None:
-    """Build a small diagram on the spot. Return None if it is not small."""
-    if len(builder.circuit.inputs) > effort.shallow_variables:
+def _build_if_small(builder: BddBuilder, share: int, limits: SearchLimits) -> Attempt | None:
+    """Build a small diagram in this process. Return None if it is not small."""
+    if len(builder.circuit.inputs) > limits.shallow_variables:
         return None
-    build = partial(builder.build, min(share, effort.quick_diagram_nodes))
+    build = partial(builder.build, min(share, limits.quick_diagram_nodes))
     attempt = isolated(build, is_small=True)
-    return attempt if attempt.dump or share <= effort.quick_diagram_nodes else None
+    return attempt if attempt.dump or share <= limits.quick_diagram_nodes else None
 
 
-def _in_worker(builder: BddBuilder, share: int, seconds: float | None) -> Attempt:
+def _build_in_worker(builder: BddBuilder, share: int, seconds: float | None) -> Attempt:
     announce(f"building a decision diagram of up to {share:,} nodes")
     release_memory(share // 20)
     return isolated(partial(builder.build, share), seconds=seconds)

@@ -9,12 +9,15 @@ from oxidd.util import DDMemoryError
 from reasoner.common.digraph import is_loop
 from reasoner.engines.dddmp import dump
 from reasoner.engines.operations import Operations
+from reasoner.engines.ordering import Sccs
 from reasoner.engines.reduction import Reduced
 from reasoner.faulttree.circuit import vote
 from reasoner.faulttree.fixpoint import nesting
 
 
 class Attempt(NamedTuple):
+    """The outcome of building the BDDs under one order."""
+
     dump: bytes | None
     """The functions of the modules and then of the roots, or None if they did not fit."""
     progress: int
@@ -23,51 +26,47 @@ class Attempt(NamedTuple):
 
 
 class _HugeFunction(Exception):
-    pass
+    """A function outgrew its bound while a loop was solved."""
 
 
 class BddBuilder:
-    """A second root of the circuit, if there is one, must not fail."""
+    """Builds the BDDs of a circuit. A second root, if there is one, must not fail."""
 
     def __init__(
-        self,
-        reduced: Reduced,
-        groups: list[list[int]],
-        modules: set[int],
-        order: list[int],
-        largest: int | None = None,
+        self, reduced: Reduced, sccs: Sccs, modules: set[int], order: list[int], largest: int | None
     ) -> None:
         """`largest` bounds the nodes of each function while a loop is solved. With None, the
         work that makes no node has no bound at all."""
         self.largest = largest
-        self.reduced, self.circuit, self.groups = reduced, reduced.circuit, groups
+        self.reduced, self.circuit, self.sccs = reduced, reduced.circuit, sccs
         self.position = {node: index for index, node in enumerate(order)}
-        self.spares = max(map(len, groups))
+        self.spares = max(map(len, sccs))
         """Variables above all others, which stand for the gates of a loop while it is solved."""
         # A module's variables stand together, and below the variable that stands for the module.
         block = dict.fromkeys(reduced.roots, 0)
         self.module_of: dict[int, int] = {}
         """For each node, a number for the smallest module that it is in, or is itself."""
-        for index, group in enumerate(reversed(groups), 1):
-            inner = index if group[0] in modules else max(block.get(node, 0) for node in group)
-            block.update((node, inner) for member in group for node in self.circuit.inputs[member])
-            self.module_of.update(dict.fromkeys(group, inner))
+        for index, scc in enumerate(reversed(sccs), 1):
+            inner = index if scc[0] in modules else max(block.get(node, 0) for node in scc)
+            block.update((node, inner) for member in scc for node in self.circuit.inputs[member])
+            self.module_of.update(dict.fromkeys(scc, inner))
         leaves = (node for node in order if node < self.circuit.events or node in modules)
         self.variables = sorted(leaves, key=block.__getitem__)
         self.modules = [node for node in self.variables if node in modules]
         self.level = {node: index for index, node in enumerate(self.variables, self.spares)}
 
     def build(self, budget: int) -> Attempt:
-        """`budget` bounds the nodes that are ever made."""
+        """Try to build the BDDs. `budget` bounds the nodes that are ever made."""
         variables = self.spares + len(self.variables)
         cache = budget * (4 if self.spares > 20 else 2)
-        return self.built_with(Operations(variables, budget, cache, self.largest is not None))
+        return self.build_with(Operations(variables, budget, cache, self.largest is not None))
 
-    def built_with(self, operations: Operations) -> Attempt:
-        self.operations, budget = operations, operations.budget
-        self.manager = operations.manager
+    def build_with(self, operations: Operations) -> Attempt:
+        """Try to build the BDDs with these operations, within their budget."""
+        self.operations, self.manager = operations, operations.manager
+        budget = operations.budget
         try:
-            return Attempt(self._within(budget, self._functions()), operations.steps)
+            return Attempt(self._dump_within(budget, self._functions()), operations.steps)
         except DDMemoryError:
             if operations.is_cramped and operations.made <= operations.budget:
                 raise
@@ -78,11 +77,11 @@ class BddBuilder:
             del self.manager, self.operations
 
     def gate_built(self, gate: int, function: BDDFunction) -> None:
-        """Called for each gate, after all those below it."""
+        """Let a subclass see each gate's function, after those of all the gates below it."""
 
-    def _within(self, budget: int, functions: list[BDDFunction]) -> bytes | None:
-        """What is kept may take a third of the budget, since it takes more room outside the
-        library."""
+    def _dump_within(self, budget: int, functions: list[BDDFunction]) -> bytes | None:
+        """Return the functions as text, or None if they take over a third of the budget, since they
+        need more room outside the library."""
         self.operations.require_budget()
         most = budget // 3
         if self.operations.made > most and sum(one.node_count() for one in functions) > most:
@@ -90,19 +89,19 @@ class BddBuilder:
         return dump(self.manager, functions)
 
     def _functions(self) -> list[BDDFunction]:
-        """The function inside each module, and then those of the roots."""
+        """Return the function inside each module, and then those of the roots."""
         circuit, roots, level = self.circuit, self.reduced.roots, self.level
         value: dict[int, BDDFunction] = {}
         inside: dict[int, BDDFunction] = {}
-        for group in self.groups:
-            node = group[0]
-            if is_loop(group, circuit.inputs):
-                self._solve_loop(group, value)
+        for scc in self.sccs:
+            node = scc[0]
+            if is_loop(scc, circuit.inputs):
+                self._solve_loop(scc, value)
             elif node >= circuit.events:
                 value[node] = self._combine(node, value)
                 if node in level:
                     inside[node] = value[node]
-            for gate in group if node >= circuit.events else ():
+            for gate in scc if node >= circuit.events else ():
                 self.gate_built(gate, value[gate])
             if node in level:
                 value[node] = self.manager.var(level[node])
@@ -117,29 +116,25 @@ class BddBuilder:
         if not parts:
             return manager.false() if needed else manager.true()
         if needed > 1 and (needed < len(parts) or gate in circuit.weights):
-            pairs = sorted(
-                zip(parts, circuit.weights_of(gate), strict=True), key=lambda pair: _level(pair[0])
-            )
+            weighted = zip(parts, circuit.weights_of(gate), strict=True)
+            pairs = sorted(weighted, key=lambda pair: pair[0].node_level() or 0)
 
             def choose(index: int, _: int, taken: BDDFunction, passed: BDDFunction) -> BDDFunction:
-                return self.operations.choose(pairs[index][0], taken, passed)
+                return self.operations.ite(pairs[index][0], taken, passed)
 
-            return vote(
-                needed, [weight for _, weight in pairs], manager.true(), manager.false(), choose
-            )
+            weights = [weight for _, weight in pairs]
+            return vote(needed, weights, manager.true(), manager.false(), choose)
         operator = BDDFunction.__or__ if needed == 1 else BDDFunction.__and__
         join = partial(self.operations.join, operator)
         if len(parts) > 2:
-            parts = [
-                value[node] for node in sorted(circuit.inputs[gate], key=self.position.__getitem__)
-            ]
+            in_order = sorted(circuit.inputs[gate], key=self.position.__getitem__)
+            parts = [value[node] for node in in_order]
         while len(parts) > 1:  # In pairs: one at a time would be quadratic in a wide gate.
             parts = [*map(join, parts[::2], parts[1::2]), *parts[len(parts) & ~1 :]]
         return parts[0]
 
     def _solve_loop(self, loop: list[int], value: dict[int, BDDFunction]) -> None:
-        """Solve a loop's equations by elimination, from its far end to the gates that are used
-        outside it.
+        """Solve a loop's equations by elimination, from its far end to the gates used outside it.
 
         Each gate starts as a spare variable, above all others. As its function f is monotone, the
         least solution of x = f(x) is f(false), and the greatest is f(true). Iterating to a fixed
@@ -147,11 +142,8 @@ class BddBuilder:
         `nesting` are eliminated from the inside out.
         """
         circuit, members = self.circuit, set(loop)
-        exits = {
-            g
-            for g in loop
-            if g in self.reduced.roots or any(u not in members for u, _ in circuit.users[g])
-        }
+        users = {gate: {user for user, _ in circuit.users[gate]} for gate in loop}
+        exits = {gate for gate in loop if gate in self.reduced.roots or users[gate] - members}
         sequence, failing = [], set[int]()
         for layer, starts_failed in nesting(circuit, loop):
             sequence += sorted(layer, key=lambda gate: (gate in exits, -self.position[gate]))
@@ -160,9 +152,6 @@ class BddBuilder:
         value.update(spare)
         equations = {gate: self._combine(gate, value) for gate in sequence}
         mentions = {gate: members.intersection(circuit.inputs[gate]) for gate in loop}
-        users = {
-            gate: {user for user, _ in circuit.users[gate] if user in members} for gate in loop
-        }
         for gate in sequence:
             solution, variable = equations.pop(gate), spare[gate]
             solution = solution.exists(variable) if gate in failing else solution.forall(variable)
@@ -178,7 +167,3 @@ class BddBuilder:
             if gate in exits:
                 equations[gate] = solution
         value.update(equations)
-
-
-def _level(function: BDDFunction) -> int:
-    return function.node_level() or 0

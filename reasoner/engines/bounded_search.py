@@ -12,13 +12,15 @@ from reasoner.runtime.stopping import interruptible, seconds_left, stop_reason
 
 
 class BoundedSearch:
-    def __init__(self, reduced: Reduced, goal: Goal, effort: SearchLimits) -> None:
+    """A search by clingo that stops once the goal is reached or its limits are spent."""
+
+    def __init__(self, reduced: Reduced, goal: Goal, limits: SearchLimits) -> None:
         size = len(reduced.circuit.inputs)
         self.groups, self.goal = reduced.groups, goal
         self.is_bounded = goal.bounded and seconds_left() is None
-        self.most_sets = effort.search_sets.for_size(size)
+        self.most_sets = limits.search_sets.for_size(size)
         self.counts_matter = goal.max_order is not None or goal.sets == 0
-        self.spare_sets = self.most_sets if self.counts_matter else effort.spare_sets.for_size(size)
+        self.spare_sets = self.most_sets if self.counts_matter else limits.spare_sets.for_size(size)
         conflicts = 2 * self.most_sets if self.is_bounded else None
         self.search = Search(reduced, goal.max_order, conflicts)
         self.listable = 0
@@ -28,6 +30,7 @@ class BoundedSearch:
         self.sets_at_goal: int | None = None
 
     def run(self) -> Found:
+        """Return the sets that are found, and why the search stopped if it fell short."""
         with suppress(LimitError):  # What was found until then still holds.
             interruptible(self._order_by_order)
         family = Family.of(self.groups, self.search.sets)

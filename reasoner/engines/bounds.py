@@ -22,24 +22,26 @@ _ROUNDING = 1e-12
 
 
 class Bounding(NamedTuple):
+    """Bounds the probability of a top event, given those of its basic events."""
+
     chances: Sequence[Real]
     measure: Callable[[Real], Real] = float
     """Makes one number of a probability, where those are curves over time."""
 
     def by_pruning(
-        self, reduced: Reduced, peaks: Sequence[float], effort: SearchLimits
+        self, reduced: Reduced, peaks: Sequence[float], limits: SearchLimits
     ) -> Iterator[tuple[float, float]]:
-        """The upper bounds take each event at its peak."""
-        for diagram, upper in pruned_diagrams(reduced, peaks, effort):
+        """Yield bounds from ever larger diagrams. The upper ones take each event at its peak."""
+        for diagram, upper in pruned_diagrams(reduced, peaks, limits):
             lower = float(self.measure(Sweep(diagram).probability(self.chances.__getitem__)))
             yield lower * (1 - _ROUNDING), upper * (1 + _ROUNDING)
 
     def by_sets(
         self, family: Family, complete_to: int | None, trusts_groups: bool = True
     ) -> tuple[float, float]:
-        """`family` holds cut sets that a search found, and all of them up to `complete_to` (None:
-        every one).
+        """Return a lower and an upper bound from the cut sets that a search found.
 
+        `family` holds all the sets up to `complete_to` (None: every one).
         The lower bound is the exact probability of some of them. The upper bound takes all of them
         as independent, which can only overstate (Esary and Proschan), and adds the probability that
         enough events occur to make up any set of a higher order. Logic that is exact only to that
@@ -54,19 +56,20 @@ class Bounding(NamedTuple):
         sets.sort(key=lambda members: -self.measure(weight(members)))
         upper = any_of(map(weight, sets))
         if complete_to is not None:
-            upper = upper + _at_least(complete_to + 1, groups if trusts_groups else self.chances)
-        lower = (any_of(map(weight, _disjoint(sets))), _of_likeliest(sets, groups))
+            units = groups if trusts_groups else self.chances
+            upper = upper + _chance_of_at_least(complete_to + 1, units)
+        lower = any_of(map(weight, _disjoint_sets(sets))), _chance_of_likeliest(sets, groups)
         return float(max(map(self.measure, lower))), min(1.0, float(self.measure(upper)))
 
 
-def _at_least(number: int, chances: Sequence[Real]) -> Real:
+def _chance_of_at_least(number: int, chances: Sequence[Real]) -> Real:
     tail = [1.0] + [0.0] * number
     for chance in chances:
         tail[1:] = [chance * fewer + (1 - chance) * same for fewer, same in pairwise(tail)]
     return tail[number]
 
 
-def _disjoint(sets: list[tuple[int, ...]]) -> Iterable[tuple[int, ...]]:
+def _disjoint_sets(sets: list[tuple[int, ...]]) -> Iterable[tuple[int, ...]]:
     used: set[int] = set()
     for members in sets:
         if used.isdisjoint(members):
@@ -74,13 +77,12 @@ def _disjoint(sets: list[tuple[int, ...]]) -> Iterable[tuple[int, ...]]:
             yield members
 
 
-def _of_likeliest(sets: list[tuple[int, ...]], chances: list[Real]) -> Real:
+def _chance_of_likeliest(sets: list[tuple[int, ...]], chances: list[Real]) -> Real:
     events, size = len(chances), min(len(sets), _MOST_SETS)
     while size and not stop_reason():
         gates = [(len(members), members) for members in sets[:size]]
-        circuit = Circuit(events, [1] * events, [()] * events).extended(
-            *gates, (1, range(events, events + size))
-        )
+        top = (1, range(events, events + size))
+        circuit = Circuit(events, [1] * events, [()] * events).extended(*gates, top)
         if compiled := compile_circuit(reduce(circuit, [events + size]), _NODES, SearchLimits()):
             return Sweep(compiled.function).probability(chances.__getitem__)
         size //= 8

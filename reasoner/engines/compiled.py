@@ -16,6 +16,8 @@ from reasoner.runtime.shortage import OutOfMemory, shortages_as_limits
 
 
 class Compiled:
+    """The BDDs of a circuit's modules and roots, read back from the library."""
+
     def __init__(self, builder: BddBuilder, text: bytes, budget: int) -> None:
         self.reduced, self.budget = builder.reduced, budget
         self.variables, self.modules = builder.variables, builder.modules
@@ -23,53 +25,48 @@ class Compiled:
 
     @cached_property
     def function(self) -> Diagram:
-        """The BDD of the first root. It can be evaluated any number of times."""
+        """Return the BDD of the first root. It can be evaluated any number of times."""
         return self._diagram(self.table)
 
     @property
     def root_nodes(self) -> list[int]:
-        """The node of each root in `function`."""
+        """Return the node of each root in `function`."""
         return self._root_nodes(self.table)
 
     def _root_nodes(self, table: Table) -> list[int]:
         roots, groups = table.roots[len(self.modules) :], len(self.reduced.groups)
-        return [root + groups if root >= FIRST_GROUP else root for root in roots]
+        return [_shifted(root, groups) for root in roots]
 
-    def minimal_solutions(self, effort: SearchLimits) -> Diagram | None:
-        """The minimal cut sets of the first root, less those that fail the second, if they fit."""
-        table = self.minimal_table(effort)
+    def minimal_solutions(self, limits: SearchLimits) -> Diagram | None:
+        """Return the first root's minimal cut sets, less those that fail a second, if they fit."""
+        table = self.minimal_table(limits)
         return None if table is None else self._diagram(table)
 
     def differences(
-        self, pairs: Sequence[tuple[int, int]], effort: SearchLimits
+        self, pairs: Sequence[tuple[int, int]], limits: SearchLimits
     ) -> list[Diagram] | None:
-        """For pairs of roots, the minimal cut sets of the first that are none of the second."""
-        if (table := self.minimal_table(effort, pairs)) is None:
+        """Return for each pair of roots the minimal cut sets of only the first, if they fit."""
+        if (table := self.minimal_table(limits, pairs)) is None:
             return None
         diagram = self._diagram(table)
         return [diagram._replace(root=root) for root in self._root_nodes(table)]
 
     def minimal_table(
-        self, effort: SearchLimits, pairs: Sequence[tuple[int, int]] = ()
+        self, limits: SearchLimits, pairs: Sequence[tuple[int, int]] = ()
     ) -> Table | None:
+        """Return the ZDDs of minimal sets as a table, or None if the memory runs out."""
         announce("finding the minimal cut sets in the diagram")
         work = partial(self._minimal_solutions, [(0, 1)] if len(self.reduced.roots) == 2 else pairs)
         with suppress(OutOfMemory), shortages_as_limits():
-            return read_table(isolated(work, len(self.variables) <= effort.shallow_variables))
+            return read_table(isolated(work, len(self.variables) <= limits.shallow_variables))
         return None
 
-    def with_more(self, more: Table) -> tuple[Diagram, list[int]]:
-        """`function` with further BDDs over its variables, and the node of each of those."""
-        (nodes, roots), (new_nodes, new_roots) = self.table, more
-
-        def moved(node: int, by: int = len(nodes)) -> int:
-            return node + by if node >= FIRST_GROUP else node
-
-        added = [(variable, moved(high), moved(low)) for variable, high, low in new_nodes]
-        shift = len(nodes) + len(self.reduced.groups)
-        return self._diagram(Table([*nodes, *added], roots)), [
-            moved(root, shift) for root in new_roots
-        ]
+    def with_functions(self, more: Table) -> tuple[Diagram, list[int]]:
+        """Return `function` with further BDDs over its variables, and the node of each."""
+        (nodes, roots), size = self.table, len(self.table.nodes)
+        added = [(var, _shifted(high, size), _shifted(low, size)) for var, high, low in more.nodes]
+        diagram = self._diagram(Table([*nodes, *added], roots))
+        return diagram, [_shifted(root, size + len(diagram.groups)) for root in more.roots]
 
     def _minimal_solutions(self, pairs: Sequence[tuple[int, int]]) -> bytes:
         nodes, roots = self.table
@@ -92,11 +89,8 @@ class Compiled:
     def _diagram(self, table: Table) -> Diagram:
         nodes, roots = table
         groups = self.reduced.groups
-        number = [
-            NONE,
-            UNIT,
-            *range(FIRST_GROUP + len(groups), FIRST_GROUP + len(groups) + len(nodes)),
-        ]
+        first = FIRST_GROUP + len(groups)
+        number = [NONE, UNIT, *range(first, first + len(nodes))]
         inside = dict(zip(self.modules, roots, strict=False))
         item = [
             number[inside[node]] if node in inside else FIRST_GROUP + node
@@ -104,3 +98,7 @@ class Compiled:
         ]
         renumbered = [(item[variable], number[high], number[low]) for variable, high, low in nodes]
         return Diagram(groups, renumbered, number[roots[len(self.modules)]])
+
+
+def _shifted(node: int, by: int) -> int:
+    return node + by if node >= FIRST_GROUP else node

@@ -7,15 +7,18 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from reasoner.common.digraph import preorder
 from reasoner.engines.diagram import NONE, UNIT
 from reasoner.runtime.memory import memory_limit
 
 _MOST_NODES = 2**29
 _BYTES_PER_NODE = 64
-"""With its share of the library's tables."""
+"""The size of a node, with its share of the library's tables."""
 
 
 class Table(NamedTuple):
+    """The nodes and roots of some diagrams, numbered as they were read."""
+
     nodes: list[tuple[int, int, int]]
     """Variable, high and low node of nodes 2, 3 and so on, deepest variable first."""
     roots: list[int]
@@ -27,7 +30,7 @@ def capacity(nodes: int) -> int:
 
 
 def cache_size(nodes: int) -> int:
-    """Entries of the library's cache of operations. More would cost memory and gain little."""
+    """Return the size of the library's cache of operations. More costs memory and gains little."""
     return max(2**12, min(2**21, nodes))
 
 
@@ -39,33 +42,31 @@ def dump(manager: Any, functions: Sequence[Any]) -> bytes:
         text = path.read_bytes()
         if text.endswith(b"\n.end\n"):  # The library reports no error in its last write.
             return text
-    return _walked(manager, functions)
+    return _dump_by_walking(manager, functions)
 
 
-def _walked(manager: Any, functions: Sequence[Any]) -> bytes:
+def _dump_by_walking(manager: Any, functions: Sequence[Any]) -> bytes:
     """Write as much of the format as `read_table` needs."""
     is_family = hasattr(manager, "base")
-    ends = [manager.empty(), manager.base()] if is_family else [manager.false(), manager.true()]
-    below: dict[Any, tuple[Any, Any]] = {}
-    stack = list(functions)
-    while stack:
-        if (node := stack.pop()) not in below and (children := node.cofactors()):
-            below[node] = children
-            stack += children
-    nodes = sorted(below, key=lambda one: -one.node_var())
-    number = {node: index for index, node in enumerate([*ends, *nodes], 1)}
+    terminals = (
+        [manager.empty(), manager.base()] if is_family else [manager.false(), manager.true()]
+    )
+    found = preorder(lambda node: (node.cofactors() or ())[::-1], reversed(functions))
+    nodes = sorted((one for one in found if one not in terminals), key=lambda one: -one.node_var())
+    number = {node: index for index, node in enumerate([*terminals, *nodes], 1)}
     lines = [
         ".ids " + " ".join(map(str, range(manager.num_vars()))),
         ".rootids " + " ".join(str(number[one]) for one in functions),
         ".nodes\n1 F 0 0\n2 T 0 0",
     ]
     for node in nodes:
-        high, low = below[node]
+        high, low = node.cofactors()
         lines.append(f"{number[node]} {node.node_var()} {number[high]} {number[low]}")
     return "\n".join([*lines, ".end\n"]).encode()
 
 
 def read_table(text: bytes, skipped_variables: int = 0) -> Table:
+    """Parse what `dump` wrote, numbering the variables from the first that is not skipped."""
     stream = io.BytesIO(text)
     header = {words[0]: words[1:] for words in map(bytes.split, iter(stream.readline, b".nodes\n"))}
     variables = [int(word) - skipped_variables for word in header[b".ids"]]
@@ -73,9 +74,8 @@ def read_table(text: bytes, skipped_variables: int = 0) -> Table:
     nodes: list[tuple[int, int, int]] = []
     while lines := stream.readlines(2**20):
         words = b"".join(lines).removesuffix(b".end\n").split()
-        while (
-            words and not words[1].isdigit()
-        ):  # The ends come first: False and True, or Empty and Base.
+        # The terminals come first: False and True, or Empty and Base.
+        while words and not words[1].isdigit():
             number.append(UNIT if words[1] in (b"T", b"B") else NONE)
             del words[:4]
         number += range(2 + len(nodes), 2 + len(nodes) + len(words) // 4)

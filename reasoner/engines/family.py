@@ -12,15 +12,18 @@ _LARGE_COUNT_BITS = 128
 
 
 class Family:
-    """A node's sets are those of its low branch, and each of its item's joined to each of its high
-    branch's. The sets of a group are its events, one at a time."""
+    """A family of sets, held as a ZDD.
+
+    A node's sets are those of its low branch, and each of its item's joined to each of its high
+    branch's. The sets of a group are its events, one at a time.
+    """
 
     def __init__(self, diagram: Diagram) -> None:
         self.diagram = diagram
 
     @classmethod
     def of(cls, groups: list[tuple[int, ...]], sets: Iterable[tuple[int, ...]]) -> "Family":
-        """The family that takes one event from each group of any of the sets."""
+        """Return the family that takes one event from each group of any of the sets."""
         nodes = _Nodes(groups)
         root = NONE
         for members in sorted(sets, reverse=True):
@@ -30,11 +33,11 @@ class Family:
             for group in reversed(members[1:]):
                 rest = nodes.add(FIRST_GROUP + group, rest, NONE)
             root = nodes.add(FIRST_GROUP + members[0], rest, root)
-        return cls(nodes.diagram(root))
+        return nodes.family(root)
 
     @cached_property
     def lowest_orders(self) -> list[int]:
-        """For each node, the order of its smallest set."""
+        """Return for each node the order of its smallest set."""
         lowest = [_NO_ORDER, 0] + [1] * len(self.diagram.groups)
         for item, high, low in self.diagram.nodes:
             order = lowest[item] + lowest[high]
@@ -43,14 +46,14 @@ class Family:
 
     @cached_property
     def count_bits(self) -> int:
-        """Enough bits to hold the number of sets of any node."""
+        """Return enough bits to hold the number of sets of any node."""
         totals = [0, 1, *map(len, self.diagram.groups)]
         for item, high, low in self.diagram.nodes:
             totals.append(totals[item] * totals[high] + totals[low])
         return max(totals).bit_length()
 
     def tallies(self, max_order: int | None, only_root: bool = False) -> list[int]:
-        """For each node, the counts of its sets by order, packed into one integer.
+        """Return for each node the counts of its sets by order, packed into one integer.
 
         Each count takes `count_bits`, and that of the node's lowest order comes first. So a tally
         is a polynomial, and multiplying two tallies counts the joins of their sets. Orders that
@@ -58,7 +61,7 @@ class Family:
         """
         diagram, lowest, bits = self.diagram, self.lowest_orders, self.count_bits
         mask = self._mask(max_order)
-        last_user = self._last_users() if only_root else None
+        last_user = diagram.last_users() if only_root else None
         tallies = [0, 1, *map(len, diagram.groups)]
         for item, high, low in diagram.nodes:
             tally = tallies[item] * tallies[high]
@@ -81,14 +84,8 @@ class Family:
         orders = max(0, max_order + 1 - self.lowest_orders[self.diagram.root])
         return (1 << self.count_bits * orders) - 1
 
-    def _last_users(self) -> dict[int, int]:
-        numbered = enumerate(self.diagram.nodes, self.diagram.first_node)
-        last_user = {child: node for node, children in numbered for child in children}
-        last_user.pop(self.diagram.root, None)
-        return last_user
-
     def counts(self, max_order: int | None = None) -> dict[int, int]:
-        """How many sets there are of each order that has any."""
+        """Return how many sets there are of each order that has any."""
         root = self.diagram.root
         if root == NONE:
             return {}
@@ -103,17 +100,15 @@ class Family:
         return counts
 
     def containing(self, events: Collection[int]) -> "Family":
-        """The sets that hold at least one of the events."""
-        nodes, with_some, _ = self._split(events)
-        return Family(nodes.diagram(with_some))
+        """Return the sets that hold at least one of the events."""
+        return self._split(events)[0]
 
     def excluding(self, events: Collection[int]) -> "Family":
-        """The sets that hold none of the events."""
-        nodes, _, with_none = self._split(events)
-        return Family(nodes.diagram(with_none))
+        """Return the sets that hold none of the events."""
+        return self._split(events)[1]
 
-    def _split(self, events: Collection[int]) -> tuple["_Nodes", int, int]:
-        """New nodes, with the roots of the sets that hold some of the events and that hold none."""
+    def _split(self, events: Collection[int]) -> tuple["Family", "Family"]:
+        """Return the sets that hold some of the events, and the sets that hold none."""
         groups = list(self.diagram.groups)
         # For each old node, the new node of all its sets, and those of its two parts.
         every, some, none = [NONE, UNIT], [NONE, NONE], [NONE, UNIT]
@@ -137,7 +132,8 @@ class Family:
                 none.append(nodes.add(none[item], none[high], none[low]))
             beyond_item = nodes.add(none[item], some[high], some[low])
             some.append(nodes.add(some[item], every[high], beyond_item))
-        return nodes, some[self.diagram.root], none[self.diagram.root]
+        root = self.diagram.root
+        return nodes.family(some[root]), nodes.family(none[root])
 
 
 class _Nodes:
@@ -153,5 +149,5 @@ class _Nodes:
         self.nodes.append((item, high, low))
         return FIRST_GROUP + len(self.groups) + len(self.nodes) - 1
 
-    def diagram(self, root: int) -> Diagram:
-        return Diagram(self.groups, self.nodes, root)
+    def family(self, root: int) -> Family:
+        return Family(Diagram(self.groups, self.nodes, root))

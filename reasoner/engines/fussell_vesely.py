@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from oxidd.bdd import BDDFunction, BDDManager
 
+from reasoner.common.digraph import reachable
 from reasoner.engines.compiled import Compiled
 from reasoner.engines.dddmp import Table, cache_size, capacity, dump, read_table
 from reasoner.engines.diagram import FIRST_GROUP, Diagram
@@ -23,12 +24,15 @@ from reasoner.runtime.shortage import OutOfMemory
 
 
 class FussellVesely(NamedTuple):
+    """The BDDs that give the numerator of each event's Fussell-Vesely importance."""
+
     diagram: Diagram
-    """The top event's, with more nodes."""
+    """The top event's BDD, with the further nodes that `steps` name."""
     steps: list[tuple[int, int, int | None]]
     """A variable, the node for the rest of its sets, and the module that it is in. Outer first."""
 
     def probabilities(self, chances: Sequence[Real]) -> list[Real]:
+        """Return for each event the probability that a minimal cut set with it has occurred."""
         values = Sweep(self.diagram).every_node(chances)
         rest: dict[int, Real] = {}
         for variable, node, module in self.steps:
@@ -40,28 +44,26 @@ class FussellVesely(NamedTuple):
         return result
 
 
-def involvement(compiled: Compiled, effort: SearchLimits) -> FussellVesely | None:
+def involvement(compiled: Compiled, limits: SearchLimits) -> FussellVesely | None:
     """Return the diagram for the measure, or None past the limits of effort or memory."""
-    table = compiled.minimal_table(effort)
-    if table is None:
+    if (table := compiled.minimal_table(limits)) is None:
         return None
     announce("finding the cut sets of each event")
     owners = _owners(table, compiled)
-    work = partial(_functions, table, list(owners), len(compiled.variables), effort)
-    is_small = len(table[0]) <= effort.shallow_variables
+    work = partial(_functions, table, list(owners), len(compiled.variables), limits)
     try:
-        text = isolated(work, is_small)
+        text = isolated(work, is_small=len(table.nodes) <= limits.shallow_variables)
     except OutOfMemory:
         return None
     if text is None:
         return None
-    diagram, nodes = compiled.with_more(read_table(text))
+    diagram, nodes = compiled.with_functions(read_table(text))
     pairs = zip(owners.items(), nodes, strict=True)
     return FussellVesely(diagram, [(compiled.variables[v], node, own) for (v, own), node in pairs])
 
 
 def _owners(table: Table, compiled: Compiled) -> dict[int, int | None]:
-    """For each variable in use, its module, or None in the top event's own function."""
+    """Return the module of each variable in use, or None in the top event's own function."""
     nodes, roots = table
     inside = dict(zip(compiled.modules, roots, strict=False))
     owners: dict[int, int | None] = {}
@@ -79,16 +81,17 @@ def _owners(table: Table, compiled: Compiled) -> dict[int, int | None]:
 
 
 def _functions(
-    table: Table, wanted: list[int], variables: int, effort: SearchLimits
+    table: Table, wanted: list[int], variables: int, limits: SearchLimits
 ) -> bytes | None:
-    nodes = [(0, 0, 0)] * FIRST_GROUP + list(table[0])
+    """Return for each wanted variable the BDD of the rest of its sets, or None past the limits."""
+    nodes = [(0, 0, 0)] * FIRST_GROUP + table.nodes
     parents, holders = defaultdict(list), defaultdict(list)
     for node in range(FIRST_GROUP, len(nodes)):
         variable, high, low = nodes[node]
         holders[variable].append(node)
         parents[high].append(node)
         parents[low].append(node)
-    budget = effort.involvement_nodes
+    budget = limits.involvement_nodes
     manager = BDDManager(capacity(2 * budget + 2**17), cache_size(min(budget, 50 * len(nodes))), 1)
     manager.add_vars(variables)
     false, single = manager.false(), [manager.var(one) for one in range(variables)]
@@ -98,26 +101,15 @@ def _functions(
     functions, steps = [], 0
     for one in wanted:
         rest: dict[int, BDDFunction] = {n: occurred[nodes[n][1]] for n in holders[one]}
-        above = _above(holders[one], parents)
+        start = [parent for node in holders[one] for parent in parents[node]]
+        above = sorted(reachable(parents, start))  # Children first, so the module's root is last.
         steps += len(above)
-        if steps > effort.involvement_steps or manager.approx_num_inner_nodes() > budget:
+        if steps > limits.involvement_steps or manager.approx_num_inner_nodes() > budget:
             return None
         for node in above:
             variable, high, low = nodes[node]
-            without = rest.get(low, false)
-            rest[node] = (
-                single[variable].ite(rest[high] | without, without) if high in rest else without
-            )
+            without = rest[node] = rest.get(low, false)
+            if high in rest:
+                rest[node] = single[variable].ite(rest[high] | without, without)
         functions.append(rest[max(rest)])
     return dump(manager, functions)
-
-
-def _above(start: list[int], parents: dict[int, list[int]]) -> list[int]:
-    """Children first, so the last is the root of their module."""
-    queue, found = list(start), set()
-    for node in queue:
-        for parent in parents.get(node, ()):
-            if parent not in found:
-                found.add(parent)
-                queue.append(parent)
-    return sorted(found)

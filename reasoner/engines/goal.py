@@ -27,7 +27,7 @@ def _expansions(groups: Sequence[tuple[int, ...]]) -> int:
 
 
 class Goal(NamedTuple):
-    """How much of the family is wanted. A diagram gives all of it; a search stops with this."""
+    """The part of the family that is wanted. A diagram gives all of it; a search stops here."""
 
     engine: Engine = "auto"
     max_order: int | None = None
@@ -46,6 +46,8 @@ class Goal(NamedTuple):
 
 
 class Found(NamedTuple):
+    """The cut sets that an engine found, and how complete they are."""
+
     family: Family
     engine: Literal["asp", "diagram", "simulation"]
     complete_to: int | None = None
@@ -54,4 +56,5 @@ class Found(NamedTuple):
     """Why the goal was not reached."""
 
     def has_all_up_to(self, order: int) -> bool:
+        """Return whether the family has every set of this order or less."""
         return self.complete_to is None or self.complete_to >= order

@@ -16,7 +16,7 @@ _POOL_STACK_BYTES = 2**22
 
 
 def isolated(work: Callable[[], T], is_small: bool = False, seconds: float | None = None) -> T:
-    """Return what `work` does, or raise OutOfMemory.
+    """Return the result of `work`, or raise OutOfMemory.
 
     No operation on a diagram can be interrupted, and the library aborts its process when it gets
     no memory. So only small work runs in this process, and only while memory has no limit.

@@ -18,7 +18,7 @@ _MOST_HIDDEN = 1_000_000
 
 
 class Operations:
-    """Each raises DDMemoryError once more than `budget` nodes have ever been made.
+    """A BDD manager whose operations raise DDMemoryError once over `budget` nodes were ever made.
 
     An operation visits pairs of nodes of its operands. That may take minutes and still make hardly
     any node, if the results are known already. So after such an operation, one node is made for
@@ -40,46 +40,45 @@ class Operations:
         self._sizes: dict[BDDFunction, int] = {}
         """For each result, about the most nodes that it can have."""
         self._counted: set[BDDFunction] = set()
-        """Those whose size is exact."""
+        """The results whose size is exact."""
         self._hides_work = False
 
     def join(self, operator: Operator, one: BDDFunction, other: BDDFunction) -> BDDFunction:
-        return self._result(operator(one, other), one, other)
+        """Return the AND or the OR of two functions."""
+        return self._account_for(operator(one, other), one, other)
 
-    def choose(self, by: BDDFunction, high: BDDFunction, low: BDDFunction) -> BDDFunction:
-        """`low` implies `high`."""
-        return self._result(by.ite(high, low), by, high, low)
+    def ite(self, by: BDDFunction, high: BDDFunction, low: BDDFunction) -> BDDFunction:
+        """Return "if `by` then `high` else `low`", where `low` implies `high`."""
+        return self._account_for(by.ite(high, low), by, high, low)
 
-    def substitute(
-        self, value: BDDFunction, variable: BDDFunction, function: BDDFunction
-    ) -> BDDFunction:
-        """The function, which is monotone in the variable, with the value in its place."""
-        result = value.ite(function.exists(variable), function.forall(variable))
+    def substitute(self, value: BDDFunction, var: BDDFunction, into: BDDFunction) -> BDDFunction:
+        """Return `into`, which is monotone in a variable, with the value in its place."""
+        result = value.ite(into.exists(var), into.forall(var))
         self.steps += 1
         size = self._sizes.get
-        return self.result(result, self.require_budget() + size(value, 1) + size(function, 1))
+        return self.register(result, self.require_budget() + size(value, 1) + size(into, 1))
 
-    def result(self, function: BDDFunction, nodes: int) -> BDDFunction:
+    def register(self, function: BDDFunction, nodes: int) -> BDDFunction:
         """Take in a function that was built in another way, and has at most so many nodes."""
         self.require_budget()
         self._sizes.setdefault(function, min(self.made, nodes))
         return function
 
     def is_larger(self, function: BDDFunction, nodes: int) -> bool:
-        """Counting takes time, so a function is only counted if it can be larger."""
+        """Return whether a function has more nodes. Counting is slow, so bounds are tried first."""
         if self._sizes.get(function, 1) > nodes and function not in self._counted:
             self._sizes[function] = function.node_count()
             self._counted.add(function)
         return self._sizes.get(function, 1) > nodes
 
     def require_budget(self) -> int:
-        """The number of nodes made since the last call."""
+        """Return the number of nodes made since the last call, or raise if over the budget."""
         before, self.made = self.made, self.manager.approx_num_inner_nodes()
         if self.made > self.budget or self.manager.gc_count():
             raise DDMemoryError
         return self.made - before
 
-    def _result(self, result: BDDFunction, *operands: BDDFunction) -> BDDFunction:
+    def _account_for(self, result: BDDFunction, *operands: BDDFunction) -> BDDFunction:
         self.steps += 1
         new, size = self.require_budget(), self._sizes.get
         sizes = [size(one, 1) for one in operands]

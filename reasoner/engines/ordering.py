@@ -8,12 +8,13 @@ from typing import Any
 from reasoner.common.digraph import components, is_loop
 from reasoner.faulttree.circuit import Circuit
 
+Sccs = list[list[int]]
+"""The strongly connected components of a circuit, children first."""
+_Key = Callable[[int], Any]
 
-def find_modules(circuit: Circuit, roots: Sequence[int], groups: list[list[int]]) -> set[int]:
-    """The gates whose descendants are reached through them alone (Dutuit and Rauzy's method).
 
-    `groups` are the circuit's strongly connected components, children first.
-    """
+def find_modules(circuit: Circuit, roots: Sequence[int], sccs: Sccs) -> set[int]:
+    """Return the gates whose descendants are reached through them alone (Dutuit and Rauzy)."""
     inputs = circuit.inputs
     first, last, left = [0] * len(inputs), [0] * len(inputs), [0] * len(inputs)
     clock, stack = 0, list(roots)
@@ -28,44 +29,35 @@ def find_modules(circuit: Circuit, roots: Sequence[int], groups: list[list[int]]
             stack.append(~node)
             stack += inputs[node]
     modules = set()
-    for group in groups:  # From here on, `first` and `last` take in a node's descendants.
-        if below := [node for member in group for node in inputs[member]]:
+    for scc in sccs:  # From here on, `first` and `last` take in a node's descendants.
+        if below := [node for member in scc for node in inputs[member]]:
             earliest, latest = min(map(first.__getitem__, below)), max(map(last.__getitem__, below))
-            if (
-                not is_loop(group, inputs)
-                and first[group[0]] < earliest
-                and latest < left[group[0]]
-            ):
-                modules.add(group[0])
-            for member in group:
-                first[member], last[member] = (
-                    min(first[member], earliest),
-                    max(last[member], latest),
-                )
+            gate = scc[0]
+            if not is_loop(scc, inputs) and first[gate] < earliest and latest < left[gate]:
+                modules.add(gate)
+            for member in scc:
+                first[member] = min(first[member], earliest)
+                last[member] = max(last[member], latest)
     return modules
 
 
-def variable_orders(
-    circuit: Circuit, roots: Sequence[int], groups: list[list[int]]
-) -> Iterator[list[int]]:
-    """Orders of the nodes, the most promising first. No one heuristic is good on every model."""
-    is_mesh = any(len(group) > 20 for group in groups)
+def variable_orders(circuit: Circuit, roots: Sequence[int], sccs: Sccs) -> Iterator[list[int]]:
+    """Yield orders of the nodes, the most promising first. No heuristic suits every model."""
+    is_mesh = any(len(scc) > 20 for scc in sccs)
     if is_mesh:
-        yield _narrow_front(circuit, roots)
+        yield _narrow_front_order(circuit, roots)
     users = circuit.users
-    yield _clustered(
-        circuit, roots, groups, _depth_first(circuit, roots, lambda node: -len(users[node]))
-    )
+    yield _clustered(circuit, roots, sccs, lambda node: -len(users[node]))
     if not is_mesh:
-        yield _narrow_front(circuit, roots)
-        weight = _weights(circuit, groups)
+        yield _narrow_front_order(circuit, roots)
+        weight = _leaf_counts(circuit, sccs)
         for key in (lambda node: (node >= circuit.events, -weight[node]), weight.__getitem__):
-            yield _clustered(circuit, roots, groups, _depth_first(circuit, roots, key))
+            yield _clustered(circuit, roots, sccs, key)
 
 
 def orders_after(circuit: Circuit, lead: int, roots: Sequence[int]) -> Iterator[list[int]]:
-    """The orders that one root would get alone. Each other node follows the one that a walk from
-    its own root meets before it."""
+    """Yield the orders that the root `lead` would get alone, with each other node put after the one
+    that a walk from its own root meets before it."""
     own, nodes = circuit.cone(lead)
     known, start = set(nodes), [nodes.index(lead)]
     following: dict[int, list[int]] = defaultdict(list)
@@ -82,15 +74,15 @@ def orders_after(circuit: Circuit, lead: int, roots: Sequence[int]) -> Iterator[
 
 
 def mesh_width(circuit: Circuit, roots: Sequence[int]) -> int:
-    """The front of the gates in loops, under the order that keeps it narrow."""
-    groups = components(circuit.inputs, roots) if circuit.grounded else ()
-    looped = {node for group in groups if len(group) > 1 for node in group}
-    return front_width(circuit, _narrow_front(circuit, roots), looped) if looped else 0
+    """Return the widest front of the gates in loops, under the order that keeps it narrow."""
+    sccs = components(circuit.inputs, roots) if circuit.grounded else ()
+    looped = {node for scc in sccs if len(scc) > 1 for node in scc}
+    return front_width(circuit, _narrow_front_order(circuit, roots), looped) if looped else 0
 
 
 def front_width(circuit: Circuit, order: list[int], among: set[int]) -> int:
-    """The most of some nodes that, at one point of the order, are still to come but touch what
-    has passed."""
+    """Return the most of some nodes that, at one point of the order, are still to come but touch a
+    node that has passed."""
     passed: set[int] = set()
     front: set[int] = set()
     widest = 0
@@ -103,9 +95,9 @@ def front_width(circuit: Circuit, order: list[int], among: set[int]) -> int:
     return widest
 
 
-def _depth_first(circuit: Circuit, roots: Sequence[int], key: Callable[[int], Any]) -> list[int]:
-    """Visit each gate's inputs in the order of `key`."""
-    order: dict[int, None] = {}
+def _depth_first(circuit: Circuit, roots: Sequence[int], key: _Key) -> list[int]:
+    """Return the nodes in preorder, visiting each gate's inputs in the order of `key`."""
+    order: dict[int, None] = {}  # digraph.preorder takes a third longer.
     stack = list(roots)[::-1]
     while stack:
         if (node := stack.pop()) not in order:
@@ -114,17 +106,12 @@ def _depth_first(circuit: Circuit, roots: Sequence[int], key: Callable[[int], An
     return list(order)
 
 
-def _clustered(
-    circuit: Circuit, roots: Sequence[int], groups: list[list[int]], order: list[int]
-) -> list[int]:
-    """Improve a depth-first order by bringing together the inputs that share the same
-    descendants."""
-    position = {node: index for index, node in enumerate(order)}
-    latest = [0] * len(
-        circuit.inputs
-    )  # The position of the last shared node at or below each node.
-    for group in groups:
-        for node in group:
+def _clustered(circuit: Circuit, roots: Sequence[int], sccs: Sccs, key: _Key) -> list[int]:
+    """Return a depth-first order, with the inputs that share descendants brought together."""
+    position = {node: index for index, node in enumerate(_depth_first(circuit, roots, key))}
+    latest = [0] * len(circuit.inputs)  # The position of the last shared node at or below each.
+    for scc in sccs:
+        for node in scc:
             own = position[node] if len(circuit.users[node]) > 1 else 0
             latest[node] = max(own, max(map(latest.__getitem__, circuit.inputs[node]), default=0))
     wide = {node for inputs in circuit.inputs if len(inputs) > 8 for node in inputs}
@@ -133,18 +120,17 @@ def _clustered(
     )
 
 
-def _weights(circuit: Circuit, groups: list[list[int]]) -> list[float]:
-    """The number of leaves that each node would have if nothing were shared."""
+def _leaf_counts(circuit: Circuit, sccs: Sccs) -> list[float]:
+    """Return the number of leaves that each node would have if nothing were shared."""
     weight = [1.0] * len(circuit.inputs)
-    for group in groups:
-        for node in group:
+    for scc in sccs:
+        for node in scc:
             weight[node] = min(1e300, sum(map(weight.__getitem__, circuit.inputs[node]))) or 1.0
     return weight
 
 
-def _narrow_front(circuit: Circuit, roots: Sequence[int]) -> list[int]:
-    """Sweep from the top so that few nodes lie on the front: a diagram is exponential in their
-    number."""
+def _narrow_front_order(circuit: Circuit, roots: Sequence[int]) -> list[int]:
+    """Return an order, from the top, with a narrow front: a diagram is exponential in its width."""
     neighbours = [
         {*below, *(gate for gate, _ in circuit.users[node])} - {node}
         for node, below in enumerate(circuit.inputs)
@@ -160,9 +146,7 @@ def _narrow_front(circuit: Circuit, roots: Sequence[int]) -> list[int]:
             continue
         order[node] = None
         front.remove(node)
-        fresh = sorted(
-            other for other in neighbours[node] if other not in order and other not in front
-        )
+        fresh = sorted(one for one in neighbours[node] if one not in order and one not in front)
         front.update(fresh)
         touched = set(fresh)
         for other in fresh:

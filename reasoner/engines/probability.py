@@ -18,7 +18,8 @@ _DIGITS = 350
 
 @dataclass(frozen=True)
 class Importance:
-    """docs/analysis.md has the formulas. A ratio is None where it is infinite or undefined."""
+    """The importance measures of one event, whose formulas are in docs/analysis.md. A ratio is None
+    where it is infinite or undefined."""
 
     birnbaum: float
     criticality: float | None
@@ -29,8 +30,7 @@ class Importance:
 
 
 def _sweep(diagram: Diagram, chances: Sequence[N], one: N) -> tuple[list[N], list[N]]:
-    """The probabilities that each node fails and that it works. Having both avoids all
-    subtraction."""
+    """Return the probabilities that each node fails and works. Having both avoids subtraction."""
     fails, works = [one - one, one], [one, one - one]
     for group in diagram.groups:
         some, none = one - one, one
@@ -45,17 +45,19 @@ def _sweep(diagram: Diagram, chances: Sequence[N], one: N) -> tuple[list[N], lis
 
 
 def probability(diagram: Diagram, chances: Sequence[float]) -> float:
+    """Return the probability that the top event occurs."""
     return min(1.0, _sweep(diagram, chances, 1.0)[0][diagram.root])
 
 
 def wide_probability(diagram: Diagram, chances: Sequence[float]) -> Decimal:
-    """The same, where it may be too small for a float."""
+    """Return the top event's probability as a Decimal, since it may be too small for a float."""
     with localcontext(Emin=MIN_EMIN, Emax=MAX_EMAX):
         fails, _ = _sweep(diagram, [Decimal(repr(chance)) for chance in chances], Decimal(1))
         return Decimal(fails[diagram.root])
 
 
 def importance(diagram: Diagram, chances: Sequence[float]) -> list[Importance]:
+    """Return the importance measures of each event, except that of Fussell-Vesely."""
     with localcontext(prec=_DIGITS, Emin=MIN_EMIN, Emax=MAX_EMAX):
         exact = [Decimal(repr(chance)) for chance in chances]
         top, slopes = birnbaum(diagram, exact, Decimal(1))
@@ -63,7 +65,7 @@ def importance(diagram: Diagram, chances: Sequence[float]) -> list[Importance]:
 
 
 def birnbaum(diagram: Diagram, chances: Sequence[N], one: N) -> tuple[N, list[N]]:
-    """The top's probability and its derivative by each event's, from a sweep up and one down."""
+    """Return the top's probability and its derivative by each event's, by a sweep up and down."""
     fails, works = _sweep(diagram, chances, one)
     slope = [one - one] * len(fails)
     slope[diagram.root] = one

@@ -7,7 +7,6 @@ The probabilities of those losses add up to the gap. Those in a module go into i
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import NamedTuple
 
 from oxidd.bdd import BDDFunction
 
@@ -35,33 +34,30 @@ _FILE = 100
 """To begin reading takes as long as to read so many nodes."""
 
 
-class Pruned(NamedTuple):
-    diagram: Diagram
-    """It has some of the top event's failures."""
-    upper: float
-
-
 def pruned_diagrams(
-    reduced: Reduced, chances: Sequence[float], effort: SearchLimits
-) -> Iterator[Pruned]:
-    """Ever larger ones, until the bounds agree or the effort is spent. All variable orders enter
-    the first round, and the half with the best bounds goes on to each next."""
+    reduced: Reduced, chances: Sequence[float], limits: SearchLimits
+) -> Iterator[tuple[Diagram, float]]:
+    """Yield ever larger diagrams, each with some of the top event's failures, and an upper bound.
+
+    This ends when the bounds agree or the effort is spent. All variable orders enter the first
+    round, and the half with the best bounds goes on to each next.
+    """
     circuit = reduced.circuit
-    groups = components(circuit.inputs, reduced.roots)
-    modules = find_modules(circuit, reduced.roots, groups) - set(reduced.roots)
-    orders = list(variable_orders(circuit, reduced.roots, groups))
+    sccs = components(circuit.inputs, reduced.roots)
+    modules = find_modules(circuit, reduced.roots, sccs) - set(reduced.roots)
+    orders = list(variable_orders(circuit, reduced.roots, sccs))
     of_groups = [any_of(map(chances.__getitem__, group)) for group in reduced.groups]
-    kept, left = effort.least_pruned_nodes, effort.pruning_nodes
+    kept, left = limits.least_pruned_nodes, limits.pruning_nodes
     while orders and kept < left:
         announce(f"bounding the probability with diagrams of {kept:,} nodes")
         ranked, budget = [], left // len(orders)
         for order in orders:
-            builder = _PruningBuilder(reduced, groups, modules, order, of_groups, kept)
-            text, upper, spent = isolated(partial(builder.bounded, budget))
+            builder = _PruningBuilder(reduced, sccs, modules, order, _LARGEST_IN_LOOP)
+            text, upper, spent = isolated(partial(builder.bounded, of_groups, kept, budget))
             left -= spent
             if text:
                 diagram = Compiled(builder, text, budget).function
-                yield Pruned(diagram, upper)
+                yield diagram, upper
                 if upper - probability(diagram, chances) <= upper * _GOOD_GAP:
                     return
                 ranked.append((upper, spent, order))
@@ -70,36 +66,23 @@ def pruned_diagrams(
         kept *= _GROWTH
 
 
-class _Built(NamedTuple):
-    dump: bytes | None
-    upper: float
-    spent: int
-
-
 class _PruningBuilder(BddBuilder):
-    """The functions of a loop are not pruned before it is solved, as its gates have no
+    """Builds pruned BDDs. A loop's are pruned only once it is solved, as its gates have no
     probability until then."""
 
-    def __init__(
-        self,
-        reduced: Reduced,
-        groups: list[list[int]],
-        modules: set[int],
-        order: list[int],
-        chances: list[float],
-        kept: int,
-    ) -> None:
-        super().__init__(reduced, groups, modules, order, _LARGEST_IN_LOOP)
+    def bounded(
+        self, chances: list[float], kept: int, budget: int
+    ) -> tuple[bytes | None, float, int]:
+        """Return the pruned BDDs if they fit, an upper bound, and the nodes that were spent."""
         own = (chances[node] if node < len(chances) else 0.0 for node in self.variables)
-        self.chances, self.kept = [0.0] * self.spares + [*own], kept
-        """By level. A module gets its upper bound once it is built."""
-        root = reduced.roots[0]
+        self.chances = [0.0] * self.spares + [*own]
+        """The probability at each level. A module gets its upper bound once it is built."""
+        root = self.reduced.roots[0]
         self.upper = chances[root] if root < len(chances) else 1.0
-
-    def bounded(self, budget: int) -> _Built:
-        self.pruning = _PruningOperations(self.chances, self.spares, self.kept, budget)
-        text = self.built_with(self.pruning).dump
-        return _Built(text, self.upper, budget - max(0, self.pruning.left) if text else budget)
+        self.pruning = _PruningOperations(self.chances, self.spares, kept, budget)
+        text = self.build_with(self.pruning).dump
+        left = max(0, self.pruning.budget - self.pruning.made) if text else 0
+        return text, self.upper, budget - left
 
     def gate_built(self, gate: int, function: BDDFunction) -> None:
         self.pruning.charge(self.module_of[gate])
@@ -110,7 +93,7 @@ class _PruningBuilder(BddBuilder):
 
 
 class _PruningOperations(Operations):
-    """A result with more than twice the nodes that are kept is pruned."""
+    """Operations that prune each result with more than twice the nodes that are kept."""
 
     def __init__(self, chances: list[float], spares: int, kept: int, budget: int) -> None:
         super().__init__(len(chances), budget, budget)
@@ -118,15 +101,11 @@ class _PruningOperations(Operations):
         self._lost = 0.0
         self._lost_in: dict[int, float] = {}
 
-    @property
-    def left(self) -> int:
-        return self.budget - self.made
-
     def join(self, operator: Operator, one: BDDFunction, other: BDDFunction) -> BDDFunction:
         return self._pruned(super().join(operator, one, other))
 
-    def choose(self, by: BDDFunction, high: BDDFunction, low: BDDFunction) -> BDDFunction:
-        """After pruning, `low` may no longer imply `high`."""
+    def ite(self, by: BDDFunction, high: BDDFunction, low: BDDFunction) -> BDDFunction:
+        """Use AND and OR, since after pruning `low` may not imply `high`."""
         return self.join(BDDFunction.__or__, self.join(BDDFunction.__and__, by, high), low)
 
     def charge(self, module: int) -> None:
@@ -137,7 +116,7 @@ class _PruningOperations(Operations):
         return min(1.0, self._read(function)[1][-1] + self._lost_in[module])
 
     def _read(self, function: BDDFunction) -> tuple[Table, list[float]]:
-        """With the probability of each node. The root's comes last."""
+        """Return a function's table, and the probability of each node, with the root's last."""
         table, chances = read_table(dump(self.manager, [function])), self.chances
         self.budget -= _READING * (len(table.nodes) + _FILE)
         fails = [0.0, 1.0]
@@ -146,24 +125,22 @@ class _PruningOperations(Operations):
         return table, fails[: table.roots[0] + 1]
 
     def _pruned(self, function: BDDFunction) -> BDDFunction:
-        if (
-            not self.is_larger(function, 2 * self.kept)
-            or (function.node_level() or 0) < self.spares
-        ):
+        is_large = self.is_larger(function, 2 * self.kept)
+        if not is_large or (function.node_level() or 0) < self.spares:
             return function
         table, fails = self._read(function)
-        stays, manager = self._staying(table, fails), self.manager
+        stays, manager = self._nodes_to_keep(table, fails), self.manager
         new = [manager.false(), manager.true()]
         for node, (variable, high, low) in enumerate(table.nodes, FIRST_GROUP):
             is_kept = node in stays
             new.append(manager.var(variable).ite(new[high], new[low]) if is_kept else new[low])
-        pruned = self.result(new[-1], self.kept)
+        pruned = self.register(new[-1], self.kept)
         self._lost += self._read(function & ~pruned)[1][-1]
         return pruned
 
-    def _staying(self, table: Table, fails: list[float]) -> set[int]:
-        """To skip a node loses the probability of getting to it, of its event, and of that event
-        mattering."""
+    def _nodes_to_keep(self, table: Table, fails: list[float]) -> set[int]:
+        """Return the nodes whose removal would lose most: the probability of getting to the node,
+        of its event, and of that event mattering."""
         chances, nodes = self.chances, range(FIRST_GROUP, len(fails))
         reach, loss = [0.0] * len(fails), [0.0] * len(fails)
         reach[-1] = 1.0

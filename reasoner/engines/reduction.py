@@ -16,29 +16,33 @@ from reasoner.faulttree.evaluation import failed
 
 
 class Reduced(NamedTuple):
+    """A smaller circuit that computes the same, each of whose events stands for a group."""
+
     circuit: Circuit
-    """Each of its events is a group. Only a root can be constant, and then it is a gate with no
-    inputs."""
+    """Only a root can be constant, and then it is a gate with no inputs."""
     groups: list[tuple[int, ...]]
     """The original events of each group, any one of which makes it occur."""
     roots: list[int]
 
     @property
     def events(self) -> list[int]:
+        """Return the original events that are in some group, sorted."""
         return sorted(chain.from_iterable(self.groups))
 
 
 def reduce(circuit: Circuit, roots: Sequence[int]) -> Reduced:
+    """Return the reduced circuit under some roots. Passes go on while each saves a tenth."""
     circuit = _without_idle_heads(without_constants(circuit))
     reduced = Reduced(circuit, [(event,) for event in range(circuit.events)], list(roots))
     while True:
         size = len(reduced.circuit.inputs)
-        reduced = _pass(reduced)
+        reduced = _reduce_once(reduced)
         if len(reduced.circuit.inputs) > 0.9 * size:
             return reduced
 
 
 def without_constants(circuit: Circuit) -> Circuit:
+    """Return the circuit with each constant gate emptied, and dropped from its users' inputs."""
     always, possibly = failed(circuit), failed(circuit, range(circuit.events))
     if not any(always) and all(possibly):
         return circuit
@@ -57,7 +61,7 @@ def without_constants(circuit: Circuit) -> Circuit:
 
 
 def _without_idle_heads(circuit: Circuit) -> Circuit:
-    """A head is never skipped or merged, so one that is on no cycle should cease to be one."""
+    """Unmark each head that is on no cycle, since a head is never skipped or merged."""
     if not circuit.heads:
         return circuit
     groups = components(circuit.inputs, circuit.heads)
@@ -69,7 +73,7 @@ _OR, _AND = 1, -1
 """The kind of a gate. Any other is a vote, and is described by the weight that it needs."""
 
 
-def _pass(reduced: Reduced) -> Reduced:
+def _reduce_once(reduced: Reduced) -> Reduced:
     circuit = reduced.circuit
     stand_in = _stand_ins(circuit, reduced.roots)
     roots = [stand_in[root] for root in reduced.roots]
@@ -85,31 +89,26 @@ def _pass(reduced: Reduced) -> Reduced:
     for event in sorted({*parents, *(root for root in roots if root < circuit.events)}):
         in_series = event not in roots and all(kinds[gate] == _OR for gate in parents[event])
         series[tuple(parents[event]) if in_series else event].append(event)
-    groups = [
-        tuple(sorted(chain.from_iterable(reduced.groups[e] for e in events)))
-        for events in series.values()
-    ]
+    merged = (chain.from_iterable(reduced.groups[e] for e in events) for events in series.values())
+    groups = [tuple(sorted(events)) for events in merged]
 
     number = {event: index for index, events in enumerate(series.values()) for event in events}
     number.update((gate, index) for index, gate in enumerate(inputs, len(groups)))
     new_inputs = [tuple(dict.fromkeys(map(number.__getitem__, below))) for below in inputs.values()]
     needed = [len(below) if kinds[gate] == _AND else kinds[gate] for gate, below in inputs.items()]
-    return Reduced(
-        Circuit(
-            len(groups),
-            [1] * len(groups) + needed,
-            [()] * len(groups) + new_inputs,
-            {number[gate]: value for gate, value in weights.items()},
-            circuit.grounded,
-            {number[gate]: depth for gate, depth in circuit.heads.items() if gate in inputs},
-        ),
-        groups,
-        [number[root] for root in roots],
+    smaller = Circuit(
+        len(groups),
+        [1] * len(groups) + needed,
+        [()] * len(groups) + new_inputs,
+        {number[gate]: value for gate, value in weights.items()},
+        circuit.grounded,
+        {number[gate]: depth for gate, depth in circuit.heads.items() if gate in inputs},
     )
+    return Reduced(smaller, groups, [number[root] for root in roots])
 
 
 def _stand_ins(circuit: Circuit, roots: Sequence[int]) -> list[int]:
-    """For each node, what is left of it when gates with one input are skipped.
+    """Return for each node what is left of it when gates with one input are skipped.
 
     A loop made of such gates alone would be constant, so there is none.
     """
@@ -130,7 +129,7 @@ def _stand_ins(circuit: Circuit, roots: Sequence[int]) -> list[int]:
 def _gates(
     circuit: Circuit, roots: list[int], stand_in: list[int]
 ) -> tuple[dict[int, int], dict[int, list[int]], dict[int, tuple[int, ...]]]:
-    """The kind, the distinct inputs and the weights of each gate that the roots reach."""
+    """Return the kind, the distinct inputs and the weights of each gate that the roots reach."""
     kinds: dict[int, int] = {}
     inputs: dict[int, list[int]] = {}
     weights = {}
@@ -146,13 +145,10 @@ def _gates(
             for node, weight in zip(below, circuit.weights_of(gate), strict=True):
                 totals[node] += weight
             lightest, inputs[gate] = min(totals.values()), list(totals)
-            kinds[gate] = (
-                _OR
-                if lightest >= needed
-                else _AND
-                if totals.total() - lightest < needed
-                else needed
-            )
+            if lightest >= needed:
+                kinds[gate] = _OR
+            else:
+                kinds[gate] = _AND if totals.total() - lightest < needed else needed
             if kinds[gate] > 1 and max(totals.values()) > 1:
                 weights[gate] = tuple(totals.values())
         queue += inputs[gate]

@@ -15,7 +15,7 @@ from reasoner.runtime.progress import announce
 
 
 class Search:
-    """A second root of the circuit, if there is one, must not fail."""
+    """Finds the sets order by order. A second root, if there is one, must not fail."""
 
     def __init__(self, reduced: Reduced, max_order: int | None, conflicts: int | None) -> None:
         self.sets: dict[tuple[int, ...], None] = {}
@@ -26,15 +26,14 @@ class Search:
         """Every set within `max_order` has been found."""
         self.conflicts_left = conflicts
         self._max_order = min(reduced.circuit.events, max_order if max_order is not None else 2**31)
-        # Core-guided optimisation proves that an order is exhausted far sooner than branch and
-        # bound.
+        # Core-guided optimisation proves an order exhausted far sooner than branch and bound.
         arguments = ["0", f"--opt-mode=optN,{self._max_order}", "--opt-strategy=usc"]
         program = rules("search", "evaluation", "fixpoint")
         self._control = ground([program, *_circuit_facts(reduced)], arguments)
         self._faults: dict[clingo.Symbol, tuple[int, int]] = {}
 
     def _fault(self, symbol: clingo.Symbol, model: clingo.Model) -> tuple[int, int]:
-        """The group and the literal of a fault atom. Asking clingo is slow, so it is asked once."""
+        """Return the group and literal of a fault atom, cached since asking clingo is slow."""
         if (known := self._faults.get(symbol)) is None:
             atom = model.context.symbolic_atoms[symbol]
             assert atom is not None
@@ -42,8 +41,7 @@ class Search:
         return known
 
     def next_order(self, go_on: Callable[[tuple[int, ...]], bool]) -> bool:
-        """Find the sets of the next order that has any, while `go_on` agrees. Say whether that
-        ended."""
+        """Find the next order's sets while `go_on` agrees, and return whether all were found."""
         control, forbidden = self._control, []
 
         def on_model(model: clingo.Model) -> bool:
@@ -57,14 +55,11 @@ class Search:
             forbidden.append([literal for _, literal in faults])
             return go_on(found)
 
-        announce(
-            f"searching for sets of order {max(1, self.complete_to + 1)} or more "
-            f"({len(self.sets):,} so far)"
-        )
+        order = max(1, self.complete_to + 1)
+        announce(f"searching for sets of order {order} or more ({len(self.sets):,} so far)")
         if self.conflicts_left is not None:
             configure(control, solve_limit=max(1, self.conflicts_left))
-        result = solve(control, on_model)
-        if not result.exhausted:
+        if not solve(control, on_model).exhausted:
             return False
         self.complete_to = len(forbidden[0]) if forbidden else self._max_order
         self.exhausted = self.complete_to >= self._max_order
@@ -95,8 +90,8 @@ def _circuit_facts(reduced: Reduced) -> Iterator[str]:
             for node, weight in zip(inputs, circuit.weights_of(gate), strict=True):
                 weights[node] += weight
             rows["weighs"] += ((gate, *use) for use in weights.items())
-    groups = components(circuit.inputs, reduced.roots) if circuit.grounded else []
-    for loop in (group for group in groups if is_loop(group, circuit.inputs)):
+    sccs = components(circuit.inputs, reduced.roots) if circuit.grounded else []
+    for loop in (scc for scc in sccs if is_loop(scc, circuit.inputs)):
         rows["on_loop"] += ((gate, loop[0]) for gate in loop)
     for gate, depth in circuit.heads.items():
         rows["grounded_head" if depth == GROUNDED_HEAD else "sustained_head"].append((gate,))

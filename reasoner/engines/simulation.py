@@ -12,17 +12,19 @@ _BITS_AT_ONCE = 1_000_000_000
 """Scenarios times gates."""
 
 
-def small_sets(reduced: Reduced, order: int, effort: SearchLimits) -> dict[int, Sets] | None:
-    """Sets of groups, for each root that works with no fault. None if that is too much work."""
+def small_sets(reduced: Reduced, order: int, limits: SearchLimits) -> dict[int, Sets] | None:
+    """Return the sets of groups of each root that works with no fault, or None past the limits."""
     circuit = reduced.circuit
     events, size = circuit.events, len(circuit.inputs)
-    if events * size > _BITS_AT_ONCE or events**order // order * size > effort.simulated_gates:
+    if events * size > _BITS_AT_ONCE or events**order // order * size > limits.simulated_gates:
         return None
     evaluator = Evaluator(circuit, along_supply(circuit))
     alone = evaluator.failures({event: 1 << event for event in range(events)}, events + 1)
     singles = {root: alone[root] for root in reduced.roots if not alone[root] >> events}
-    found: dict[int, Sets] = {root: [(e,) for e in _ones(mask)] for root, mask in singles.items()}
-    start, left = 0, effort.simulated_sets - sum(map(len, found.values()))
+    found: dict[int, Sets] = {
+        root: [(e,) for e in _set_bits(mask)] for root, mask in singles.items()
+    }
+    start, left = 0, limits.simulated_sets - sum(map(len, found.values()))
     while order > 1 and start < events and left >= 0:
         announce(f"trying pairs of faults ({start:,} of {events:,})")
         width = events - start
@@ -35,9 +37,9 @@ def small_sets(reduced: Reduced, order: int, effort: SearchLimits) -> dict[int, 
         failures = evaluator.failures(faults, rows * width)
         for root, mask in singles.items():
             explained = 0
-            for event in _ones(mask >> start):
+            for event in _set_bits(mask >> start):
                 explained |= faults[start + event]
-            pairs = (divmod(bit, width) for bit in _ones(failures[root] ^ explained))
+            pairs = (divmod(bit, width) for bit in _set_bits(failures[root] ^ explained))
             fresh = [(start + r, start + c) for r, c in pairs if r < c]
             found[root] += fresh
             if (left := left - len(fresh)) < 0:
@@ -46,8 +48,8 @@ def small_sets(reduced: Reduced, order: int, effort: SearchLimits) -> dict[int, 
     return found if left >= 0 else None
 
 
-def _ones(mask: int) -> Iterator[int]:
-    """Searching text is linear, where shifting a long number would be quadratic."""
+def _set_bits(mask: int) -> Iterator[int]:
+    """Yield the place of each 1. Searching text is linear, where shifting would be quadratic."""
     digits = format(mask, "b")
     at = digits.rfind("1")
     while at >= 0:

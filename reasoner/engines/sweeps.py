@@ -15,24 +15,24 @@ OfEvent = Callable[[int], Real]
 
 
 class Sweep:
+    """Evaluates a BDD from its leaves up, given the probability of each event."""
+
     def __init__(self, diagram: Diagram) -> None:
         self.diagram = diagram
 
     @cached_property
     def _spent(self) -> list[list[int]]:
-        """For each node, those that no later one needs. Dropping them keeps the memory small."""
-        last_user = {
-            child: n for n, children in enumerate(self.diagram.nodes) for child in children
-        }
+        """Return for each node the nodes that no later one needs, to drop and so save memory."""
+        first = self.diagram.first_node
         spent: list[list[int]] = [[] for _ in self.diagram.nodes]
-        for child, user in last_user.items():
-            if child >= FIRST_GROUP and child != self.diagram.root:
-                spent[user].append(child)
+        for child, user in self.diagram.last_users().items():
+            if child >= FIRST_GROUP:
+                spent[user - first].append(child)
         return spent
 
     @cached_property
     def width(self) -> int:
-        """About the most values that are held at once."""
+        """Return about the most values that are held at once."""
         live = most = 1
         for spent in self._spent:
             live += 1 - sum(child >= self.diagram.first_node for child in spent)
@@ -40,6 +40,7 @@ class Sweep:
         return most
 
     def probability(self, chance: OfEvent) -> Real:
+        """Return the probability of the top event."""
         diagram = self.diagram
         values: list[Real] = [0.0, 1.0, *[None] * len(diagram.groups)]
         for (item, high, low), spent in zip(diagram.nodes, self._spent, strict=True):
@@ -57,7 +58,7 @@ class Sweep:
         return values[diagram.root]
 
     def frequency(self, chance: OfEvent, intensity: OfEvent) -> Real:
-        """The sum over the events of Birnbaum's measure times the intensity."""
+        """Return the sum over the events of Birnbaum's measure times the intensity."""
         diagram = self.diagram
         pairs: list[Real] = [(0.0, 0.0), (1.0, 0.0), *[None] * len(diagram.groups)]
 
@@ -80,9 +81,11 @@ class Sweep:
         return pair(diagram.root)[1]
 
     def birnbaum(self, chances: Sequence[Real]) -> tuple[Real, list[Real]]:
+        """Return the top event's probability, and its derivative by that of each event."""
         return exact.birnbaum(self.diagram, chances, 1.0)
 
     def every_node(self, chances: Sequence[Real]) -> list[Real]:
+        """Return the probability of each node."""
         values = [0.0, 1.0, *(any_of(chances[e] for e in group) for group in self.diagram.groups)]
         for item, high, low in self.diagram.nodes:
             values.append(values[low] + values[item] * (values[high] - values[low]))
@@ -90,7 +93,7 @@ class Sweep:
 
 
 def any_of(chances: Iterable[Real]) -> Real:
-    """The probability that any of some independent events occurs."""
+    """Return the probability that any of some independent events occurs."""
     remaining = iter(chances)
     some = next(remaining, 0.0)
     for chance in remaining:

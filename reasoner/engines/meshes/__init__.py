@@ -1,2 +1,1 @@
-"""The probability of a mesh, by elimination over a tree decomposition. docs/analysis.md has the
-method."""
+"""The probability of a mesh, by elimination over a tree decomposition: see docs/analysis.md."""

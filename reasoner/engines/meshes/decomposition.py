@@ -8,7 +8,8 @@ from reasoner.engines.meshes.network import Network
 
 
 class Decomposition:
-    """Vertices with one or two neighbours go first, which is series and parallel reduction."""
+    """An order in which to eliminate a network's vertices, with the bag of each. Vertices with one
+    or two neighbours go first, which is series and parallel reduction."""
 
     def __init__(self, network: Network) -> None:
         self.network = network
@@ -24,10 +25,11 @@ class Decomposition:
 
     @property
     def width(self) -> int:
+        """Return how many slots the bags need."""
         return max(self.slots.values())
 
     def build(self, widest: int) -> bool:
-        """Whether no bag is wider than that."""
+        """Fill `bags` and `slots`, and return whether no bag is wider than `widest`."""
         if any(len(vertices) > widest for vertices in self.guarded.values()):
             return False
         around = self._neighbours()

@@ -12,9 +12,6 @@ from typing import NamedTuple
 
 from reasoner.engines.meshes.decomposition import Decomposition
 
-Guide = tuple[float, float]
-"""How likely a guard is taken to work, and to fail, in choosing what to drop."""
-
 
 class Leaf(NamedTuple):
     """A piece with the two states of a guard."""
@@ -43,7 +40,7 @@ class _Piece(NamedTuple):
 
 
 class _States:
-    """A state is a square of bits, with row u and column v set if u reaches v.
+    """Encodes a state as a square of bits, with row u and column v set if u reaches v.
 
     Row 0 stands for the origins, and column 0 for the top. A last row marks the lost guards.
     """
@@ -60,13 +57,13 @@ class _States:
     def lost(self, slot: int) -> int:
         return self.edge(self.side, slot)
 
-    def plain(self, state: int) -> int:
-        """Nothing else need reach what is fed, and what feeds the top need reach nothing else."""
+    def normalised(self, state: int) -> int:
+        """Drop the paths into what is fed and out of what feeds the top, which cannot matter."""
         row, column = self.row - 1, self.column - 1
         return state & ~((state & row) * column | (state & column) * row)
 
     def eliminating(self, slot: int, edges: int, sure: list[int]) -> Callable[[int], int]:
-        """What becomes of a state when a vertex with these further edges is eliminated.
+        """Return what becomes of a state when a vertex with these further edges is eliminated.
 
         Paths through the `sure` vertices, which cannot fail, are followed, so that states that mean
         the same are the same.
@@ -80,24 +77,26 @@ class _States:
             state |= edges
             for across, down in shifts if state & lost else with_own:
                 state |= (state >> across & column) * (state >> down & row)
-            return self.plain(state & others & no_loops)
+            return self.normalised(state & others & no_loops)
 
         return eliminated
 
 
 class Elimination:
+    """Eliminates a network, dropping each pair of states that is less likely than `threshold` when
+    the guards fail with these `chances`."""
+
     def __init__(
-        self, plan: Decomposition, guides: Mapping[int, Guide], threshold: float, budget: int
+        self, plan: Decomposition, chances: Mapping[int, float], threshold: float, budget: int
     ) -> None:
-        """Pairs of states that are less likely than `threshold` are dropped."""
-        self.plan, self.guides, self.threshold, self.left = plan, guides, threshold, budget
+        self.plan, self.chances, self.threshold, self.left = plan, chances, threshold, budget
         self.states = _States(plan.width)
         self.position = {vertex: index for index, vertex in enumerate(plan.bags)}
         self.steps: list[Leaf | Join] = []
         """Step n makes piece n + 1. The last has the probability that the top is not fed."""
 
     def run(self) -> bool:
-        """Whether the budget of pairs was enough."""
+        """Record the steps, and return whether the budget of pairs was enough."""
         plan, nothing, edges = self.plan, _Piece(0, [0], [1.0]), self._edges()
         waiting: dict[int, list[_Piece]] = defaultdict(list)
         for guard, vertices in plan.guarded.items():
@@ -108,7 +107,8 @@ class Elimination:
             sure = [plan.slots[one] for one in bag if not plan.network.guards[one]]
             last = self.states.eliminating(plan.slots[vertex], edges[vertex], sure)
             for other in rest:
-                piece = self._join(piece, other, last if other is rest[-1] else self.states.plain)
+                finish = last if other is rest[-1] else self.states.normalised
+                piece = self._join(piece, other, finish)
                 if self.left < 0:
                     return False
             if bag:
@@ -119,12 +119,9 @@ class Elimination:
         return min(vertices, key=self.position.__getitem__)
 
     def _edges(self) -> dict[int, int]:
-        """Each edge goes with the first of its ends to be eliminated."""
+        """Return each vertex's edges as bits. An edge goes with the end eliminated first."""
         network, slots, edge = self.plan.network, self.plan.slots, self.states.edge
-        edges = {
-            vertex: 0 if feeds else edge(0, slots[vertex])
-            for vertex, feeds in network.feeds.items()
-        }
+        edges = {one: 0 if feeds else edge(0, slots[one]) for one, feeds in network.feeds.items()}
         edges[network.top] |= edge(slots[network.top], 0)
         for vertex, feeds in network.feeds.items():
             for feed in (one for one in feeds if one != vertex):
@@ -133,7 +130,7 @@ class Elimination:
 
     def _leaf(self, guard: int, vertices: list[int]) -> _Piece:
         lost = sum(self.states.lost(self.plan.slots[vertex]) for vertex in vertices)
-        works, fails = self.guides[guard]
+        works, fails = 1 - self.chances[guard], self.chances[guard]
         self.steps.append(Leaf(guard, fails > works))
         if fails > works:
             return _Piece(len(self.steps), [lost, 0], [fails, works])
@@ -141,10 +138,7 @@ class Elimination:
 
     def _join(self, left: _Piece, right: _Piece, finish: Callable[[int], int]) -> _Piece:
         rising = [-weight for weight in right.weights]
-        kept = [
-            bisect_right(rising, -self.threshold / weight) if weight else 0
-            for weight in left.weights
-        ]
+        kept = [bisect_right(rising, -self.threshold / one) if one else 0 for one in left.weights]
         self.left -= sum(kept)
         if self.left < 0:
             return left
@@ -155,9 +149,8 @@ class Elimination:
             for other, chance in zip(right.states[:count], right.weights, strict=False):
                 if (number := met.get(joined := state | other)) is None:
                     final = finish(joined)
-                    number = met[joined] = (
-                        0 if final & 1 else numbers.setdefault(final, len(weights))
-                    )
+                    number = 0 if final & 1 else numbers.setdefault(final, len(weights))
+                    met[joined] = number
                     if number == len(weights):
                         weights.append(0.0)
                 weights[number] += weight * chance

@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from reasoner.engines import probability as exact
-from reasoner.engines.meshes.elimination import Elimination, Guide
+from reasoner.engines.meshes.elimination import Elimination
 from reasoner.engines.meshes.stages import DiagramStage, Stages
 from reasoner.engines.meshes.tape import Tape
 from reasoner.engines.sweeps import OfEvent, Sweep
@@ -14,11 +14,11 @@ from reasoner.laws.arithmetic import Real
 
 _NUMBERS_AT_ONCE = 8_000_000
 Values = dict[int, Real]
-"""By key, with one number for each case."""
+"""For the key of each event or stage, an array with one number for each case."""
 
 
 class MeshFunction:
-    """Its value is a lower bound. The logic is monotone, so bounds carry through the stages."""
+    """A lower bound on the top's probability. Being monotone, the stages carry bounds through."""
 
     def __init__(self, stages: Stages, root: int) -> None:
         self.stages, self.root = stages, root
@@ -29,14 +29,13 @@ class MeshFunction:
         self._nodes = sum(len(one.diagram.nodes) for one in diagrams)
 
     def eliminate(self, chances: Sequence[float], threshold: float, budget: int) -> int | None:
-        """Drop what is unlikely under these chances. Give the pairs taken, if the budget
-        sufficed."""
+        """Eliminate each mesh, dropping what is unlikely under these chances. Return the number of
+        pairs taken, or None if the budget was too small."""
         values, left = {~event: np.array([chances[event]]) for event in self.events}, budget
         for node, stage in self.stages.items():
             if not isinstance(stage, DiagramStage):
                 fails = {leaf: float(values[leaf][0]) for leaf in stage.guarded}
-                guides: dict[int, Guide] = {leaf: (1 - p, p) for leaf, p in fails.items()}
-                elimination = Elimination(stage, guides, threshold, left)
+                elimination = Elimination(stage, fails, threshold, left)
                 if not elimination.run():
                     return None
                 left, self.tapes[node] = elimination.left, Tape(elimination.steps)
@@ -56,7 +55,7 @@ class MeshFunction:
         return values
 
     def _backward(self, values: Values, cases: int) -> Values:
-        """The derivative by each event's probability, and the value itself at the root's key."""
+        """Return the derivative by each event's probability, and the value at the root's key."""
         self._forward(values, cases, Tape.lower)
         slopes: Values = defaultdict(float, {self.root: np.ones(cases)})
         for node, stage in reversed(self.stages.items()):
@@ -69,38 +68,39 @@ class MeshFunction:
                 slopes[key] = slopes[key] + slopes[node] * slope
         return {~event: slopes[~event] for event in self.events} | {self.root: values[self.root]}
 
-    def _in_strides(self, chance: OfEvent, work: Callable[[Values, int], Values]) -> Values:
-        """The chances may be numbers or arrays. The results have their common shape."""
+    def _in_batches(self, chance: OfEvent, work: Callable[[Values, int], Values]) -> Values:
+        """Run `work` on numbers or arrays, a batch at a time. Results have their common shape."""
         given = {~event: chance(event) for event in self.events}
         shape = np.broadcast_shapes(*set(map(np.shape, given.values())))
         flat = {key: (value + np.zeros(shape)).ravel() for key, value in given.items()}
         size = self.width + 3 * self._nodes + 2 * sum(tape.size for tape in self.tapes.values())
         cases, stride = int(np.prod(shape)), max(1, _NUMBERS_AT_ONCE // size)
-        parts = [
-            work(
-                {key: one[start : start + stride] for key, one in flat.items()},
-                min(stride, cases - start),
-            )
-            for start in range(0, cases, stride)
-        ]
+        parts = []
+        for start in range(0, cases, stride):
+            batch = {key: one[start : start + stride] for key, one in flat.items()}
+            parts.append(work(batch, min(stride, cases - start)))
         return {key: np.concatenate([p[key] for p in parts]).reshape(shape)[()] for key in parts[0]}
 
     def _bound(self, chance: OfEvent, bound: Callable[..., Real]) -> Real:
         def work(values: Values, cases: int) -> Values:
             return {self.root: self._forward(values, cases, bound)[self.root]}
 
-        return self._in_strides(chance, work)[self.root]
+        return self._in_batches(chance, work)[self.root]
 
     def probability(self, chance: OfEvent) -> Real:
+        """Return the lower bound on the top event's probability."""
         return self._bound(chance, Tape.lower)
 
     def upper(self, chance: OfEvent) -> Real:
+        """Return the upper bound, which adds all that was dropped."""
         return self._bound(chance, Tape.upper)
 
     def birnbaum(self, chances: Sequence[Real]) -> tuple[Real, list[Real]]:
-        found = self._in_strides(chances.__getitem__, self._backward)
+        """Return the lower bound, and its derivative by the probability of each event."""
+        found = self._in_batches(chances.__getitem__, self._backward)
         return found[self.root], [found.get(~event, 0.0) for event in range(len(chances))]
 
     def frequency(self, chance: OfEvent, intensity: OfEvent) -> Real:
-        slopes = self._in_strides(chance, self._backward)
+        """Return the sum over the events of Birnbaum's measure times the intensity."""
+        slopes = self._in_batches(chance, self._backward)
         return sum(slopes[~event] * intensity(event) for event in self.events)

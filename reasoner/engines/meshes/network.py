@@ -4,37 +4,37 @@ from collections import Counter
 from collections.abc import Container, Iterator
 from typing import NamedTuple
 
-from reasoner.common.digraph import components, is_loop
+from reasoner.common.digraph import components, is_loop, reachable
 from reasoner.engines.ordering import find_modules
 from reasoner.faulttree.circuit import Circuit
 from reasoner.faulttree.fixpoint import nesting
 
 
 class Network(NamedTuple):
-    """A vertex works if none of its guards fails, and it is an origin or a working vertex feeds it.
+    """A directed graph whose vertices fail with their guards.
 
+    A vertex works if none of its guards fails, and it is an origin or a working vertex feeds it.
     Links are vertices too. Guards are events or independent modules, and may be shared.
     """
 
     top: int
     feeds: dict[int, list[int]]
-    """For each vertex, those that feed it. An origin has none."""
+    """For each vertex, the vertices that feed it. An origin has none."""
     guards: dict[int, list[int]]
 
     @property
     def leaves(self) -> list[int]:
+        """Return the guards of all the vertices, sorted."""
         return sorted({leaf for some in self.guards.values() for leaf in some})
 
 
 def networks_in(circuit: Circuit, root: int, least: int) -> list[Network]:
-    """The independent modules that are networks of at least so many vertices, inner ones first."""
-    groups = components(circuit.inputs, [root])
-    loops = [group for group in groups if is_loop(group, circuit.inputs)]
-    modules = {root, *find_modules(circuit, [root], groups), *_loop_modules(circuit, loops, root)}
+    """Return the modules that are networks of at least so many vertices, inner ones first."""
+    sccs = components(circuit.inputs, [root])
+    loops = [scc for scc in sccs if is_loop(scc, circuit.inputs)]
+    modules = {root, *find_modules(circuit, [root], sccs), *_loop_modules(circuit, loops, root)}
     self_feeding = {gate for loop in loops if not _is_grounded(circuit, loop) for gate in loop}
-    tops = (
-        gate for group in groups for gate in group if gate in modules and gate >= circuit.events
-    )
+    tops = (gate for scc in sccs for gate in scc if gate in modules and gate >= circuit.events)
     found = (_network(circuit, top, modules, self_feeding) for top in tops)
     return [one for one in found if one and len(one.feeds) >= least]
 
@@ -44,13 +44,10 @@ def _is_grounded(circuit: Circuit, loop: list[int]) -> bool:
 
 
 def _loop_modules(circuit: Circuit, loops: list[list[int]], root: int) -> Iterator[int]:
-    """The gates through which alone a loop, and all below it, is reached."""
+    """Yield the gates through which alone a loop, and all below it, is reached."""
     for loop in loops:
-        below, queue = set(loop), list(loop)
-        for gate in queue:
-            queue += (fresh := set(circuit.inputs[gate]) - below)
-            below |= fresh
-        exits = [n for n in queue if any(user not in below for user, _ in circuit.users[n])]
+        below = set(reachable(circuit.inputs, loop))
+        exits = [n for n in below if any(user not in below for user, _ in circuit.users[n])]
         if len(exits) == 1 and exits[0] in loop and root not in loop:
             yield exits[0]
 
@@ -85,7 +82,7 @@ def _network(circuit: Circuit, top: int, modules: set[int], barred: set[int]) ->
 
 
 def _contracted(network: Network) -> Network:
-    """A vertex takes in its only feed, if that feeds nothing else."""
+    """Merge into each vertex its only feed, if that feeds nothing else."""
     top, feeds, guards = network
     uses = Counter([top, *(feed for some in feeds.values() for feed in some)])
     for vertex in list(feeds):
@@ -96,7 +93,7 @@ def _contracted(network: Network) -> Network:
 
 
 def _in_series(circuit: Circuit, gate: int, modules: Container[int]) -> list[int] | None:
-    """The leaves under a gate, if it is a tree of ORs."""
+    """Return the leaves under a gate, or None unless it is a tree of ORs."""
     leaves, queue, seen = [], [gate], set()
     for node in queue:
         if node < circuit.events or node in modules:

@@ -11,22 +11,25 @@ from reasoner.runtime.limits import SearchLimits
 
 
 class DiagramStage(NamedTuple):
+    """A part of the circuit that is no mesh, as a BDD."""
+
     diagram: Diagram
     inputs: list[int]
     """The key of each of its events."""
 
 
 Stages = dict[int, Decomposition | DiagramStage]
-"""By node of the reduced circuit, each after those that it needs. Event e has the key ~e."""
+"""The stage of each node of the reduced circuit, after those it needs. Event e has the key ~e."""
 
 
-def meshes_in(reduced: Reduced, least: int, effort: SearchLimits) -> list[Decomposition]:
+def meshes_in(reduced: Reduced, least: int, limits: SearchLimits) -> list[Decomposition]:
+    """Return a decomposition of each network of `least` vertices or more that is narrow enough."""
     plans = map(Decomposition, networks_in(reduced.circuit, reduced.roots[0], least))
-    return [plan for plan in plans if plan.build(effort.widest_bag)]
+    return [plan for plan in plans if plan.build(limits.widest_bag)]
 
 
-def stages_of(reduced: Reduced, plans: list[Decomposition], effort: SearchLimits) -> Stages | None:
-    """None if a diagram does not fit."""
+def stages_of(reduced: Reduced, plans: list[Decomposition], limits: SearchLimits) -> Stages | None:
+    """Return the meshes and the diagrams around them, or None if a diagram does not fit."""
     tops = [plan.network.top for plan in plans]
     cut, keys = _cut_at(reduced.circuit, tops)
     stages: Stages = {}
@@ -41,7 +44,7 @@ def stages_of(reduced: Reduced, plans: list[Decomposition], effort: SearchLimits
 
             circuit, nodes = cut.cone(node + len(tops))
             part = reduce(circuit, [nodes.index(node + len(tops))])
-            if not (compiled := compile_circuit(part, effort.node_budget(len(nodes)), effort)):
+            if not (compiled := compile_circuit(part, limits.node_budget(len(nodes)), limits)):
                 return False
             inputs = [keys[one] for one in nodes[: circuit.events]]
             for one in inputs:
@@ -57,7 +60,7 @@ def stages_of(reduced: Reduced, plans: list[Decomposition], effort: SearchLimits
 
 
 def _cut_at(circuit: Circuit, tops: list[int]) -> tuple[Circuit, list[int]]:
-    """The circuit with a new first event in place of each mesh, and the old node of each event."""
+    """Return the circuit with a new first event for each mesh, and the old node of each event."""
     shift = len(tops)
     needed = [1] * shift + circuit.needed
     inputs = [()] * shift + [tuple(node + shift for node in some) for some in circuit.inputs]

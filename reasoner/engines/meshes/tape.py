@@ -38,6 +38,8 @@ def _sum_of(join: Join) -> _Sum:
 
 
 class Tape:
+    """The steps of an elimination, as arrays of indexes that NumPy can replay."""
+
     def __init__(self, steps: list[Leaf | Join]) -> None:
         self.steps = [step if isinstance(step, Leaf) else _sum_of(step) for step in steps]
         sums = [step for step in self.steps if isinstance(step, _Sum)]
@@ -56,10 +58,11 @@ class Tape:
         return pieces
 
     def lower(self, chances: Mapping[int, Real], cases: int) -> Real:
+        """Return the probability that the top is not fed, over the states that were kept."""
         return self._forward(chances, cases)[-1].sum(axis=0)
 
     def upper(self, chances: Mapping[int, Real], cases: int) -> Real:
-        """What was dropped is summed directly, since one minus the rest would cancel."""
+        """Return the lower bound plus what was dropped, summed since 1 - the rest would cancel."""
         pieces = self._forward(chances, cases)
         total = pieces[-1].sum(axis=0)
         for step in self.steps:
@@ -69,7 +72,7 @@ class Tape:
         return np.minimum(total, 1.0)
 
     def slopes(self, chances: Mapping[int, Real], cases: int) -> dict[int, Real]:
-        """The derivative of the lower bound by the probability of each guard."""
+        """Return the derivative of the lower bound by the probability of each guard."""
         pieces = self._forward(chances, cases)
         back = [np.zeros_like(piece) for piece in pieces]
         back[-1] += 1
