@@ -10,10 +10,14 @@ renderers: dict[str, Callable[[object], str]] = {}
 
 
 class Tabular:
+    """A value that Jupyter displays as HTML."""
+
     def _repr_html_(self) -> str:
         return renderers["html"](self)
 
 
 class Pictured(Tabular):
+    """A value that Jupyter can also display as an SVG picture."""
+
     def _repr_svg_(self) -> str:
         return renderers["svg"](self)

@@ -12,15 +12,15 @@ class ReasonerError(Exception):
 
 
 class InputError(ReasonerError):
-    """A file, an endpoint or a program cannot be read."""
+    """An error for a file, an endpoint or a program that cannot be read."""
 
 
 class UsageError(ReasonerError):
-    """An argument makes no sense, or not for this model."""
+    """An error for an argument that makes no sense, or none for this model."""
 
 
 class UnknownNameError(UsageError):
-    """A name matches nothing in the model, or several things."""
+    """An error for a name that matches nothing in the model, or several things."""
 
     def __init__(self, message: str, candidates: Iterable[str] = ()) -> None:
         super().__init__(message)
@@ -28,7 +28,7 @@ class UnknownNameError(UsageError):
 
 
 class ModelError(ReasonerError):
-    """The model breaks a constraint. `findings` has every finding, warnings too."""
+    """An error for a model that breaks a constraint. `findings` has the warnings too."""
 
     exit_status = 1
 
@@ -41,18 +41,18 @@ class ModelError(ReasonerError):
 
 
 class VerificationError(ReasonerError):
-    """The two engines gave different cut sets, so neither answer is to be trusted."""
+    """An error for two engines that gave different cut sets, so that neither is to be trusted."""
 
     exit_status = 1
 
 
 class NoDesignError(ReasonerError):
-    """No set of options meets the requirements, so there is no mended model to write."""
+    """An error for requirements that no set of options meets, so no mended model is written."""
 
     exit_status = 1
 
 
 class LimitError(ReasonerError):
-    """A time-out or a resource limit stopped the work before there was anything to return."""
+    """An error for work that a time-out or a resource limit stopped with nothing to return."""
 
     exit_status = 3

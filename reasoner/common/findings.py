@@ -78,6 +78,7 @@ class Finding:
 
     @property
     def is_accepted(self) -> bool:
+        """Return whether this is a warning that `--accept` has made a note."""
         return self.severity == "note" and self.message.endswith(ACCEPTED)
 
     def __str__(self) -> str:
@@ -110,13 +111,12 @@ def leaving_unread(*titles: str) -> str:
 def ranked(findings: Iterable[Finding]) -> tuple[Finding, ...]:
     """Drop repeats, and put errors before warnings and warnings before notes."""
     rank = {"error": 0, "warning": 1, "note": 2}
-    return tuple(
-        sorted(dict.fromkeys(findings), key=lambda f: (rank[f.severity], f.code, f.message))
-    )
+    distinct = dict.fromkeys(findings)
+    return tuple(sorted(distinct, key=lambda one: (rank[one.severity], one.code, one.message)))
 
 
 def in_turns(findings: Sequence[Finding]) -> list[int]:
-    """Return their indexes, the first of each code before the second of any.
+    """Return the indexes of some findings, the first of each code before the second of any.
 
     Where only some fit, taking them in this order keeps one kind from crowding out another.
     """
@@ -129,7 +129,7 @@ def in_turns(findings: Sequence[Finding]) -> list[int]:
 
 
 def already_failed(tops: Sequence[str]) -> list[Finding]:
-    """The warning for a result that shows no single point because the top event holds anyway."""
+    """Return the warning, if any, that no single point is shown as these top events hold anyway."""
     text = (
         f"In error with no further fault: {listed(tops)}. So no single point of failure is shown "
         "for that. See --failed, and the other warnings."

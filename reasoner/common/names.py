@@ -12,23 +12,15 @@ from functools import cached_property
 from typing import Literal, NamedTuple, get_args
 
 from reasoner.common.errors import UnknownNameError
-from reasoner.common.findings import Finding
+from reasoner.common.findings import Finding, finding_at
 from reasoner.common.namespaces import mint, split
 from reasoner.common.phrases import did_you_mean, listed, nearest
 
-Kind = Literal[
-    "capability",
-    "object",
-    "fault",
-    "mode",
-    "cause",
-    "external",
-    "resource",
-    "untyped",
-    "event",
-    "gate",
+_ModelKind = Literal[
+    "capability", "object", "fault", "mode", "cause", "external", "resource", "untyped"
 ]
-"""The last two are those of a finished tree. What is `untyped` gets its kind from a table."""
+Kind = Literal[_ModelKind, "event", "gate"]
+"""Events and gates are those of a finished tree. What is `untyped` gets its kind from a table."""
 EVENT_KINDS: tuple[Kind, ...] = ("capability", "object", "fault", "cause", "external", "mode")
 _NOUNS = {
     "object": "component or channel",
@@ -43,7 +35,7 @@ _BETWEEN_NAMES = re.compile(r"\s*(?:[;&+/\n\uff0c\u3001]|,(?!\d)|(?<!\d),|\s(?:a
 
 
 class Element(NamedTuple):
-    """An id is unique within its kind. A component and its implied capability share theirs."""
+    """A named thing. Its id is unique in its kind: a component shares its implied capability's."""
 
     kind: Kind
     id: str
@@ -54,7 +46,7 @@ class ListCell(str):
 
 
 class Spellings(NamedTuple):
-    """What the nodes of a model are called, beside their ids."""
+    """The IRIs and labels by which the nodes of a model are known, beside their ids."""
 
     iris: dict[int, str]
     labels: dict[int, list[str]]
@@ -65,6 +57,8 @@ class Spellings(NamedTuple):
 
 
 class Resolver:
+    """Finds the elements that a name means. `whole` is what its messages call the model."""
+
     def __init__(self, spellings: Spellings, whole: str = "model") -> None:
         self.spellings, self.whole = spellings, whole
         self.nodes: dict[Kind, dict[str, int]] = {kind: {} for kind in get_args(Kind)}
@@ -76,28 +70,31 @@ class Resolver:
         self.relabelled: set[int] = set()
 
     def add(self, element: Element, node: int, owner: str) -> None:
+        """Add an element that belongs to the object `owner`, even after the first question."""
         self.nodes[element.kind][element.id], self.owners[element.id] = node, owner
         if "_index" in vars(self):
             self._enter(self._index, element, node, ())
 
     def relabel(self, element: Element, node: int, label: str) -> None:
-        """Earlier labels still name it."""
+        """Give an element a node and a new preferred label. Earlier labels still name it."""
         self.nodes[element.kind][element.id] = node
         self.spellings.labels[node] = [label, *self.spellings.labels.get(node, ())]
         self.relabelled.add(node)
         vars(self).pop("_index", None)
 
     def label(self, kind: Kind, id: str) -> str | None:
+        """Return an element's preferred label, if it has any."""
         labels = self.spellings.labels.get(self.nodes[kind][id])
         return labels[0] if labels else None
 
     def iri(self, kind: Kind, id: str) -> str:
+        """Return an element's own IRI, or else the one that we make for it."""
         return self.spellings.iris.get(self.nodes[kind][id]) or mint(kind, id)
 
     def matches(
         self, name: str, kinds: Sequence[Kind], within: Container[int] | None = None
     ) -> list[Element]:
-        """All that `name` may mean, in the order of `kinds`, and only `within` some nodes."""
+        """Return all that `name` may mean, in the order of `kinds`, and `within` some nodes."""
         for reading in self._readings(name, kinds):
             if within is not None:
                 reading = [one for one in reading if self.nodes[one.kind][one.id] in within]
@@ -107,14 +104,14 @@ class Resolver:
 
     def _readings(self, name: str, kinds: Sequence[Kind]) -> Iterator[list[Element]]:
         yield [Element(kind, name) for kind in kinds if name in self.nodes[kind]]
-        for spelling in (
-            (*self._expansions(name), name, _LOOSE + loose(name)) if self._index else ()
-        ):
+        if not self._index:
+            return
+        for spelling in (*self._expansions(name), name, _LOOSE + loose(name)):
             known = self._index.get(spelling, ())
             yield [element for kind in kinds for element in known if element.kind == kind]
 
     def matching(self, pattern: str, kinds: Sequence[Kind]) -> list[Element]:
-        """All whose id or label fits a name with `*`. An object stands for what belongs to it.
+        """Return all whose id or label fits a name with `*`. An object stands for what it owns.
 
         Case counts, unless nothing fits so.
         """
@@ -136,12 +133,13 @@ class Resolver:
         return [one for one in found if one.id in objects or self.owners.get(one.id) not in objects]
 
     def _own_labels(self, kind: Kind, node: int) -> list[str]:
-        """A table's capability or mode, such as `pass`, is called so only within its part."""
+        """Return the label that a pattern may match. A table's capability or mode, such as `pass`,
+        has none, being called so only within its part."""
         is_local = kind in ("capability", "mode") and node not in self.spellings.iris
         return [] if is_local else self.spellings.labels.get(node, [])[:1]
 
     def all_called(self, name: str, kinds: Sequence[Kind]) -> list[Element]:
-        """The one thing that `name` means or, for a pattern, each that it matches."""
+        """Return the one thing that `name` means or, for a pattern, each that it matches."""
         if "*" not in name or self.matches(name, kinds):
             return [self.find(name, kinds)]
         by_id = {element.id: element for element in reversed(self.matching(name, kinds))}
@@ -150,18 +148,16 @@ class Resolver:
         return sorted(by_id.values())
 
     def is_guess(self, name: str, element: Element) -> bool:
-        """Whether `name` means the element only by more than a change of case or spacing."""
+        """Return whether `name` means the element only by more than a change of case or spacing."""
         labels = self.spellings.labels.get(self.nodes[element.kind][element.id], ())
-        if name == element.id or name.casefold().split() in (
-            one.casefold().split() for one in labels
-        ):
+        words = name.casefold().split()
+        if name == element.id or any(one.casefold().split() == words for one in labels):
             return False
-        return all(
-            element not in self._index.get(one, ()) for one in (*self._expansions(name), name)
-        )
+        spellings = (*self._expansions(name), name)
+        return all(element not in self._index.get(one, ()) for one in spellings)
 
     def find(self, name: str, kinds: Sequence[Kind]) -> Element:
-        """The one thing that `name` means. Of several with one id, the first in `kinds` wins."""
+        """Return the one thing that `name` means. Of several with one id, the first kind wins."""
         found = self.matches(name, kinds)
         ids = list(dict.fromkeys(element.id for element in found))
         if len(ids) > 1:
@@ -175,7 +171,7 @@ class Resolver:
         return found[0]
 
     def suggestions(self, name: str, kinds: Sequence[Kind]) -> list[str]:
-        """The ids that `name` may be a slip for."""
+        """Return the ids that `name` may be a slip for."""
         by_label = {self.label(kind, id) or id: id for kind in kinds for id in self.nodes[kind]}
         meanings = by_label | {id: id for kind in kinds for id in self.nodes[kind]}
         return list(dict.fromkeys(meanings[match] for match in nearest(name, meanings)))
@@ -185,9 +181,7 @@ class Resolver:
             yield name[1:-1]
         prefix, colon, local = name.partition(":")
         spaces = {space for bound, space in self.spellings.prefixes if colon and bound == prefix}
-        if (
-            len(spaces) > 1
-        ):  # Two files bind the prefix differently, so only the local name is left.
+        if len(spaces) > 1:  # Two files bind the prefix differently, so use the local name.
             yield local
         elif spaces:
             yield spaces.pop() + local
@@ -216,7 +210,7 @@ class Resolver:
 
 
 def _fits(text: str, pieces: list[str]) -> bool:
-    """Whether the text is the pieces, in order, with anything between them."""
+    """Return whether the text is the pieces, in order, with anything between them."""
     first, *middle, last = pieces
     position = len(first)
     for piece in middle:
@@ -228,7 +222,7 @@ def _fits(text: str, pieces: list[str]) -> bool:
 
 
 def loose(name: str) -> str:
-    """What is left of a name without case, spacing, separators, dashes and leading zeros.
+    """Return a name without its case, spacing, separators, dashes and leading zeros.
 
     So `P-101` is `p 0101`. But `1.5 V` is not `15 V`, nor `1-1` `11`, nor `-12 V` `12 V`.
     """
@@ -243,7 +237,7 @@ def loose(name: str) -> str:
 
 
 def pieces_of(text: str) -> list[str]:
-    """The names that a cell may list, as in `G1 & G2` or `P-101A/B`. Empty if it has only one."""
+    """Return the names that a cell may list, as in `G1 & G2` or `P-101A/B`, or none if just one."""
     if not _BETWEEN_NAMES.search(text):
         return []
     if short := re.fullmatch(r"(.*\d ?)([A-Z](?:/[A-Z])+)", text):
@@ -254,6 +248,6 @@ def pieces_of(text: str) -> list[str]:
 
 
 def taken_as(name: str, id: str, place: str) -> Finding:
-    """The warning for a name that `is_guess`."""
+    """Return the warning that a name was taken for an id by a guess."""
     text = f"'{name}' is taken as {id}. If that is right, spell it so. If not, rename one of them."
-    return Finding("similar-names", "warning", f"{place}: {text}", (id,), (place,))
+    return finding_at(place, "similar-names", "warning", text, (id,))

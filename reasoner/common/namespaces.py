@@ -21,17 +21,17 @@ PREFIXES = {
 }
 
 MINTED = "https://w3id.org/cig-reason/"
-"""The start of the IRIs that we make for what has none: names in tables, implied things and
-results."""
+"""The start of the IRIs that we make for names in tables, implied things and results."""
 
 
 def split(iri: str) -> tuple[str, str]:
-    """An IRI's namespace and local name."""
+    """Return an IRI's namespace and local name."""
     cut = iri.rfind("#") + 1 or iri.rfind("/") + 1 or iri.rfind(":") + 1
     return iri[:cut], iri[cut:]
 
 
 def mint(kind: str, name: str) -> str:
+    """Return the IRI that we give to something of a kind that has only a name."""
     if not re.fullmatch(r"[A-Za-z0-9_.-]+", name):
         from urllib.parse import quote
 

@@ -18,7 +18,7 @@ _MAY_BE_GROUPED = re.compile(r"[1-9][0-9]{0,2},[0-9]{3}")
 
 
 def plain(text: str) -> str:
-    """Full-width forms, superscripts and dashes, in ASCII."""
+    """Return the text stripped, with its full-width forms, superscripts and dashes in ASCII."""
     if text.isascii():
         return text.strip()
     text = unicodedata.normalize("NFKC", _SUPERSCRIPTS.sub(r"^\g<0>", text))
@@ -27,7 +27,7 @@ def plain(text: str) -> str:
 
 @lru_cache(maxsize=2**16)
 def leading_number(text: str) -> tuple[Decimal, str] | None:
-    """The number that the text starts with, and the rest. It may have a decimal comma.
+    """Return the number that the text starts with, and the rest. It may have a decimal comma.
 
     `8,760` is refused, as it may be eight or eight thousand.
     """
@@ -41,13 +41,13 @@ def leading_number(text: str) -> tuple[Decimal, str] | None:
 
 
 def as_float(value: Decimal) -> float | None:
-    """None for what a floating-point number cannot hold."""
+    """Return the value as a float, or None if a float cannot hold it."""
     result = float(value)
     return result if math.isfinite(result) and (result != 0 or value == 0) else None
 
 
 def number(text: str) -> float | None:
-    """A finite number that is not negative, perhaps with a percent sign."""
+    """Read a finite number that is not negative, perhaps with a percent sign."""
     found = leading_number(text)
     if found is None or found[1] not in ("", "%"):
         return None
@@ -55,4 +55,5 @@ def number(text: str) -> float | None:
 
 
 def truth(text: str) -> int | None:
+    """Read `true` or `1` as 1, and `false` or `0` as 0."""
     return {"true": 1, "1": 1, "false": 0, "0": 0}.get(text.strip().casefold())

@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 
 
 def counted(number: int, noun: str, plural: str | None = None) -> str:
+    """Return a number with its noun, as in "1 set" or "1,200 sets"."""
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
@@ -16,7 +17,7 @@ def listed(names: Sequence[str], most: int = 8) -> str:
 def nearest(
     name: str, candidates: Iterable[str], most: int = 3, likeness: float = 0.6
 ) -> list[str]:
-    """The candidates that `name` may be a slip for, likeliest first."""
+    """Return the candidates that `name` may be a slip for, likeliest first."""
     from difflib import get_close_matches
 
     spellings: dict[str, list[str]] = {}
@@ -27,4 +28,5 @@ def nearest(
 
 
 def did_you_mean(candidates: Sequence[str]) -> str:
+    """Return the question that offers some names, after a space, or nothing if there are none."""
     return f" Did you mean {' or '.join(candidates)}?" if candidates else ""

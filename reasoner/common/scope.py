@@ -1,6 +1,5 @@
 """What a result covers. Every output format writes it."""
 
-from collections.abc import Iterator
 from typing import NamedTuple
 
 
@@ -18,26 +17,23 @@ class Scope(NamedTuple):
     stopped: str | None = None
     """Why the work ended before it had all that was asked for."""
     assumptions: tuple[str, ...] = ()
-    """In words. The first restates the order and the filters, if there are any."""
+    """The assumptions in words. The first restates the order and the filters, if there are any."""
     cutoff: float | None = None
 
     @property
     def filters(self) -> tuple[str, ...]:
-        """What a set must do to be listed, as in "contain pump"."""
-        return tuple(self._filters())
-
-    def _filters(self) -> Iterator[str]:
-        if self.max_order is not None:
-            yield f"have order {self.max_order} or less"
-        yield from (f"contain {name}" for name in self.containing)
-        yield from (f"exclude {name}" for name in self.excluding)
+        """Return what a set must do to be listed, as in "contain pump"."""
+        filters = [] if self.max_order is None else [f"have order {self.max_order} or less"]
+        filters += [f"contain {name}" for name in self.containing]
+        filters += [f"exclude {name}" for name in self.excluding]
         if self.cutoff is not None:
-            yield f"have a probability of {self.cutoff:g} or more"
+            filters.append(f"have a probability of {self.cutoff:g} or more")
         if self.where:
-            yield f"satisfy {' '.join(self.where.split())}"
+            filters.append(f"satisfy {' '.join(self.where.split())}")
+        return tuple(filters)
 
     def sentences(self) -> tuple[str, ...]:
-        """All of it, for a format that has room only for remarks."""
+        """Return the whole scope in words, for a format that has room only for remarks."""
         if self.complete and not self.stopped:
             return self.assumptions
         text = "The result is incomplete"
@@ -48,7 +44,7 @@ class Scope(NamedTuple):
         return (f"{text}.", *self.assumptions)
 
     def cut_short(self, reason: str | None, whole_to_order: int | None) -> "Scope":
-        """The scope of a list whose writing was stopped after the sets of some order."""
+        """Return the scope of a list whose writing was stopped after the sets of some order."""
         if not self.complete and whole_to_order is not None:
             known = self.complete_to_order
             whole_to_order = None if known is None else min(known, whole_to_order)

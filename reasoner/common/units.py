@@ -56,7 +56,7 @@ _BASES = {
 
 
 def time_unit(unit: str) -> Fraction | None:
-    """In hours, as in `min`, `years` or `million hours`."""
+    """Return a unit of time in hours, such as `min`, `years` or `million hours`."""
     factor, rest = _leading_factor(_tidy(unit))
     if factor in range(102, 110):  # A power of ten that has lost its superscript.
         return None
@@ -70,7 +70,7 @@ def time_unit(unit: str) -> Fraction | None:
 
 
 def rate_unit(unit: str) -> Fraction | None:
-    """Per hour, as in `FIT`, `1/year`, `per million hours` or `1e-6/h`."""
+    """Return a unit of rate per hour, such as `FIT`, `1/year`, `per million hours` or `1e-6/h`."""
     text = re.sub(r"\b(failures?|faults?|f)\b", "", _tidy(unit)).strip()
     if text in _RATES:
         return _RATES[text]
@@ -84,21 +84,22 @@ def rate_unit(unit: str) -> Fraction | None:
 
 
 def share_unit(unit: str) -> Fraction | None:
-    """As a part of 1, as in `%` or `1e-3`."""
+    """Return a unit as a part of 1, such as `%` or `1e-3`."""
     text = _tidy(unit)
     return Fraction(1) if text in _PURE else _SHARES.get(text) or _power_of_ten(text)
 
 
 def no_unit(unit: str) -> Fraction | None:
+    """Return 1 for a unit that marks a pure number, such as `-`, and None for any other."""
     return Fraction(1) if _tidy(unit) in _PURE else None
 
 
 Dimension = Callable[[str], Fraction | None]
-"""One of the four functions above."""
+"""One of the four functions above, each of which gives None for a unit that it does not know."""
 
 
 def quantity(text: str, dimension: Dimension) -> float | None:
-    """A number with its unit, as in `500 FIT` or `30 [1e-6/h]`, in our own unit."""
+    """Read a number with its unit, as in `500 FIT` or `30 [1e-6/h]`, into our own unit."""
     found = leading_number(text)
     if found is None:
         return None
@@ -110,18 +111,18 @@ def quantity(text: str, dimension: Dimension) -> float | None:
 
 
 class Amount(NamedTuple):
-    """How much of a resource. Amounts with one `base` can be compared."""
+    """A quantity of a resource. Amounts with one `base` can be compared."""
 
     number: Fraction
     unit: str
-    """As it was written."""
+    """The unit as it was written."""
     base: str
     factor: Fraction
     """The unit, in the base."""
 
     @property
     def size(self) -> tuple[Fraction, str]:
-        """What equal amounts have in common."""
+        """Return the number in the base unit, and that base, which equal amounts have in common."""
         return self.number * self.factor, self.base
 
     def __str__(self) -> str:
@@ -133,7 +134,7 @@ AMOUNT_WANTED = "a number above 0, with no separators, and a unit if you like"
 
 
 def amount(text: str) -> Amount | None:
-    """A number above 0, with any unit or none."""
+    """Read a number above 0, with any unit or none."""
     found = leading_number(text)
     if found is None or not Decimal("1e-30") < found[0] < Decimal("1e30"):
         return None
@@ -148,7 +149,7 @@ def amount(text: str) -> Amount | None:
 
 
 def amount_unit(unit: str) -> tuple[str, Fraction] | None:
-    """The base of a unit that we know, such as `kW` or `m3/h`, and the unit in that base."""
+    """Return the base of a known unit, such as `kW` or `m3/h`, and the unit in that base."""
     stem, slash, per = plain(unit).replace(" ", "").partition("/")
     hours = time_unit(per) if slash else Fraction(1)
     for prefix, exponent in _PREFIXES.items():
@@ -176,6 +177,6 @@ def _leading_factor(text: str) -> tuple[Fraction, str]:
 
 
 def _power_of_ten(text: str) -> Fraction | None:
-    """A scale such as `x 1e-6`. A positive exponent may mean either way, so it is refused."""
+    """Read a scale such as `x 1e-6`. A positive exponent may mean either way, so it is refused."""
     factor, rest = _leading_factor(text)
     return factor if 0 < factor < 1 and not rest else None

@@ -18,6 +18,8 @@ class Spread(NamedTuple):
 
 
 class BasicEvent(NamedTuple):
+    """A leaf of the fault tree, with its failure model and the uncertainty of that."""
+
     id: str
     model: FailureModel | None = None
     """None where there is no data."""
@@ -27,14 +29,16 @@ class BasicEvent(NamedTuple):
     ccf_group: str | None = None
 
     def probability(self, hours: float | None) -> float | None:
-        """None where there is no data, or a rate and no time."""
+        """Return the probability at a time, or None with no data, or with a rate and no time."""
         return self.model.probability(hours) if self.model else None
 
     @property
     def is_uncertain(self) -> bool:
+        """Return whether the event has a model whose numbers vary between samples."""
         return bool(self.model and (self.spread or self.model.is_uncertain))
 
     def sampled(self, draws: Draws) -> FailureModel | None:
+        """Return the model with samples in place of its uncertain numbers, if there is a model."""
         if not self.model or not self.spread:
             return self.model and self.model.sampled(draws)
         sigma = math.log(self.spread.error_factor) / _NORMAL_95

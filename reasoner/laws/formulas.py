@@ -14,12 +14,14 @@ from reasoner.laws.arithmetic import Real, choose, is_plain, larger, library, sm
 from reasoner.laws.models import Draws, FailureModel, element
 from reasoner.laws.open_psa_laws import LAWS
 
-MANY = 10**9
+_MANY = 10**9
 _A_MOMENT = 1e-4
-"""In hours, for a derivative."""
+"""The step of a numerical derivative, in hours."""
 
 
 class Expression(NamedTuple):
+    """An element of an Open-PSA expression, with those inside it."""
+
     tag: str
     arguments: tuple["Expression", ...] = ()
     value: float = 0.0
@@ -27,6 +29,7 @@ class Expression(NamedTuple):
     """What tells one deviate from another."""
 
     def parts(self) -> Iterator["Expression"]:
+        """Yield this expression and each one inside it."""
         yield self
         for argument in self.arguments:
             yield from argument.parts()
@@ -36,6 +39,7 @@ TIME = Expression("system-mission-time")
 
 
 def number(value: float) -> Expression:
+    """Return the expression for a constant."""
     return Expression("float", value=value)
 
 
@@ -56,21 +60,21 @@ OPERATIONS: dict[str, tuple[Callable[..., Real], int, int]] = {
     "pi": (lambda: math.pi, 0, 0),
     "neg": (operator.neg, 1, 1),
     "abs": (abs, 1, 1),
-    "add": (_chain(operator.add), 1, MANY),
-    "sub": (_chain(operator.sub), 1, MANY),
-    "mul": (_chain(operator.mul), 1, MANY),
-    "div": (_chain(operator.truediv), 1, MANY),
+    "add": (_chain(operator.add), 1, _MANY),
+    "sub": (_chain(operator.sub), 1, _MANY),
+    "mul": (_chain(operator.mul), 1, _MANY),
+    "div": (_chain(operator.truediv), 1, _MANY),
     "mod": (lambda x, y: library(x, y).fmod(library(x).trunc(x), library(y).trunc(y)), 2, 2),
     "pow": (lambda x, y: math.pow(x, y) if is_plain(x, y) else x**y, 2, 2),
-    "min": (_chain(smaller), 1, MANY),
-    "max": (_chain(larger), 1, MANY),
-    "mean": (lambda *values: sum(values) / len(values), 1, MANY),
+    "min": (_chain(smaller), 1, _MANY),
+    "max": (_chain(larger), 1, _MANY),
+    "mean": (lambda *values: sum(values) / len(values), 1, _MANY),
     "not": (lambda x: x == 0, 1, 1),
-    "and": (_chain(lambda x, y: (x != 0) & (y != 0)), 1, MANY),
-    "or": (_chain(lambda x, y: (x != 0) | (y != 0)), 1, MANY),
+    "and": (_chain(lambda x, y: (x != 0) & (y != 0)), 1, _MANY),
+    "or": (_chain(lambda x, y: (x != 0) | (y != 0)), 1, _MANY),
     "ite": (lambda test, yes, no: choose(test != 0, yes, no), 3, 3),
 }
-"""Each with the least and the most arguments that it takes."""
+"""The function of each tag, with the least and the most arguments that it takes."""
 DEVIATES = {
     ("uniform-deviate", 2): "..",
     ("normal-deviate", 2): ".+",
@@ -79,19 +83,20 @@ DEVIATES = {
     ("gamma-deviate", 2): "++",
     ("beta-deviate", 2): "++",
 }
-"""With letters as in LAWS, and a dot for any number. A histogram is a deviate too: its arguments
-are its lower bound, and then the upper bound and the weight of each bin."""
+"""The ranges of each deviate's arguments: letters as in LAWS, and a dot for any number. A histogram
+is a deviate too, of its lower bound and then the upper bound and the weight of each bin."""
 
 
 class Evaluation(NamedTuple):
-    """With no `draws`, each deviate is its mean. `ahead` gives the value so many hours later, if
-    no repair or test came between."""
+    """Evaluates expressions at a time. With no `draws`, each deviate is its mean. `ahead` gives the
+    value so many hours later, if no repair or test came between."""
 
     hours: Real | None = None
     draws: Draws | None = None
     ahead: float = 0.0
 
     def of(self, expression: Expression) -> Real:
+        """Return the value of an expression."""
         tag, arguments, value, key = expression
         if tag == "float":
             return value
@@ -113,10 +118,8 @@ class Evaluation(NamedTuple):
         make, ranges = LAWS[expression.tag, len(expression.arguments)]
         values = [self.of(argument) for argument in arguments]
         if self.draws:  # A normal deviate may fall below 0.
-            values = [
-                larger(one, 1e-300 * (need == "+"))
-                for one, need in zip(values, ranges, strict=True)
-            ]
+            pairs = zip(values, ranges, strict=True)
+            values = [larger(one, 1e-300 * (need == "+")) for one, need in pairs]
         law, hours = make(*values), larger(self._replace(ahead=0.0).of(time), 0.0)
         if self.ahead:
             return law.probability(hours) + (self.of(time) - hours) * law.intensity(hours)
@@ -146,7 +149,7 @@ class Evaluation(NamedTuple):
 
 
 def folded(expression: Expression) -> Expression:
-    """An operation on constants is a constant."""
+    """Return an operation on constants as one constant, and any other expression as it is."""
     if expression.tag in OPERATIONS and all(one.tag == "float" for one in expression.arguments):
         return number(Evaluation().of(expression))
     return expression
@@ -154,21 +157,23 @@ def folded(expression: Expression) -> Expression:
 
 @dataclass(frozen=True)
 class Formula(FailureModel):
+    """A failure model whose probability is the value of an expression."""
+
     formula: Expression
     place: str
     draws: Draws | None = None
 
     @cached_property
-    def tags(self) -> set[str]:
+    def _tags(self) -> set[str]:
         return {part.tag for part in self.formula.parts()}
 
     @cached_property
-    def timed_laws(self) -> list[Expression]:
+    def _timed_laws(self) -> list[Expression]:
         laws = (one for one in self.formula.parts() if (one.tag, len(one.arguments)) in LAWS)
         return [law for law in laws if TIME in law.arguments[-1].parts()]
 
     def probability(self, hours: Real | None) -> Real | None:
-        if hours is None and TIME.tag in self.tags:
+        if hours is None and TIME.tag in self._tags:
             return None
         value = self._value(Evaluation(hours, self.draws))
         is_in_range = (value >= -1e-12) & (value <= 1 + 1e-12)
@@ -183,13 +188,13 @@ class Formula(FailureModel):
             raise InputError(f"{self.place}: this has no value ({error}). Correct it.") from None
 
     def intensity(self, hours: Real | None) -> Real | None:
-        if hours is None or TIME.tag not in self.tags:
+        if hours is None or TIME.tag not in self._tags:
             return None
         now, later = (self._value(Evaluation(hours, self.draws, h)) for h in (0.0, _A_MOMENT))
         return larger(later - now, 0.0) / _A_MOMENT
 
     def cuts(self, mission: float) -> Iterable[float]:
-        for tag, arguments, *_ in self.timed_laws:
+        for tag, arguments, *_ in self._timed_laws:
             values = [Evaluation(mission).of(argument) for argument in arguments[:-1]]
             yield from LAWS[tag, len(arguments)][0](*values).cuts(mission)
 
@@ -204,9 +209,8 @@ class Formula(FailureModel):
 
     @property
     def upkeep(self) -> str | None:
-        tags = {
-            law.tag for law in self.timed_laws if law.tag != "GLM" or law.arguments[2] != number(0)
-        }
+        laws = self._timed_laws
+        tags = {law.tag for law in laws if law.tag != "GLM" or law.arguments[2] != number(0)}
         return "tested" if "periodic-test" in tags else "repaired" if "GLM" in tags else None
 
     @property
@@ -224,7 +228,7 @@ class Formula(FailureModel):
 
 
 def _without_repair(expression: Expression) -> Expression:
-    """A law with a time of its own is a constant, and stays one."""
+    """Return the expression with no repair or test. A law with its own time stays a constant."""
     if TIME not in expression.parts():
         return expression
     arguments = tuple(map(_without_repair, expression.arguments))
@@ -236,7 +240,8 @@ def _without_repair(expression: Expression) -> Expression:
 
 
 def as_xml(expression: Expression, time: str, is_definition: bool = False) -> str:
-    """A deviate is a reference to a parameter named by its key, so that its users vary together."""
+    """Return the expression in Open-PSA. A deviate refers to a parameter named by its key, so that
+    its users vary together."""
     tag, arguments, value, key = expression
     if tag == "float":
         return element(value)

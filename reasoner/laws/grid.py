@@ -23,12 +23,12 @@ Curve = Callable[[Real], Real]
 
 
 class TimeGrid:
+    """The quadrature points of the panels between `cuts`, which are sorted from 0 to the end."""
+
     def __init__(self, mission: Mission, cuts: Real) -> None:
-        """`cuts` are sorted, from 0 to the end."""
         if len(cuts) > _MOST_PANELS:
-            raise LimitError(
-                f"The mission has too many tests to find its {mission.measure}. Shorten it."
-            )
+            text = f"The mission has too many tests to find its {mission.measure}. Shorten it."
+            raise LimitError(text)
         self.mission, self.cuts = mission, cuts
         self.times, weights = _points(cuts[:-1], cuts[1:])
         self.times, self.weights = self.times.ravel(), weights.ravel() / cuts[-1]
@@ -37,7 +37,7 @@ class TimeGrid:
 
     @classmethod
     def of(cls, laws: Iterable[FailureModel], mission: Mission) -> "TimeGrid":
-        """Cuts that differ only by rounding are one."""
+        """Return the grid that suits some laws. Cuts that differ only by rounding are one."""
         hours = mission.hours or 0.0
         inner = np.unique([cut for law in set(laws) for cut in law.cuts(hours)])
         inner = inner[(inner > 0) & (inner < hours * (1 - 1e-13))]
@@ -45,7 +45,7 @@ class TimeGrid:
         return cls(mission, np.concatenate([[0.0], inner, [hours]]))
 
     def measure(self, values: Real) -> Real:
-        """The mean or the peak of values at `times`, which run along the last axis."""
+        """Return the mean or the peak of values at `times`, which run along the last axis."""
         values = values + np.zeros_like(self.times)
         return values.max(axis=-1) if self.mission.measure == "peak" else values @ self.weights
 
@@ -73,7 +73,7 @@ class TimeGrid:
         return TimeGrid(self.mission, np.unique(np.concatenate(cuts)))
 
     def time_of_peak(self, curve: Curve) -> float:
-        """The best time of the grid, improved between its neighbours. Of equals, the last."""
+        """Return when a curve is highest, refined between the grid's times. Of equals, the last."""
         times = self.times
         for _ in range(4):
             values = curve(times) + np.zeros_like(times)
@@ -84,13 +84,14 @@ class TimeGrid:
 
 
 def _points(starts: Real, ends: Real) -> tuple[Real, Real]:
-    """The times and the weights of each panel."""
+    """Return the times and the weights of each panel."""
     half = ((ends - starts) / 2)[:, None]
     return starts[:, None] + half * (_POINTS + 1), half * _WEIGHTS
 
 
 @lru_cache(maxsize=4096)
 def measure_of(law: FailureModel, mission: Mission) -> float:
+    """Return the mean or the peak of one law's probability over a mission."""
     grid = TimeGrid.of([law], mission).refined(law.probability)
     return float(grid.measure(law.probability(grid.times)))
 
@@ -107,9 +108,11 @@ class SetMeasure:
         self.known: dict[tuple[int, ...], float] = {}
 
     def peak(self, event: str) -> float:
+        """Return an event's highest probability on the grid, or 0 if it has no law."""
         return self.peaks[self.kind[event]] if event in self.kind else 0.0
 
     def curve(self, event: str) -> Real:
+        """Return an event's probability at each time of the grid, or 0 if it has no law."""
         return self.curves[self.kind[event]] if event in self.kind else 0.0
 
     def __call__(self, events: Sequence[str]) -> float:

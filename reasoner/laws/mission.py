@@ -12,23 +12,24 @@ _LONGEST_DEFAULT = 50.0 * HOURS_IN_A_YEAR
 
 
 class Mission(NamedTuple):
+    """A length of time, and whether the probability at its end, its mean or its peak counts."""
+
     hours: float | None = None
     """None stands for the steady state."""
     measure: Measure = "end"
 
     @property
     def is_one_instant(self) -> bool:
-        """Otherwise the measure takes a grid of times, and NumPy."""
+        """Return whether one time is enough. Otherwise the measure takes a grid, and NumPy."""
         return self.measure == "end" or not self.hours
 
 
 def repeating_after(intervals: Iterable[float]) -> float:
     """Return the least time that is a whole number of each interval."""
     exact = [Fraction(one).limit_denominator(3_600_000) or Fraction(one) for one in intervals]
-    cycle = Fraction(
-        lcm(*(one.numerator for one in exact)), gcd(*(one.denominator for one in exact))
-    )
-    return float(min(cycle, Fraction(10**300)))
+    numerator = lcm(*(one.numerator for one in exact))
+    denominator = gcd(*(one.denominator for one in exact))
+    return float(min(Fraction(numerator, denominator), Fraction(10**300)))
 
 
 def default_mission(intervals: Collection[float]) -> float:

@@ -19,60 +19,67 @@ STEADY_STATE = '<float value="1e12"/>'
 
 
 class Draws(Protocol):
+    """A source of random samples."""
+
     def of(self, key: str, distribution: str, *parameters: Real) -> Real:
-        """Samples of one of NumPy's distributions. One key always gives the same ones."""
+        """Return samples of one of NumPy's distributions. One key always gives the same ones."""
 
 
 class FailureModel(ABC):
+    """The law by which a basic event occurs."""
+
     columns: ClassVar[tuple[str, ...]] = ()
-    """Empty for a law that no table or graph can state."""
+    """The parameters that choose the law. Empty if no table or graph can state it."""
     optional: ClassVar[tuple[str, ...]] = ()
     """Further columns, whose fields come last and are 0 by default."""
 
     @abstractmethod
     def probability(self, hours: Real | None) -> Real | None:
-        """Of being failed at that time. With no time, in the steady state if there is one."""
+        """Return the probability of being failed at a time, or with none in any steady state."""
 
     @abstractmethod
     def expression(self, mission_time: str, factor: str = "") -> str:
-        """The law in Open-PSA, given the elements for the time, and for what `scaled` takes."""
+        """Return the law in Open-PSA, given elements for the time and for a scaling factor."""
 
     def intensity(self, hours: Real | None) -> Real | None:
-        """The hazard rate times the probability of working. None for a mere condition."""
+        """Return the hazard rate times the probability of working, or None for a mere condition."""
         return None
 
     def cuts(self, mission: float) -> Iterable[float]:
-        """The times at which the probability jumps, and between which it is smooth."""
+        """Return the times at which the probability jumps, and between which it is smooth."""
         return ()
 
     def scaled(self, factor: Real) -> "FailureModel":
-        """With its rate or probability multiplied."""
+        """Return the law with its rate or probability multiplied."""
         name, value = next(iter(vars(self).items()))
         law: Any = self
         scaled: FailureModel = replace(law, **{name: value * factor})
         return scaled
 
     def sampled(self, draws: Draws) -> "FailureModel":
-        """With samples in place of whatever the law itself holds to be uncertain."""
+        """Return the law with samples in place of whatever it holds to be uncertain."""
         return self
 
     def without_repair(self) -> "FailureModel":
+        """Return the law that holds if the part is never repaired or tested."""
         return self
 
     @property
     def upkeep(self) -> str | None:
-        """Either "repaired" or "tested", if it is."""
+        """Return "repaired" or "tested" if the part is so, and otherwise None."""
         return None
 
     @property
     def is_uncertain(self) -> bool:
+        """Return whether the law itself holds a distribution to be sampled."""
         return False
 
     def constant_rate(self, mission_time: float | None) -> float | None:
-        """The rate, if the law is a plain exponential over that mission."""
+        """Return the rate if the law is a plain exponential over that mission, or else None."""
         return None
 
     def parameters(self) -> dict[str, float]:
+        """Return the value of each column, less the optional ones that are 0."""
         values = dict(zip((*self.columns, *self.optional), vars(self).values(), strict=False))
         return {name: value for name, value in values.items() if value or name in self.columns}
 
@@ -82,6 +89,8 @@ class FailureModel(ABC):
 
 @dataclass(frozen=True)
 class Constant(FailureModel):
+    """A probability that does not depend on time."""
+
     columns = ("probability",)
     value: Real
 
@@ -89,11 +98,8 @@ class Constant(FailureModel):
         return smaller(self.value, 1.0)
 
     def expression(self, mission_time: str, factor: str = "") -> str:
-        return (
-            f"<min>{element(1.0)}{element(self.value, factor)}</min>"
-            if factor
-            else element(self.value)
-        )
+        value = element(self.value, factor)
+        return f"<min>{element(1.0)}{value}</min>" if factor else value
 
 
 @dataclass(frozen=True)
@@ -112,7 +118,7 @@ class Exponential(FailureModel):
         return self.rate * survives(self.rate * (0.0 if hours is None else hours))
 
     def cuts(self, mission: float) -> Iterable[float]:
-        return settling(self.rate)
+        return settling_times(self.rate)
 
     def expression(self, mission_time: str, factor: str = "") -> str:
         return f"<exponential>{element(self.rate, factor)}{mission_time}</exponential>"
@@ -144,7 +150,7 @@ class Latent(FailureModel):
 
 @dataclass(frozen=True)
 class Repairable(FailureModel):
-    """A fault shows at once, and its repair takes a time with an exponential distribution."""
+    """A constant rate of faults that show at once, with an exponential time to repair."""
 
     columns = ("failure_rate", "mttr")
     upkeep = "repaired"
@@ -152,30 +158,30 @@ class Repairable(FailureModel):
     mttr: float
 
     @property
-    def repair_rate(self) -> float:
+    def _repair_rate(self) -> float:
         return 1 / max(self.mttr, 1e-100)
 
     def probability(self, hours: Real | None) -> Real:
         steady = self.rate * self.mttr / (1 + self.rate * self.mttr)
-        return steady if hours is None else steady * fails((self.rate + self.repair_rate) * hours)
+        return steady if hours is None else steady * fails((self.rate + self._repair_rate) * hours)
 
     def intensity(self, hours: Real | None) -> Real:
         return self.rate * (1 - self.probability(hours))
 
     def cuts(self, mission: float) -> Iterable[float]:
-        return settling(self.rate + self.repair_rate)
+        return settling_times(self.rate + self._repair_rate)
 
     def without_repair(self) -> FailureModel:
         return Exponential(self.rate)
 
     def expression(self, mission_time: str, factor: str = "") -> str:
-        rates = element(self.rate, factor) + element(self.repair_rate)
+        rates = element(self.rate, factor) + element(self._repair_rate)
         return f"<GLM>{element(0.0)}{rates}{mission_time}</GLM>"
 
 
 @dataclass(frozen=True)
 class Tested(FailureModel):
-    """A fault stays hidden until the next proof test, which finds it for certain."""
+    """A constant rate of faults that stay hidden until the next proof test finds them all."""
 
     columns, optional = ("failure_rate", "test_interval"), ("mttr",)
     upkeep = "tested"
@@ -210,6 +216,8 @@ class Tested(FailureModel):
 
 @dataclass(frozen=True)
 class Weibull(FailureModel):
+    """A hazard rate that is a power of the age, with no repair."""
+
     columns = ("weibull_shape", "weibull_scale")
     shape: Real
     scale: Real
@@ -223,15 +231,13 @@ class Weibull(FailureModel):
         return hazard * survives(power(age, self.shape))
 
     def cuts(self, mission: float) -> Iterable[float]:
-        """Near 0 the curve may be infinitely steep, and around the scale it may be a step."""
+        """Cut near 0, where the slope may be infinite, and at the scale, where it may step."""
         steps = (power(10.0**n, 1 / self.shape) for n in range(-4, 3))
-        return [
-            *(mission / 4**n for n in range(1, min(400, int(12 / min(1, self.shape))))),
-            *(self.scale * step for step in steps),
-        ]
+        early = [mission / 4**n for n in range(1, min(400, int(12 / min(1, self.shape))))]
+        return early + [self.scale * step for step in steps]
 
     def scaled(self, factor: Real) -> FailureModel:
-        """The factor is on the hazard rate."""
+        """Multiply the hazard rate."""
         return Weibull(self.shape, self.scale * power(factor, -1 / self.shape))
 
     def expression(self, mission_time: str, factor: str = "") -> str:
@@ -241,7 +247,7 @@ class Weibull(FailureModel):
 
 
 def model_with(parameters: Mapping[str, float]) -> FailureModel | None:
-    """The model that takes exactly these parameters, if there is one."""
+    """Return the model that takes exactly these parameters, if there is one."""
     laws = FailureModel.__subclasses__()
     for law in laws:
         laws += law.__subclasses__()
@@ -251,7 +257,7 @@ def model_with(parameters: Mapping[str, float]) -> FailureModel | None:
 
 
 def since_test(hours: Real, first: Real, interval: Real) -> tuple[Real, Real]:
-    """How many tests there have been, and the time since the last, or since the start.
+    """Return how many tests there have been, and the time since the last, or since the start.
 
     At the instant of a test, that test is still to come.
     """
@@ -261,19 +267,20 @@ def since_test(hours: Real, first: Real, interval: Real) -> tuple[Real, Real]:
 
 
 def test_times(first: float, interval: float, mission: float) -> list[float]:
+    """Return the time of each test in a mission, or raise LimitError if they are too many."""
     count = math.floor((mission - first) / interval) + 1
     if count > _MOST_TESTS:
-        raise LimitError(
-            f"The mission has more than {_MOST_TESTS:,} tests of one part. Shorten it."
-        )
+        text = f"The mission has more than {_MOST_TESTS:,} tests of one part. Shorten it."
+        raise LimitError(text)
     return [first + number * interval for number in range(count)]
 
 
-def settling(rate: float) -> list[float]:
-    """Times that part a curve like 1 - exp(-rate t) into nearly polynomial pieces."""
+def settling_times(rate: float) -> list[float]:
+    """Return times that part a curve like 1 - exp(-rate t) into nearly polynomial pieces."""
     return [steps / rate for steps in (2, 6, 14, 30)] if rate else []
 
 
 def element(value: float, factor: str = "") -> str:
+    """Return a number in Open-PSA, multiplied by the element `factor` if there is one."""
     number = f'<float value="{float(value)!r}"/>'
     return f"<mul>{number}{factor}</mul>" if factor else number

@@ -5,20 +5,20 @@ from dataclasses import dataclass
 from typing import Protocol
 
 from reasoner.laws.arithmetic import Real, choose, fails, highest, larger, smaller, survives
-from reasoner.laws.models import Exponential, Weibull, settling, since_test, test_times
+from reasoner.laws.models import Exponential, Weibull, settling_times, since_test, test_times
 
-State = tuple[Real, Real, Real]
+_State = tuple[Real, Real, Real]
 """The probabilities of working, of a hidden fault, and of being in repair."""
 
 
-class Law(Protocol):
+class _Law(Protocol):
     def probability(self, hours: Real) -> Real: ...
     def intensity(self, hours: Real) -> Real: ...
     def cuts(self, mission: float) -> Iterable[float]: ...
 
 
 @dataclass(frozen=True)
-class Glm:
+class _Glm:
     on_demand: Real
     rate: Real
     repair_rate: Real
@@ -31,11 +31,11 @@ class Glm:
         return self.rate * (1 - self.probability(hours))
 
     def cuts(self, mission: float) -> Iterable[float]:
-        return settling(self.rate + self.repair_rate)
+        return settling_times(self.rate + self.repair_rate)
 
 
 @dataclass(frozen=True)
-class DelayedWeibull:
+class _DelayedWeibull:
     scale: Real
     shape: Real
     delay: Real
@@ -52,7 +52,7 @@ class DelayedWeibull:
 
 
 @dataclass(frozen=True)
-class InstantTest:
+class _InstantTest:
     rate: Real
     interval: Real
     first: Real
@@ -68,7 +68,7 @@ class InstantTest:
 
 
 @dataclass(frozen=True)
-class PeriodicTest:
+class _PeriodicTest:
     """A Markov chain of three states, in two phases: the test, and the time until the next."""
 
     rate: Real
@@ -96,38 +96,32 @@ class PeriodicTest:
         return self.rate * (1 - self.probability(hours))
 
     def cuts(self, mission: float) -> Iterable[float]:
-        after = (
-            0,
-            *settling(self.repair_rate),
-            *(self.duration + t for t in (0, *settling(self.repair_rate))),
-        )
+        repair = (0, *settling_times(self.repair_rate))
+        after = (*repair, *(self.duration + hours for hours in repair))
         tests = test_times(self.first, self.interval, mission)
         return [test + offset for test in tests for offset in after if offset < self.interval]
 
-    def _period(self, state: State) -> State:
+    def _period(self, state: _State) -> _State:
         return self._waiting(self._testing(state, self.duration), self.interval - self.duration)
 
     def _lost_in_test(self, hours: Real) -> Real:
         return self.caused_by_test + (1 - self.caused_by_test) * fails(self.rate_in_test * hours)
 
-    def _testing(self, state: State, hours: Real) -> State:
+    def _testing(self, state: _State, hours: Real) -> _State:
         lost = self._lost_in_test(hours)
         faulty = state[1] + state[0] * lost
         working, hidden, in_repair = self._repairing(state[2], hours)
         found = self.coverage * faulty
         return working + state[0] * (1 - lost), hidden + faulty - found, in_repair + found
 
-    def _waiting(self, state: State, hours: Real) -> State:
+    def _waiting(self, state: _State, hours: Real) -> _State:
         working, hidden, in_repair = self._repairing(state[2], hours)
         expected = self.rate * hours
-        return (
-            working + state[0] * survives(expected),
-            hidden + state[1] + state[0] * fails(expected),
-            in_repair,
-        )
+        working = working + state[0] * survives(expected)
+        return working, hidden + state[1] + state[0] * fails(expected), in_repair
 
-    def _repairing(self, share: Real, hours: Real) -> State:
-        """Where a share that starts in repair is after some hours."""
+    def _repairing(self, share: Real, hours: Real) -> _State:
+        """Return the state, after some hours, of a share that starts in repair."""
         gap = larger(abs(self.repair_rate - self.rate), 1e-100)
         slower = smaller(self.repair_rate, self.rate)
         back_and_up = self.repair_rate * survives(slower * hours) * fails(gap * hours) / gap
@@ -135,33 +129,30 @@ class PeriodicTest:
         return share * working, share * larger(done - working, 0.0), share * (1 - done)
 
 
-def _repeated(step: Callable[[State], State], state: State, times: Real) -> State:
-    """A linear step, applied many times by repeated squaring."""
+def _repeated(step: Callable[[_State], _State], state: _State, times: Real) -> _State:
+    """Apply a linear step many times, by repeated squaring."""
 
-    def applied(images: list[State], to: State) -> State:
-        a, b, c = (
-            sum(share * image[n] for share, image in zip(to, images, strict=True)) for n in range(3)
-        )
+    def applied(images: list[_State], to: _State) -> _State:
+        pairs = list(zip(to, images, strict=True))
+        a, b, c = (sum(share * image[n] for share, image in pairs) for n in range(3))
         return a, b, c
 
     images = [step(unit) for unit in ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))]
     while highest(times) > 0:
-        a, b, c = (
-            choose(times % 2 == 1, *pair)
-            for pair in zip(applied(images, state), state, strict=True)
-        )
+        both = zip(applied(images, state), state, strict=True)
+        a, b, c = (choose(times % 2 == 1, *pair) for pair in both)
         state, times = (a, b, c), times // 2
         images = [applied(images, image) for image in images]
     return state
 
 
-LAWS: dict[tuple[str, int], tuple[Callable[..., Law], str]] = {
+LAWS: dict[tuple[str, int], tuple[Callable[..., _Law], str]] = {
     ("exponential", 2): (Exponential, "r"),
-    ("GLM", 4): (Glm, "prr"),
-    ("Weibull", 4): (DelayedWeibull, "++r"),
-    ("periodic-test", 4): (InstantTest, "r+r"),
-    ("periodic-test", 5): (lambda rate, *rest: PeriodicTest(rate, 0.0, *rest), "rr+r"),
-    ("periodic-test", 11): (PeriodicTest, "rrr+rprppp"),
+    ("GLM", 4): (_Glm, "prr"),
+    ("Weibull", 4): (_DelayedWeibull, "++r"),
+    ("periodic-test", 4): (_InstantTest, "r+r"),
+    ("periodic-test", 5): (lambda rate, *rest: _PeriodicTest(rate, 0.0, *rest), "rr+r"),
+    ("periodic-test", 11): (_PeriodicTest, "rrr+rprppp"),
 }
-"""By tag and number of arguments, of which the last is the time. A letter for each of the others
-says what it must be: `p` a probability, `r` not negative, and `+` above 0."""
+"""The law of each tag and number of arguments, of which the last is the time. A letter for each
+other says what it must be: `p` a probability, `r` not negative, and `+` above 0."""

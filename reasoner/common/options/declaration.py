@@ -18,6 +18,8 @@ T = TypeVar("T")
 
 
 class Option(Generic[T]):
+    """One option, as a descriptor that gives its checked value or its default."""
+
     metavar: str | None = None
     """What stands for the value in the help. A flag has none."""
     repeats = False
@@ -25,12 +27,7 @@ class Option(Generic[T]):
     """Whether the value is a path, which a study gives relative to itself."""
 
     def __init__(
-        self,
-        help: str,
-        default: Any = None,
-        *,
-        metavar: str | None = None,
-        flags: tuple[str, ...] = (),
+        self, help: str, default: Any = None, *, metavar: str = "", flags: tuple[str, ...] = ()
     ) -> None:
         self.help, self.default, self.flags = help, default, flags
         self.metavar = metavar or self.metavar
@@ -51,15 +48,15 @@ class Option(Generic[T]):
         return value
 
     def parse(self, word: str) -> Any:
-        """A word of the command line, as the value that Python would give."""
+        """Return a word of the command line as the value that Python would give."""
         return word
 
     def check(self, value: Any) -> Any:
-        """The value in its standard form. Raises UsageError for one that makes no sense."""
+        """Return the value in its standard form, or raise UsageError if it makes no sense."""
         return value
 
     def from_study(self, value: object) -> Any:
-        """A value of TOML, checked. Text and numbers are read as on the command line."""
+        """Return a value of TOML, checked. Text and numbers are read as on the command line."""
         if self.repeats and isinstance(value, dict):
             return self.check(value)
         values = value if self.repeats and isinstance(value, list) else [value]
@@ -70,15 +67,18 @@ class Option(Generic[T]):
         return self.check(parsed if self.repeats else parsed[0])
 
     def words(self, value: Any) -> Iterator[str]:
-        """The value as the command line would give it."""
+        """Yield the value as the command line would give it."""
         for one in value if self.repeats and not isinstance(value, str) else [value]:
             yield f"{self.flag} {one}" if self.metavar else self.flag
 
     def refusal(self, wanted: str, value: object) -> UsageError:
+        """Return the error for a value that is not what is wanted."""
         return UsageError(f"{self.flag} must be {wanted}, not {value}.")
 
 
 class Flag(Option[bool]):
+    """An option that takes no value, and is off unless it is given."""
+
     def __init__(self, help: str) -> None:
         super().__init__(help, False)
 
@@ -89,6 +89,8 @@ class Flag(Option[bool]):
 
 
 class Text(Option[str | None]):
+    """An option whose value is any text."""
+
     metavar = "TEXT"
 
     def check(self, value: Any) -> Any:
@@ -96,6 +98,8 @@ class Text(Option[str | None]):
 
 
 class File(Text):
+    """An option whose value is one path."""
+
     metavar, names_files = "FILE", True
 
     def check(self, value: Any) -> Any:
@@ -114,6 +118,8 @@ class Program(Text):
 
 
 class Choice(Option[T]):
+    """An option whose value is one of a few words."""
+
     def __init__(self, help: str, choices: tuple[str, ...], default: str | None = None) -> None:
         super().__init__(help, default, metavar="{" + ",".join(choices) + "}")
         self.choices = choices
@@ -125,10 +131,11 @@ class Choice(Option[T]):
 
 
 class Names(Option[tuple[str, ...]]):
-    metavar = "NAME"
-    repeats = True
+    """An option that may be given several times, each with one text."""
 
-    def __init__(self, help: str, metavar: str = "NAME", flags: tuple[str, ...] = ()) -> None:
+    metavar, repeats = "NAME", True
+
+    def __init__(self, help: str, metavar: str = "", flags: tuple[str, ...] = ()) -> None:
         super().__init__(help, (), metavar=metavar, flags=flags)
 
     def check(self, value: Any) -> Any:
@@ -139,10 +146,9 @@ class Names(Option[tuple[str, ...]]):
 
 
 class Paths(Names):
-    names_files = True
+    """An option that may be given several times, each with one path."""
 
-    def __init__(self, help: str) -> None:
-        super().__init__(help, "FILE")
+    metavar, names_files = "FILE", True
 
     def check(self, value: Any) -> Any:
         paths = [value] if isinstance(value, str | os.PathLike) else value
@@ -169,10 +175,14 @@ class _Bounded(Option[T]):
 
 
 class Probability(_Bounded[float | None]):
+    """A number from 0 to 1."""
+
     metavar, most, wanted = "P", 1, "a number from 0 to 1"
 
 
 class Hours(_Bounded[float | None]):
+    """A time in hours, which may be given in another unit."""
+
     metavar, wanted = "HOURS", "a number of hours that is not negative, or a time such as 20min"
 
     def parse(self, word: str) -> Any:
@@ -186,10 +196,14 @@ class Hours(_Bounded[float | None]):
 
 
 class Seconds(_Bounded[float | None]):
+    """A time in seconds, above 0."""
+
     metavar, least, most, wanted = "SECONDS", 1e-300, math.inf, "a positive number of seconds"
 
 
 class Count(_Bounded[int | None]):
+    """A whole number within bounds."""
+
     metavar, kind = "N", int
 
     def __init__(
@@ -234,29 +248,33 @@ class Options:
 
     @classmethod
     def groups(cls) -> Iterator[tuple[str, list[Option[Any]]]]:
+        """Yield the title and the options of this class and of each base that declares any."""
         for group in cls.__mro__:
             if own := [value for value in vars(group).values() if isinstance(value, Option)]:
                 yield vars(group).get("title", Options.title), own
 
     @classmethod
     def declared(cls) -> dict[str, Option[Any]]:
+        """Return all the options of this class and its bases, by name."""
         return {option.name: option for _, group in cls.groups() for option in group}
 
     @classmethod
     def own(cls, given: Mapping[str, Any]) -> dict[str, Any]:
-        """Those of the values that this class declares."""
+        """Return the given values whose options this class declares."""
         return {name: given[name] for name in cls.declared() if name in given}
 
     def changed(self, **values: Any) -> Self:
+        """Return a copy with some other values, which are not checked."""
         other = copy(self)
         other.given = self.given | values
         return other
 
     def is_default(self, name: str) -> bool:
+        """Return whether an option has its default value, given or not."""
         return bool(getattr(self, name) == getattr(type(self), name).default)
 
     def words(self) -> Iterator[str]:
-        """The command line that gives these values."""
+        """Yield the words of the command line that gives these values."""
         for name, option in self.declared().items():
             if not self.is_default(name):
                 yield from option.words(self.given[name])

@@ -1,6 +1,6 @@
 """The options that several commands share. A command's own are declared in its module."""
 
-from typing import Literal
+from typing import Literal, get_args
 
 from reasoner.common.options.declaration import (
     Choice,
@@ -26,7 +26,7 @@ Engine = Literal["auto", "asp", "diagram", "mesh"]
 
 
 class Reading(Options):
-    """Where else a model comes from, and how to read it."""
+    """The options for where else a model comes from, and how to read it."""
 
     title = "input"
     data = Paths("a parts table: name, with probability, failure_rate and so on")
@@ -49,6 +49,8 @@ class Reading(Options):
 
 
 class Writing(Options):
+    """The options for where a result is written, and in which format."""
+
     title = "output"
     output = File("write here, in the format of the suffix", flags=("-o", "--output"))
     format = Text(
@@ -59,7 +61,7 @@ class Writing(Options):
 
 
 class Layout(Options):
-    """How a result is shown. These are the keyword arguments of `render` and `save`."""
+    """The options for how a result is shown: the keyword arguments of `render` and `save`."""
 
     title = "layout"
     tree = Flag("include the fault tree in JSON")
@@ -73,21 +75,23 @@ class Layout(Options):
 
 
 class Running(Options):
+    """The option that limits how long a command runs."""
+
     title = "output"
     timeout = Seconds("stop after this long, and report what was found")
 
 
 class Modelling(Running):
-    """What every question takes: how to read the model's failure logic."""
+    """The options that every question takes, on how to read the model's failure logic."""
 
     title = "modelling"
     by = Choice[Level | None](
         "what a basic event is (capability, unless the data names only objects)",
-        ("capability", "object"),
+        get_args(Level),
     )
     loops = Choice[Loops | None](
         "only rings need a feed (mixed, the default), no loop does, or every loop does",
-        ("mixed", "sustained", "grounded"),
+        get_args(Loops),
     )
     channel_supply = Choice[Literal["any", "all"]](
         "how many of its producers a channel needs (any)", ("any", "all"), "any"
@@ -103,7 +107,7 @@ class Modelling(Running):
     mission_time = Hours("turns failure rates into probabilities")
     measure = Choice[Measure | None](
         "the probability at the mission's end, its mean (the default with tests) or its maximum",
-        ("end", "average", "peak"),
+        get_args(Measure),
     )
     no_repair = Flag("leave out repair and tests, which gives the unreliability")
     default_probability = Probability("for events with no data")
@@ -111,25 +115,27 @@ class Modelling(Running):
 
 
 class Expecting(Modelling):
+    """The options of a question about the capabilities that are expected."""
+
     expect = Names("a capability that is expected", flags=("--expect", "--tle"))
 
 
 class Searching(Modelling):
-    """What a search for minimal sets takes besides."""
+    """The further options of a search for minimal sets."""
 
     title = "search"
     max_order = Count("only sets of N events or fewer")
     limit = Limit(f"list N sets ({DEFAULT_LIMIT}); all, or 0 for counts only", DEFAULT_LIMIT)
     engine = Choice[Engine](
         "clingo, decision diagrams, elimination of meshes, or whichever suits (auto)",
-        ("auto", "asp", "diagram", "mesh"),
+        get_args(Engine),
         "auto",
     )
     node_budget = Count("how many nodes a decision diagram may take to build", least=1, most=2**28)
 
 
 class Analysing(Searching):
-    """What the analysis of one top event takes besides."""
+    """The further options of the analysis of one top event."""
 
     title = "results"
     sort = Choice[Literal["order", "probability"]](
@@ -153,10 +159,10 @@ class Analysing(Searching):
 
     @property
     def deepest_order(self) -> int:
-        """The order up to which the list, the single points and the gate need all sets."""
+        """Return the order up to which the list, the single points and the gate need all sets."""
         return max(self.max_order or 0, 1, (self.require_order or 0) - 1)
 
     @property
     def needs_diagram(self) -> bool:
-        """Whether something was asked for that bounds cannot stand in for."""
+        """Return whether something was asked for that bounds cannot stand in for."""
         return bool(self.importance or self.curve or self.samples)
