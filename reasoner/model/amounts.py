@@ -15,6 +15,8 @@ _OUT_OF = re.compile(r"(?:oo|o\.o\.|out[ -]of|of)[ -]?(\d{1,6})[ -]?D?", re.IGNO
 
 
 class StatedAmount(NamedTuple):
+    """A demand or a capacity as it was written, and where."""
+
     amount: Amount
     place: str
     is_general: bool = False
@@ -29,18 +31,18 @@ class StatedAmount(NamedTuple):
 
     @property
     def out_of(self) -> int | None:
-        """The N of a demand that is spelt KooN."""
+        """Return the N of a demand that is spelt KooN, or else None."""
         match = _OUT_OF.fullmatch(self.amount.unit)
         return int(match[1]) if match else None
 
     @property
     def is_plain(self) -> bool:
-        """Whether it is a bare number, which may be a vote or an amount."""
+        """Return whether it is a bare number, which may be a vote or an amount."""
         return not self.amount.unit
 
     @property
     def base(self) -> str:
-        """What it is counted in. Amounts with one base can be compared."""
+        """Return its base unit. Amounts with one base can be compared."""
         is_count = self.out_of is not None or self.amount.base in ("unit", UNITS)
         return "" if is_count else self.amount.base
 
@@ -78,7 +80,7 @@ class Amounts:
         return amount.number * amount.factor / common.factor
 
     def text(self, number: Fraction, need: Need) -> str:
-        """An amount that is weighed against a demand, as in `900 kW` or `3 units`."""
+        """Return an amount in the unit of a demand, as in `900 kW` or `3 units`."""
         base = self.stated_demands[need].base
         unit = base and self._units[need[1], base].unit
         digits = str(number) if number.denominator == 1 else f"{float(number):.10g}"
@@ -87,5 +89,6 @@ class Amounts:
         return digits + unit if unit == "%" else f"{digits} {unit}"
 
     def less_than(self, number: Fraction, need: Need) -> str:
+        """Return a shortfall in words, as in `less than 900 kW` or `fewer than 3 units`."""
         is_count = number.denominator == 1 and not self.stated_demands[need].base
         return f"{'fewer' if is_count else 'less'} than {self.text(number, need)}"

@@ -1,10 +1,10 @@
 """Complete the graph and check it, in one run of clingo."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from reasoner.asp.deduction import Atoms, deduce
-from reasoner.common.findings import Finding
+from reasoner.common.findings import Finding, finding_at
 from reasoner.common.names import Kind, Resolver
 from reasoner.common.resources import rules
 from reasoner.common.units import amount
@@ -21,25 +21,19 @@ _COMPLETION = ("classes", "transport", "completion", "amounts", "dependency", "n
 _IMPLIED = ("sole", "inlet", "outlet")
 """The terms of the capabilities that the rules add."""
 _CONSTRAINTS = (
-    "types",
-    "bearers",
-    "channels",
-    "interfaces",
-    "roles",
-    "values",
-    "supply",
-    "restrictions",
+    *("types", "bearers", "channels", "interfaces"),
+    *("roles", "values", "supply", "restrictions"),
 )
 
 
 def complete(graph: Graph) -> tuple[System | None, list[Finding]]:
-    """The completed model, and the findings. With errors the model may be unsound, or None."""
+    """Return the completed system and the findings. With errors it may be unsound, or None."""
     announce("checking and completing the graph")
     program = rules(*_COMPLETION, *(f"constraints/{name}" for name in _CONSTRAINTS))
     atoms, complaints = deduce(program, stated_facts(graph), FINDING_PREDICATES, _IMPLIED)
     findings = read_findings(complaints, graph)
     try:
-        return _Reader(graph, findings).system(atoms), findings
+        return _SystemBuilder(graph, atoms, findings).system(), findings
     except KeyError:
         # An individual is used as what it is not, which the findings say.
         if any(finding.severity == "error" for finding in findings):
@@ -47,21 +41,23 @@ def complete(graph: Graph) -> tuple[System | None, list[Finding]]:
         raise
 
 
-class _Reader:
-    """Gives ids to the terms of the answer."""
+class _SystemBuilder:
+    """Gives ids to the terms of clingo's answer, and builds a system from its atoms."""
 
-    def __init__(self, graph: Graph, findings: list[Finding]) -> None:
-        self.graph, self.findings = graph, findings
-        self.names = Resolver(graph.spellings)
+    def __init__(self, graph: Graph, atoms: Atoms, findings: list[Finding]) -> None:
+        self.graph, self.atoms, self.findings = graph, atoms, findings
+        self.names, self.class_sets = Resolver(graph.spellings), set(graph.types.values())
+        self.resources = self.register("resource", self.stated("ResourceType"))
+        self.causes = self.register("cause", self.stated("CommonCause"))
+        self.objects = self.register("object", self.stated("Component", "Channel"), "cause")
+        self.faults = self.register("fault", self.stated("Fault"), "cause")
+        capabilities = [*self.stated("Capability"), *self.implied_capabilities()]
+        self.capabilities = self.register("capability", capabilities, "cause", "fault")
 
-    def register(
-        self, kind: Kind, wishes: Iterable[tuple[Any, str]], *rivals: Kind
-    ) -> dict[Any, str]:
-        """Give each term the id that it wishes for, unless its kind or a rival has that one
-        already."""
-        nodes = self.names.nodes[kind]
-        taken = set().union(*(self.names.nodes[rival] for rival in rivals))
-        ids = {}
+    def register(self, kind: Kind, wishes: list[tuple[Any, str]], *rivals: Kind) -> dict[Any, str]:
+        """Return an id for each term: the one it wishes for, unless its kind or a rival has it."""
+        nodes, ids = self.names.nodes[kind], {}
+        taken = set().union(*(self.names.nodes[rival] for rival in rivals if wishes))
         for term, wish in wishes:
             id, copies = wish, 1
             while id in nodes or id in taken:
@@ -69,97 +65,95 @@ class _Reader:
                 id = f"{wish}~{copies}"
             if copies > 1 and all(finding.severity != "error" for finding in self.findings):
                 file = self.graph.origins[0].name
-                message = (
-                    f"{file}: two different things would have the id {wish}, so one is {id}. "
-                    "Rename one."
-                )
-                self.findings.append(
-                    Finding("id-collision", "warning", message, (wish, id), (file,))
-                )
+                text = f"two different things would have the id {wish}, so one is {id}. Rename one."
+                self.findings.append(finding_at(file, "id-collision", "warning", text, (wish, id)))
             nodes[id] = term if isinstance(term, int) else 0
             ids[term] = id
         return ids
 
     def stated(self, *classes: str) -> list[tuple[int, str]]:
+        """Return each individual of any of some classes, with the id that the user gave it."""
         graph, wanted = self.graph, {self.graph.term(name) for name in classes}
-        kinds = {kind for kind in set(graph.types.values()) if not wanted.isdisjoint(kind)}
+        if not (kinds := {kind for kind in self.class_sets if not wanted.isdisjoint(kind)}):
+            return []
         return [(node, graph.ids[node]) for node, kind in graph.types.items() if kind in kinds]
 
-    def amounts(
-        self, rows: list[tuple[str, str, int]], general: set[int]
-    ) -> dict[Need, StatedAmount]:
-        """Each row has the index of a value. Of equal ones, the first stands for all."""
-        found: dict[Need, StatedAmount] = {}
-        for capability, resource, index in rows:
-            value = self.graph.values[index]
-            if (capability, resource) not in found and (read := amount(value.text)):
-                found[capability, resource] = StatedAmount(read, value.place, index in general)
-        return found
-
-    def system(self, atoms: Atoms) -> System:
-        graph = self.graph
-        resource = self.register("resource", self.stated("ResourceType"))
-        cause = self.register("cause", self.stated("CommonCause"))
-        obj = self.register("object", self.stated("Component", "Channel"), "cause")
-        fault = self.register("fault", self.stated("Fault"), "cause")
-        implied = [(term, obj[bearer]) for term, bearer in atoms["bearer"] if isinstance(term, str)]
-        for channel, load, *ends in atoms["line"]:
+    def implied_capabilities(self) -> list[tuple[str, str]]:
+        """Return each capability that the rules add, with the id that it should have."""
+        objects, bearers = self.objects, self.atoms["bearer"]
+        implied = [(term, objects[bearer]) for term, bearer in bearers if isinstance(term, str)]
+        for channel, load, *ends in self.atoms["line"]:
             for term, suffix in zip(ends, ("in", "out"), strict=True):
                 if isinstance(term, str):
-                    implied.append((term, f"{obj[channel]}.{resource[load]}.{suffix}"))
-        cap = self.register("capability", self.stated("Capability") + implied, "cause", "fault")
+                    implied.append((term, f"{objects[channel]}.{self.resources[load]}.{suffix}"))
+        return implied
 
-        def rows(source: Iterable[Any], *columns: Callable[[Any], Any]) -> list[Any]:
-            cells = zip(*source, strict=True)
-            ids = (map(read, column) for read, column in zip(columns, cells, strict=False))
-            return sorted(set(zip(*ids, strict=True)))
+    def system(self) -> System:
+        graph, names = self.graph, self.names
+        architecture, faults = self.architecture(), self.declared_faults()
+        names.owners |= faults.declared
+        names.owners |= {event: names.owners[id] for event, id, _ in architecture.outside}
+        links = (node for node, _ in self.stated("Link") if not graph.is_a(node, "Component"))
+        names.links = frozenset(self.objects[node] for node in links)
+        general = {index for (index,) in self.atoms["general"]}
+        amounts = Amounts(self.amounts("demand", set()), self.amounts("capacity", general))
+        expected = sorted(self.capabilities[term] for (term,) in self.atoms["top"])
+        settings = {value.property: value.text for value in graph.values if not value.subject}
+        return System(graph, names, architecture, amounts, faults, expected, settings.get("loops"))
 
-        c, o, r = cap.__getitem__, obj.__getitem__, resource.__getitem__
-        lines = [Line(*row) for row in rows(atoms["line"], o, r, c, c)]
-        bearers = rows(atoms["bearer"], c, o) + [
-            (end, line.channel) for line in lines for end in line[2:]
-        ]
-        unsupplied = rows(atoms["unsupplied"], c, r)
+    def architecture(self) -> Architecture:
+        atoms, cap, obj, res = self.atoms, self.capabilities, self.objects, self.resources
+        lines = [Line(*row) for row in _rows(atoms["line"], obj, res, cap, cap)]
+        bearers = _rows(atoms["bearer"], cap, obj)
+        bearers += [(end, line.channel) for line in lines for end in (line.input, line.output)]
+        self.names.owners = dict(bearers)
+        carried = _rows(atoms["carried_by"], cap, cap)
+        unsupplied = _rows(atoms["unsupplied"], cap, res)
         wishes = [(need, f"{need[0]}.{need[1]}.external") for need in unsupplied]
         external = self.register("external", wishes, "capability", "object", "fault", "cause")
-        affected = graph.links["affects"]
-        settings = {value.property: value.text for value in graph.values if not value.subject}
-        general = {index for (index,) in atoms["general"]}
-        faults = {fault[node]: obj[bearer] for bearer, node in graph.links["has"] if node in fault}
-        owners = self.names.owners = dict(bearers) | faults
-        owners.update((event, owners[who]) for (who, _), event in external.items())
-        self.names.links = frozenset(
-            obj[node] for node, _ in self.stated("Link") if not graph.is_a(node, "Component")
-        )
-        architecture = Architecture(
+        return Architecture(
             components=sorted(obj[node] for (node,) in atoms["component"]),
             channels=sorted({line.channel for line in lines}),
             bearers=dict(sorted(bearers)),
             lines=lines,
-            consumes=rows(atoms["consumes"], c, r),
-            produces=rows(atoms["produces"], c, r),
-            supplies=rows(atoms["supplies"], c, c, r),
-            carriers=[(one, input, f"via {one}") for input, one in rows(atoms["carried_by"], c, c)],
-            outside=[(external[who, what], who, what) for who, what in unsupplied],
+            consumes=_rows(atoms["consumes"], cap, res),
+            produces=_rows(atoms["produces"], cap, res),
+            supplies=_rows(atoms["supplies"], cap, cap, res),
+            carriers=[(carrier, input, f"via {carrier}") for input, carrier in carried],
+            outside=[(event, id, resource) for (id, resource), event in external.items()],
             marks={
                 obj[subject[0]]: text
-                for subject, name, text, _ in graph.values
+                for subject, name, text, _ in self.graph.values
                 if subject and name == "loops" and text in ("sustained", "grounded")
             },
             perfect_channels=frozenset(obj[node] for node, _ in self.stated("PerfectChannel")),
             in_doubt=frozenset(cap[term] for (term,) in atoms["excused"] if term in cap),
         )
-        amounts = Amounts(
-            self.amounts(rows(atoms["demand"], c, r, int), set()),
-            self.amounts(rows(atoms["capacity"], c, r, int), general),
+
+    def declared_faults(self) -> Faults:
+        links, cap, obj, faults = self.graph.links, self.capabilities, self.objects, self.faults
+        bearers = {faults[node]: obj[bearer] for bearer, node in links["has"] if node in faults}
+        return Faults(
+            dict(sorted(bearers.items())),
+            _rows(links["prevents"], faults, cap),
+            _rows([pair for pair in links["affects"] if pair[1] in cap], self.causes, cap),
+            _rows([pair for pair in links["affects"] if pair[1] in obj], self.causes, obj),
+            sorted(cap[node] for (node,) in self.atoms["erroneous"]),
         )
-        declared = Faults(
-            dict(sorted(faults.items())),
-            rows(graph.links["prevents"], fault.__getitem__, c),
-            rows([pair for pair in affected if pair[1] in cap], cause.__getitem__, c),
-            rows([pair for pair in affected if pair[1] in obj], cause.__getitem__, o),
-            sorted(cap[node] for (node,) in atoms["erroneous"]),
-        )
-        expected = sorted(cap[term] for (term,) in atoms["top"])
-        loops = settings.get("loops")
-        return System(graph, self.names, architecture, amounts, declared, expected, loops)
+
+    def amounts(self, predicate: str, general: set[int]) -> dict[Need, StatedAmount]:
+        """Return the demands or the capacities. Of equal ones, the first stands for all."""
+        values = self.graph.values
+        found: dict[Need, StatedAmount] = {}
+        columns = (self.capabilities, self.resources, range(len(values)))
+        for id, resource, index in _rows(self.atoms[predicate], *columns):
+            if (id, resource) not in found and (read := amount(values[index].text)):
+                found[id, resource] = StatedAmount(read, values[index].place, index in general)
+        return found
+
+
+def _rows(atoms: Iterable[Any], *ids: Mapping[Any, str] | range) -> list[Any]:
+    """Return the sorted arguments of some atoms, each looked up in the table of its column."""
+    columns = zip(ids, zip(*atoms, strict=True), strict=False)
+    rows = zip(*(map(table.__getitem__, column) for table, column in columns), strict=True)
+    return sorted(dict.fromkeys(rows))  # Faster than a set, as the atoms are nearly in order.

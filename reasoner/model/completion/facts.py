@@ -1,4 +1,4 @@
-"""What the user stated, as the facts that the rules of completion and the constraints read.
+"""Write what the user stated as the facts that the rules of completion and the constraints read.
 
 Individuals are numbers, which clingo handles fastest, and which keeps the user's text out of the
 program.
@@ -19,27 +19,26 @@ _MOST_WHOLE = 2**31 - 1
 
 
 def _amount(text: str) -> Hashable:
-    """A plain whole number stays one, so that the rules can compare it with a cardinality."""
+    """Return what equal amounts have in common. A plain whole number stays one, so that the rules
+    can compare it with a cardinality."""
     found = amount(text)
     if found and not found.unit and found.number.denominator == 1 and found.number <= _MOST_WHOLE:
         return int(found.number)
     return found and found.size
 
 
+_AMOUNTS = ("quantity", "demand", "capacity", "source_capacity")
+_MARKS = {"sustained": "sustained", "grounded": "grounded"}
 _READERS: dict[str, tuple[Callable[[str], Hashable], str]] = {
-    **dict.fromkeys(
-        ("quantity", "demand", "capacity", "source_capacity"), (_amount, AMOUNT_WANTED)
-    ),
+    **dict.fromkeys(_AMOUNTS, (_amount, AMOUNT_WANTED)),
     "expected": (numbers.truth, "true or false"),
-    "loops": (
-        lambda text: text if text in ("sustained", "grounded") else None,
-        "sustained or grounded",
-    ),
+    "loops": (_MARKS.get, "sustained or grounded"),
     "id": (lambda text: text if text.strip() and "\x00" not in text else None, "a name"),
 }
 
 
 def stated_facts(graph: Graph) -> Iterator[TermRelation]:
+    """Yield the name, the arity and the rows of each predicate that describes a graph."""
     yield from _classes(graph)
     for name, pairs in graph.links.items():
         yield (f"{_PREFIX[LINKS[name]]}_{name}", 2, pairs)
@@ -53,20 +52,13 @@ def stated_facts(graph: Graph) -> Iterator[TermRelation]:
 
 def _classes(graph: Graph) -> Iterator[TermRelation]:
     names: dict[int, Term] = {node: node for pair in graph.disjoint for node in pair}
-    names.update(
-        (graph.term(name), quote(f"{_PREFIX[space]}:{name}")) for name, space in CLASSES.items()
-    )
-    signatures: dict[frozenset[int], int] = {}
-    typed = [
-        (node, signatures.setdefault(classes, len(signatures)))
-        for node, classes in graph.types.items()
-    ]
+    for name, space in CLASSES.items():
+        names[graph.term(name)] = quote(f"{_PREFIX[space]}:{name}")
+    numbered: dict[frozenset[int], int] = {}
+    typed = [(node, numbered.setdefault(kind, len(numbered))) for node, kind in graph.types.items()]
     yield ("typed", 2, typed)
-    yield (
-        "implies",
-        2,
-        ((n, names[c]) for classes, n in signatures.items() for c in classes if c in names),
-    )
+    implied = ((n, names[one]) for kind, n in numbered.items() for one in kind if one in names)
+    yield ("implies", 2, implied)
     yield ("disjoint", 2, ((names[one], names[other]) for one, other in graph.disjoint))
 
 
@@ -81,12 +73,9 @@ def _values(graph: Graph) -> Iterator[TermRelation]:
         if meaning is None:
             malformed.append((str(subject), quote(name), f"mention({index})", quote(wanted)))
         else:
-            number = (
-                meaning
-                if isinstance(meaning, int)
-                else ~meanings.setdefault(meaning, len(meanings))
-            )
-            sound.append((str(subject), quote(name), number, f"mention({index})"))
+            if not isinstance(meaning, int):
+                meaning = ~meanings.setdefault(meaning, len(meanings))
+            sound.append((str(subject), quote(name), meaning, f"mention({index})"))
     yield ("failure_parameter", 1, ((quote(one.term),) for one in PARAMETERS.values()))
     yield ("value", 4, sound)
     yield ("malformed", 4, malformed)

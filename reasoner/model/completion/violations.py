@@ -1,7 +1,7 @@
 """Turn the atoms that rules/constraints/ derives into findings that name things and places."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from clingo import Symbol, SymbolType
 
@@ -17,11 +17,12 @@ _MOST_SUGGESTIONS = 50
 
 
 def read_findings(atoms: list[Symbol], graph: Graph) -> list[Finding]:
+    """Return one finding for the atoms that differ only in their detail."""
     groups: dict[tuple[Severity, str, str, Symbol], list[Symbol]] = defaultdict(list)
     for atom in atoms:
         code, wording, subjects, detail = atom.arguments
         groups[_SEVERITIES[atom.name], code.string, wording.string, subjects].append(detail)
-    writer = _Writer(graph, [node for *_, subjects in groups for node in _nodes(subjects)])
+    writer = _FindingWriter(graph, [node for *_, subjects in groups for node in _nodes(subjects)])
     return [writer.finding(*key, details) for key, details in groups.items()]
 
 
@@ -33,7 +34,11 @@ def _nodes(term: Symbol) -> Iterator[int]:
             yield from _nodes(argument)
 
 
-class _Writer:
+def _indexes(terms: Sequence[Symbol], function: str) -> list[int]:
+    return [term.arguments[0].number for term in terms if term.match(function, 1)]
+
+
+class _FindingWriter:
     def __init__(self, graph: Graph, nodes: list[int]) -> None:
         self.graph = graph
         self.places = graph.places(nodes)
@@ -42,41 +47,23 @@ class _Writer:
     def finding(
         self, severity: Severity, code: str, wording: str, about: Symbol, details: list[Symbol]
     ) -> Finding:
-        graph, nodes = self.graph, list(_nodes(about))
+        graph, nodes, details = self.graph, list(_nodes(about)), sorted(details)
         words = [self.words(term, " for ") or "the model" for term in about.arguments]
-        text = wording.format(
-            *words, details=listed(sorted({self.words(detail, " ") for detail in details}), 4)
-        )
-        mentioned = [
-            graph.values[d.arguments[0].number].place
-            for d in sorted(details)
-            if d.match("mention", 1)
-        ]
-        mentioned += [
-            graph.axioms[term.arguments[0].number].place
-            for term in about.arguments
-            if term.match("axiom", 1)
-        ]
-        row = graph.row_places.get((nodes[0], nodes[-1])) if nodes else None
-        places = (
-            mentioned
-            + ([row] if row else [])
-            + [place for node in nodes for place in self.places[node]]
-        )
+        shown = listed(sorted({self.words(detail, " ") for detail in details}), 4)
+        text = wording.format(*words, details=shown)
+        places = [graph.values[index].place for index in _indexes(details, "mention")]
+        places += [graph.axioms[index].place for index in _indexes(about.arguments, "axiom")]
+        if nodes and (row := graph.row_places.get((nodes[0], nodes[-1]))):
+            places.append(row)
+        places += [place for node in nodes for place in self.places[node]]
         places = list(dict.fromkeys(places or (origin.name for origin in graph.origins)))
-        terms = [
-            individual
-            for term in (about, *sorted(details))
-            for individual in self.individuals(term)
-        ]
+        terms = [one for term in (about, *details) for one in self.individuals(term)]
         if code in ("wrong-type", "disjoint-classes"):
             terms = terms[:1]
         subjects = tuple(dict.fromkeys(self.words(term, "") for term in terms))
-        iris = tuple(
-            dict.fromkeys(graph.iris[n] for term in terms for n in _nodes(term) if n in graph.iris)
-        )
-        message = f"{places[0]}: {text}{self.hint(code, nodes)}"
-        return Finding(code, severity, message, subjects, tuple(places), iris)
+        iris = (graph.iris[node] for term in terms for node in _nodes(term) if node in graph.iris)
+        message = f"{places[0]}: {text}{self.hint(code, nodes[0]) if nodes else ''}"
+        return Finding(code, severity, message, subjects, tuple(places), tuple(dict.fromkeys(iris)))
 
     def individuals(self, term: Symbol) -> Iterator[Symbol]:
         if term.type == SymbolType.Function and not term.name:
@@ -108,37 +95,25 @@ class _Writer:
         id = graph.ids.get(node) or qualified(graph, graph.iris.get(node, "an unnamed class"))
         return qualified(graph, graph.iris[node]) if node in graph.terms else id
 
-    def hint(self, code: str, nodes: list[int]) -> str:
-        """What helps to find an unnamed node, or the name that a slip may stand for."""
+    def hint(self, code: str, node: int) -> str:
+        """Return what helps to find an unnamed node, or the name that a slip may stand for."""
         graph = self.graph
-        if nodes and nodes[0] < 0:
+        if node < 0:
             said = [
-                f"{name} {self.name(value)}"
-                if subject == nodes[0]
-                else f"{self.name(subject)} {name} it"
+                f"{name} {self.name(value)}" if one == node else f"{self.name(one)} {name} it"
                 for name, pairs in graph.links.items()
-                for subject, value in pairs
-                if nodes[0] in (subject, value)
+                for one, value in pairs
+                if node in (one, value)
             ]
             return f" (That blank node has: {listed(said, 4)}.)" if said else ""
         if code == "unknown-term":
-            terms = {
-                name: space
-                for name, space in (CLASSES | LINKS | value_terms()).items()
-                if space in (CIG, CIGR)
-            }
-            close = nearest(split(graph.iris[nodes[0]])[1], terms, 1)
-            return did_you_mean([qualified(graph, terms[name] + name) for name in close])
-        if code == "wrong-type" and nodes[0] not in graph.types and self.suggestions_left:
+            spaces = CLASSES | LINKS | value_terms()
+            ours = [name for name, space in spaces.items() if space in (CIG, CIGR)]
+            close = nearest(split(graph.iris[node])[1], ours, 1)
+            return did_you_mean([qualified(graph, spaces[name] + name) for name in close])
+        if code == "wrong-type" and node not in graph.types and self.suggestions_left:
             self.suggestions_left -= 1
-            name = (
-                split(graph.iris[nodes[0]])[1]
-                if nodes[0] in graph.iris
-                else graph.ids[nodes[0]].strip('"')
-            )
-            return did_you_mean(
-                nearest(
-                    name, (id for node, id in graph.ids.items() if node in graph.types), 1, 0.75
-                )
-            )
+            name = split(graph.iris[node])[1] if node in graph.iris else graph.ids[node].strip('"')
+            typed = (id for one, id in graph.ids.items() if one in graph.types)
+            return did_you_mean(nearest(name, typed, 1, 0.75))
         return ""

@@ -1,33 +1,33 @@
-"""Common cause groups, by the beta factor."""
+"""Give each common cause group an event of its own, by the beta-factor model."""
 
-from collections import defaultdict
 from collections.abc import Container
 from typing import NamedTuple
 
 from reasoner.common.columns import UPKEEP_COLUMNS
-from reasoner.common.findings import Doubt, Edit, Finding
+from reasoner.common.findings import Doubt, Edit, Finding, finding_at
 from reasoner.common.names import Element, Kind, loose
 from reasoner.common.phrases import listed, nearest
 from reasoner.laws.models import FailureModel
+from reasoner.model.grouping import group_by
 from reasoner.model.parts.failure_data import NO_BETA, FailureData
 from reasoner.model.parts.values import bad_value
 
 
 class Grouped(NamedTuple):
+    """Failure data, and the members of each common cause group in it."""
+
     data: list[FailureData]
-    """With the beta of each member filled in, and one more entry for each group."""
+    """The data with the beta of each member filled in, and one more entry for each group."""
     members: dict[str, list[Element]]
 
 
-def grouped(
+def with_ccf_groups(
     data: list[FailureData], kind: Kind, taken: Container[str], findings: list[Finding]
 ) -> Grouped:
-    """Each group gets an event of `kind`, whose id must not be `taken`."""
+    """Return the data with an event of `kind` for each group, whose id must not be `taken`."""
     final = {one.id: one for one in data}
-    groups: dict[str, list[FailureData]] = defaultdict(list)
-    for one in final.values():
-        if one.ccf_group:
-            groups[loose(one.ccf_group)].append(one)
+    in_groups = (one for one in final.values() if one.ccf_group)
+    groups = group_by(in_groups, lambda one: loose(one.ccf_group or ""))
     result = Grouped([one for one in data if not one.ccf_group], {})
     for members in groups.values():
         name, first = members[0].ccf_group or "", members[0]
@@ -35,21 +35,18 @@ def grouped(
             findings.append(bad_value(name, first.place, problem))
             continue
         if len(members) == 1:
-            text = f"{first.place}: {first.name} is alone in the ccf_group {name}. Add the others."
+            text = f"{first.name} is alone in the ccf_group {name}. Add the others."
             others = (some[0].ccf_group or "" for some in groups.values() if some is not members)
             doubt = Doubt(f"the ccf_group {name} has more members")
             for meant in nearest(name, others, 1, 0.5):
                 doubt = Doubt(f"{name} is {meant}", (Edit(first.place, "ccf_group", meant),))
-            where = (first.place,)
-            findings.append(Finding("unused-cause", "warning", text, (name,), where, doubt=doubt))
+            findings.append(finding_at(first.place, "unused-cause", "warning", text, [name], doubt))
         beta = max(one.beta for one in members)
         largest = max(members, key=lambda one: (_size(one.model), one.spread or ()))
         findings += _unlike_members(name, members, largest)
         result.data.extend(one._replace(ccf_group=name, beta=beta) for one in members)
-        shared = largest.model.scaled(beta)
-        result.data.append(
-            FailureData(name, [Element(kind, name)], shared, largest.place, spread=largest.spread)
-        )
+        event, law = Element(kind, name), largest.model.scaled(beta)
+        result.data.append(FailureData(name, [event], law, largest.place, spread=largest.spread))
         result.members[name] = [one.elements[-1] for one in members]
     return result
 
@@ -63,7 +60,7 @@ def _unlike_members(name: str, members: list[FailureData], largest: FailureData)
         return []
     place, upkeep = members[0].place, slowest.model.parameters()
     text = (
-        f"{place}: the common cause {name} has the test and repair of {largest.name}, whose rate "
+        f"the common cause {name} has the test and repair of {largest.name}, whose rate "
         f"is largest, though {slowest.name} stays failed longer. So its probability may be too "
         "low. Group only parts that are kept up alike."
     )
@@ -72,7 +69,7 @@ def _unlike_members(name: str, members: list[FailureData], largest: FailureData)
         for column in UPKEEP_COLUMNS
     )
     doubt = Doubt(f"{largest.name} is kept up as {slowest.name} is", edits, is_about_numbers=True)
-    return [Finding("unlike-members", "warning", text, (name,), (place,), doubt=doubt)]
+    return [finding_at(place, "unlike-members", "warning", text, [name], doubt)]
 
 
 def _problem(name: str, members: list[FailureData], taken: Container[str]) -> str | None:
@@ -95,7 +92,7 @@ def _problem(name: str, members: list[FailureData], taken: Container[str]) -> st
 
 
 def _down_time(law: FailureModel) -> float:
-    """About how long a fault lasts."""
+    """Return about how long a fault lasts."""
     values = law.parameters()
     if values.keys().isdisjoint(UPKEEP_COLUMNS):
         return float("inf")
@@ -103,7 +100,8 @@ def _down_time(law: FailureModel) -> float:
 
 
 def _size(law: FailureModel) -> tuple[float, ...]:
-    """Of two equal rates, that which stays failed longer is the larger."""
+    """Return a key that orders laws of one kind by how likely they make a fault. Of two equal
+    rates, that which stays failed longer is the larger."""
     values = law.parameters()
     if "weibull_scale" in values:
         return (-values["weibull_scale"],)

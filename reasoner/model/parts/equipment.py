@@ -2,17 +2,19 @@
 
 import re
 from collections import Counter, defaultdict
+from collections.abc import Container
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from reasoner.common.columns import ATTRIBUTES, PART_COLUMNS, UPKEEP_COLUMNS
-from reasoner.common.findings import Finding
+from reasoner.common.findings import Finding, finding_at
 from reasoner.common.names import EVENT_KINDS, Element, loose, pieces_of
 from reasoner.common.phrases import listed
 from reasoner.common.units import amount
 from reasoner.model.amounts import StatedAmount
 from reasoner.model.faults import Mode, with_modes_decided
-from reasoner.model.parts.common_causes import grouped
+from reasoner.model.parts.common_causes import with_ccf_groups
 from reasoner.model.parts.failure_data import FailureData, failure_data, has_law
 from reasoner.model.parts.statements import EXACT, Statement
 from reasoner.model.parts.values import bad_value, chosen
@@ -22,16 +24,20 @@ _NO_CAPABILITY = ("none", "nil", "nothing", "no effect")
 
 
 class Equipment:
+    """Collects the statements about a system's parts, and then applies them to it."""
+
     def __init__(self, system: System, findings: list[Finding]) -> None:
         self.system, self.names, self.findings = system, system.names, findings
+        self.architecture = system.architecture
         self.statements: dict[str, list[Statement]] = defaultdict(list)
-        """By the id of a part or of a mode."""
+        """The statements about each part and each mode, by its id."""
         self.modes: dict[str, Mode] = {}
         self.capacities = dict(system.amounts.stated_capacities)
         self.attributes: dict[str, dict[str, Any]] = defaultdict(dict)
         self.of_whole_part = [name for name, one in PART_COLUMNS.items() if one.of_producers]
 
     def add(self, statements: list[Statement]) -> None:
+        """Collect some statements, and declare the modes that they name."""
         by_mode: dict[tuple[str, str], list[Statement]] = defaultdict(list)
         for one in statements:
             if "mode" in one.values:
@@ -51,34 +57,31 @@ class Equipment:
         elif any(id in ids for ids in self.names.nodes.values()):
             self._refuse(first, f"the mode would be {id}, which is taken. Rename the mode.")
         else:
-            listing = chosen(statements, "stops", self.findings, lambda text: self._read(text, own))
+            listing = chosen(statements, "stops", self.findings, partial(self._listed, own=own))
             stops = self._stops(listing, own) if listing else []
-            part, bearer = first.elements[-1], self.system.architecture.bearers[own[0]]
+            part, bearer = first.elements[-1], self.architecture.bearers[own[0]]
             self.modes[id] = Mode(name, part, bearer, stops, first.place, bool(listing))
-            self.names.add(
-                Element("mode", id), self.system.graph.new_node(id), self.modes[id].bearer
-            )
+            mode = Element("mode", id)
+            self.names.add(mode, self.system.graph.new_node(id), bearer)
             for one in statements:
-                values = {c: text for c, text in one.values.items() if c not in self.of_whole_part}
-                self.statements[id].append(
-                    one._replace(name=id, elements=[Element("mode", id)], values=values)
-                )
+                own_values = _without(one, self.of_whole_part)
+                self.statements[id].append(own_values._replace(name=id, elements=[mode]))
 
     def _capabilities(self, statement: Statement) -> list[str]:
         kinds = {element.kind for element in statement.elements}
         if "object" in kinds:
-            return self.system.architecture.borne.get(statement.id, [])
+            return self.architecture.borne.get(statement.id, [])
         return [statement.id] if "capability" in kinds else []
 
     def _stops(self, statement: Statement, own: list[str]) -> list[str]:
         text = statement.values["stops"]
-        if not (stops := self._read(text, own)) and text.casefold() not in _NO_CAPABILITY:
+        if not (stops := self._listed(text, own)) and text.casefold() not in _NO_CAPABILITY:
             problem = f"'{text}' in stops is not among the capabilities of {statement.name}"
             self._refuse(statement, f"{problem}: {listed(own)}. Name those, or write all or none.")
         return stops
 
-    def _read(self, text: str, own: list[str]) -> list[str]:
-        """The capabilities that a cell of `stops` lists, or none if any name is unknown."""
+    def _listed(self, text: str, own: list[str]) -> list[str]:
+        """Return the capabilities that a cell of `stops` lists, or none if any name is unknown."""
         if text.casefold() in ("all", "*") and not self._called(text, own):
             return own
         for names in ([text], re.split(r"\s*[;\n]\s*", text.strip("; ")), pieces_of(text)):
@@ -88,13 +91,14 @@ class Equipment:
         return []
 
     def _called(self, name: str, own: list[str]) -> list[str]:
-        spellings = (name, f"{self.system.architecture.bearers[own[0]]}.{name}")
+        spellings = (name, f"{self.architecture.bearers[own[0]]}.{name}")
         if exact := [id for id in spellings if id in own]:
             return exact[:1]
         found = (self.names.matches(one, ("capability",)) for one in spellings)
         return [element.id for elements in found for element in elements if element.id in own]
 
     def finish(self) -> tuple[System, list[FailureData]]:
+        """Return the system with all that was collected, and its failure data."""
         data = []
         self._hand_upkeep_to_modes()
         for statements in self.statements.values():
@@ -102,31 +106,26 @@ class Equipment:
             self._describe(statements)
         with_own_data = frozenset(one.id for one in data)
         taken = set().union(*(self.names.nodes[kind] for kind in EVENT_KINDS))
-        data, groups = grouped(data, "cause", taken, self.findings)
+        data, groups = with_ccf_groups(data, "cause", taken, self.findings)
         for id in groups:
             self.names.add(Element("cause", id), 0, id)
         # What is said of a capability wins over what is said of its object.
         for statements in sorted(self.statements.values(), key=_is_about_capability_alone):
-            self._rate(statements)
+            self._take_capacity(statements)
             self._take_attributes(statements, of_producers=True)
         modes, system = dict(sorted(self.modes.items())), self.system
         faults = replace(system.faults, modes=modes, with_own_data=with_own_data, ccf_groups=groups)
-        kept = (name for name in ATTRIBUTES if name in self.attributes)
-        return replace(
-            system,
-            amounts=replace(
-                system.amounts, stated_capacities=dict(sorted(self.capacities.items()))
-            ),
-            faults=with_modes_decided(faults, system.architecture),
-            attributes={name: self._in_order(name) for name in kept},
-        ), data
-
-    def _in_order(self, column: str) -> dict[str, Any]:
-        values = self.attributes[column]
-        return dict(sorted(values.items())) if ATTRIBUTES[column].of_producers else values
+        faults = with_modes_decided(faults, self.architecture)
+        amounts = replace(system.amounts, stated_capacities=dict(sorted(self.capacities.items())))
+        attributes = {
+            name: dict(sorted(values.items())) if column.of_producers else values
+            for name, column in ATTRIBUTES.items()
+            if (values := self.attributes.get(name))
+        }
+        return replace(system, amounts=amounts, faults=faults, attributes=attributes), data
 
     def _hand_upkeep_to_modes(self) -> None:
-        """A part that fails only by its modes gives them its test and repair."""
+        """Move the test and repair of a part that fails only by its modes to those modes."""
         handed, for_modes = {}, (*UPKEEP_COLUMNS, "error_factor")
         for id, mode in self.modes.items():
             own = self.statements[mode.part.id]
@@ -136,12 +135,7 @@ class Equipment:
                 self.statements[id].append(one._replace(values=values, rank=rank))
                 handed[mode.part.id] = own
         for own in handed.values():
-            own[:] = [
-                one._replace(
-                    values={c: text for c, text in one.values.items() if c not in for_modes}
-                )
-                for one in own
-            ]
+            own[:] = [_without(one, for_modes) for one in own]
 
     def _describe(self, statements: list[Statement]) -> None:
         self._take_attributes(statements, of_producers=False)
@@ -151,51 +145,42 @@ class Equipment:
             self.names.relabel(element, node, " ".join(one.values["label"].split()))
 
     def _producers(self, statement: Statement, column: str) -> list[str]:
-        """The capabilities that a capacity or a store is about: a component's own, if it has
-        any."""
-        products, lines = self.system.architecture.products, self.system.architecture.line_of
+        """Return the capabilities that a capacity or a store is about: a component's own, if it
+        has any, and else the outputs of a channel."""
+        products, lines = self.architecture.products, self.architecture.line_of
         borne = [id for id in self._capabilities(statement) if id in products]
         own = [id for id in borne if id not in lines]
         ends = [id for id in borne if len(borne) == 1 or (id in lines and lines[id].output == id)]
         if not borne and statement.rank[0] == EXACT:
             text = (
-                f"{statement.place}: the {column} of {statement.name} is not used, as it supplies "
-                "nothing. What it needs is a demand, in the connection table."
+                f"the {column} of {statement.name} is not used, as it supplies nothing. What it "
+                "needs is a demand, in the connection table."
             )
-            self.findings.append(
-                Finding("unused-data", "warning", text, (statement.id,), (statement.place,))
-            )
+            self._warn(statement, "unused-data", text)
         return own or ends
 
-    def _rate(self, statements: list[Statement]) -> None:
+    def _take_capacity(self, statements: list[Statement]) -> None:
         one = chosen(statements, "capacity", self.findings, _size)
         rating = one and amount(one.values["capacity"])
         if not one or not rating:
             return
-        producers = self._producers(one, "capacity")
-        made = Counter(
-            resource for id in producers for resource in self.system.architecture.products[id]
-        )
-        if twice := [resource for resource, count in made.items() if count > 1]:
+        products, stated = self.architecture.products, self.system.amounts.stated_capacities
+        needs = [(id, made) for id in self._producers(one, "capacity") for made in products[id]]
+        counts = Counter(resource for _, resource in needs)
+        if twice := [resource for resource, count in counts.items() if count > 1]:
             text = (
-                f"{one.place}: several capabilities of {one.name} produce {twice[0]}, and each is "
-                "taken to have the whole capacity. Let one capability produce it."
+                f"several capabilities of {one.name} produce {twice[0]}, and each is taken to have "
+                "the whole capacity. Let one capability produce it."
             )
-            self.findings.append(
-                Finding("shared-capacity", "warning", text, (one.id,), (one.place,))
-            )
-        for id in producers:
-            products = self.system.architecture.products[id]
-            for need in ((id, resource) for resource in products):
-                other = self.system.amounts.stated_capacities.get(need)
-                is_rival = (
-                    one.rank[0] == EXACT and other and (other.is_general or len(products) == 1)
-                )
-                if not other or (is_rival and one.overrides):
-                    self.capacities[need] = StatedAmount(rating, one.place, is_general=True)
-                elif is_rival and other.amount.size != rating.size:
-                    problem = f"the capacity of {one.name} is '{rating}', but also '{other.amount}'"
-                    self._refuse(one, f"{problem} ({other.place}). Keep one.")
+            self._warn(one, "shared-capacity", text)
+        for need in needs:
+            other, is_only = stated.get(need), len(products[need[0]]) == 1
+            is_rival = one.rank[0] == EXACT and other and (other.is_general or is_only)
+            if not other or (is_rival and one.overrides):
+                self.capacities[need] = StatedAmount(rating, one.place, is_general=True)
+            elif is_rival and other.amount.size != rating.size:
+                problem = f"the capacity of {one.name} is '{rating}', but also '{other.amount}'"
+                self._refuse(one, f"{problem} ({other.place}). Keep one.")
 
     def _take_attributes(self, statements: list[Statement], of_producers: bool) -> None:
         for name, column in ATTRIBUTES.items():
@@ -207,6 +192,14 @@ class Equipment:
 
     def _refuse(self, statement: Statement, problem: str) -> None:
         self.findings.append(bad_value(statement.name, statement.place, problem))
+
+    def _warn(self, statement: Statement, code: str, text: str) -> None:
+        self.findings.append(finding_at(statement.place, code, "warning", text, [statement.id]))
+
+
+def _without(statement: Statement, columns: Container[str]) -> Statement:
+    values = {column: text for column, text in statement.values.items() if column not in columns}
+    return statement._replace(values=values)
 
 
 def _size(text: str) -> object:

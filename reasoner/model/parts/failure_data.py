@@ -1,22 +1,23 @@
-"""From the statements about one basic event to its failure model."""
+"""Build the failure model of one basic event from the statements about it."""
 
 import math
-from collections.abc import Callable
 from typing import NamedTuple
 
 from reasoner.common.columns import LAW_COLUMNS, PARAMETERS, UPKEEP_COLUMNS
-from reasoner.common.findings import Finding
+from reasoner.common.findings import Finding, finding_at
 from reasoner.common.names import Element
 from reasoner.laws.events import Spread
 from reasoner.laws.models import FailureModel, model_with
-from reasoner.model.parts.statements import EXACT, PATTERN, TYPE, Rank, Statement
-from reasoner.model.parts.values import bad_value, best, chosen
+from reasoner.model.parts.statements import EXACT, PATTERN, TYPE, Rank, Statement, prevailing
+from reasoner.model.parts.values import bad_value, chosen
 
 NO_BETA = -1.0
-"""For a member that leaves it to another to give the group's beta."""
+"""The beta of a member that leaves it to another to give the group's."""
 
 
 class FailureData(NamedTuple):
+    """The failure model of one basic event, with its uncertainty and its common cause group."""
+
     name: str
     elements: list[Element]
     """What the name refers to. They share one id, as a component and its implied capability do."""
@@ -32,15 +33,17 @@ class FailureData(NamedTuple):
 
     @property
     def id(self) -> str:
+        """Return the id of the event."""
         return self.elements[0].id
 
 
 def has_law(statement: Statement) -> bool:
+    """Return whether a statement says how its part fails, as a rate or a probability does."""
     return not statement.values.keys().isdisjoint(LAW_COLUMNS)
 
 
 def failure_data(statements: list[Statement], findings: list[Finding]) -> list[FailureData]:
-    """The model's own data, and then that which overrides it."""
+    """Return one event's data: the model's own, and then that which overrides it."""
     data = _merged(statements, findings)
     own = [one for one in statements if not one.overrides]
     if data and data.overrides and (replaced := _merged(own, [])) and replaced.rank == data.rank:
@@ -49,26 +52,24 @@ def failure_data(statements: list[Statement], findings: list[Finding]) -> list[F
 
 
 def _merged(statements: list[Statement], findings: list[Finding]) -> FailureData | None:
-    """The best row with a law decides. Other rows add what fits that law."""
-    rivals = best(filter(has_law, statements))
-    rivals = [one for one in rivals if one.overrides] or rivals
+    """Return the law of the best row that has one, with what other rows add that fits it."""
+    laws = list(filter(has_law, statements))
+    rivals = prevailing(laws)
     extras = {
         column: one
         for column in (*UPKEEP_COLUMNS, "error_factor", "ccf_group", "beta", "draw")
-        if (one := chosen(statements, column, findings, _reader(column)))
+        if (one := _chosen(statements, column, findings))
     }
     if not rivals:
         _refuse_extras(extras, findings)
         return None
     first, *others = rivals
-    if first.rank == (PATTERN, 0) and any(
-        has_law(one) and one.rank[0] == TYPE for one in statements
-    ):
+    if first.rank == (PATTERN, 0) and any(one.rank[0] == TYPE for one in laws):
         text = (
-            f"{first.place}: the row * wins over the failure data of each part's type. "
+            "the row * wins over the failure data of each part's type. "
             "For a fallback, use --default-probability."
         )
-        findings.append(Finding("unused-data", "warning", text, (), (first.place,)))
+        findings.append(finding_at(first.place, "unused-data", "warning", text))
     values, *rival_values = (_law_values(one, statements, findings) for one in rivals)
     for other, its in zip(others, rival_values, strict=True):
         if its != values:
@@ -84,8 +85,9 @@ def _merged(statements: list[Statement], findings: list[Finding]) -> FailureData
     return _with_group(data, extras, findings)
 
 
-def _reader(column: str) -> Callable[[str], object]:
-    return PARAMETERS[column].read if column in PARAMETERS else str.casefold
+def _chosen(statements: list[Statement], column: str, findings: list[Finding]) -> Statement | None:
+    read = PARAMETERS[column].read if column in PARAMETERS else str.casefold
+    return chosen(statements, column, findings, read)
 
 
 def _number(chosen_rows: dict[str, Statement], column: str) -> float | None:
@@ -96,32 +98,28 @@ def _number(chosen_rows: dict[str, Statement], column: str) -> float | None:
 def _law_values(
     one: Statement, statements: list[Statement], findings: list[Finding]
 ) -> dict[str, float]:
-    """A Weibull law may have its shape from one row and its scale from another."""
+    """Return the parameters of a row's law. A Weibull law may take one from another row."""
     rows = {column: one for column in LAW_COLUMNS if column in one.values}
-    for column in (
-        ("weibull_shape", "weibull_scale") if any(c.startswith("weibull") for c in rows) else ()
-    ):
-        if column not in rows and (other := chosen(statements, column, findings, _reader(column))):
+    is_weibull = any(column.startswith("weibull") for column in rows)
+    for column in ("weibull_shape", "weibull_scale") if is_weibull else ():
+        if column not in rows and (other := _chosen(statements, column, findings)):
             rows[column] = other
     values = {column: _number(rows, column) or 0.0 for column in rows}
     if mtbf := values.pop("mtbf", None):
         if not values:
             values["failure_rate"] = 1 / mtbf
         elif not math.isclose(values.get("failure_rate", 0) * mtbf, 1, rel_tol=0.05):
-            text = (
-                f"the MTBF of {one.name} is not used, as it has a {next(iter(values))} too. "
-                "Keep one."
-            )
-            findings.append(
-                Finding("unused-data", "warning", f"{one.place}: {text}", (one.name,), (one.place,))
-            )
+            rival = next(iter(values))
+            text = f"the MTBF of {one.name} is not used, as it has a {rival} too. Keep one."
+            findings.append(finding_at(one.place, "unused-data", "warning", text, [one.name]))
     return values
 
 
 def _model(
     law: Statement, values: dict[str, float], extras: dict[str, Statement], findings: list[Finding]
 ) -> FailureModel | None:
-    """A default from a pattern or a type gives way if it does not fit what a better row says."""
+    """Return a law with its test and repair, or None if they make no failure model. A default from
+    a pattern or a type gives way if it does not fit what a better row says."""
     rank = law.rank
     for column in sorted(extras.keys() & UPKEEP_COLUMNS, key=lambda c: (extras[c].rank, c)):
         more = values | {column: _number(extras, column) or 0.0}
@@ -146,9 +144,8 @@ def _with_group(
         name = " ".join(group.values["ccf_group"].split())
         return data._replace(ccf_group=name, beta=NO_BETA if beta is None else beta)
     if _number(extras, "beta"):
-        problem = (
-            f"{data.name} has a beta but no ccf_group. Name the group that it shares a cause with."
-        )
+        mend = "Name the group that it shares a cause with."
+        problem = f"{data.name} has a beta but no ccf_group. {mend}"
         findings.append(bad_value(data.name, extras["beta"].place, problem))
     return data
 
@@ -156,9 +153,8 @@ def _with_group(
 def _refuse_extras(extras: dict[str, Statement], findings: list[Finding]) -> None:
     exact = {column: one for column, one in extras.items() if one.rank[0] == EXACT}
     for one in list(exact.values())[:1]:
-        problem = (
-            f"{one.name} has {' and '.join(exact)}, but no failure_rate or probability. Add one."
-        )
+        columns = " and ".join(exact)
+        problem = f"{one.name} has {columns}, but no failure_rate or probability. Add one."
         findings.append(bad_value(one.name, one.place, problem))
 
 
@@ -169,6 +165,7 @@ def _worded(values: dict[str, float]) -> str:
 def conflict(
     first: Statement | FailureData, law: object, second: Statement | FailureData, other_law: object
 ) -> Finding:
+    """Return the error for two rows of equal rank that give one event different laws."""
     text = (
         f"{second.place}: {second.name} has the {other_law}, "
         f"but also the {law} ({first.place}). Keep one."

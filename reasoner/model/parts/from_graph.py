@@ -1,4 +1,4 @@
-"""What a graph says of parts, as the statements that the rows of a table would make."""
+"""Read what a graph says of parts as the statements that the rows of a table would make."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -15,6 +15,7 @@ from reasoner.readers.stated.model import Part
 
 
 def graph_statements(system: System, findings: list[Finding]) -> Iterator[Statement]:
+    """Yield a statement for each group of values that a graph gives a part."""
     graph, names = system.graph, system.names
     own = list(_own_failure_data(system))
     if not own and not graph.parts:
@@ -26,7 +27,7 @@ def graph_statements(system: System, findings: list[Finding]) -> Iterator[Statem
         return known or split(graph.iris.get(node, "an unnamed node"))[1]
 
     def listed_as(node: int) -> str:
-        """What a graph stops may be a node, or a literal that holds a name."""
+        """Return a node, or a literal that holds a name, as a cell of `stops` would list it."""
         id = name_of(node)
         if id not in names.nodes["capability"]:
             return id.strip('"')
@@ -52,7 +53,8 @@ def graph_statements(system: System, findings: list[Finding]) -> Iterator[Statem
 
 
 def _own_failure_data(system: System) -> Iterator[GraphPart]:
-    """The rules have reported any value that is malformed, misplaced or given twice."""
+    """Return the failure parameters that are stated in `cigr:`. The rules have reported any that
+    is malformed, misplaced or given twice."""
     values: dict[int, dict[str, str]] = defaultdict(dict)
     places = {}
     for subject, term, text, place in system.graph.values:
@@ -63,7 +65,7 @@ def _own_failure_data(system: System) -> Iterator[GraphPart]:
 
 
 def _joined(parts: list[GraphPart]) -> list[GraphPart]:
-    """A graph has one value to a triple. Those of one subject make one row, unless they repeat."""
+    """Return the values of each subject as one row, or as several where a column repeats."""
     rows: dict[object, list[GraphPart]] = defaultdict(list)
     for part in parts:
         same = rows[part.node, part.classes, part.values.get("mode")]

@@ -1,10 +1,10 @@
-"""Patterns that catch more parts than their author meant."""
+"""Warn of patterns that catch more parts than their author meant."""
 
 from collections import defaultdict
 from collections.abc import Iterator
 
 from reasoner.common.columns import ATTRIBUTES, LAW_COLUMNS, UPKEEP_COLUMNS
-from reasoner.common.findings import Doubt, Finding, accepting
+from reasoner.common.findings import Doubt, Finding, accepting, finding_at
 from reasoner.common.names import loose
 from reasoner.common.phrases import listed
 from reasoner.common.spelling import stem
@@ -12,7 +12,7 @@ from reasoner.model.parts.failure_data import has_law
 from reasoner.model.parts.statements import EXACT, PATTERN, Row, Statement
 
 _HARMLESS = {"label", "severity", "type"}
-"""These change no number."""
+"""The columns that change no number."""
 
 
 def wide_patterns(statements: list[Statement], rows: list[Row]) -> Iterator[Finding]:
@@ -35,13 +35,13 @@ def wide_patterns(statements: list[Statement], rows: list[Row]) -> Iterator[Find
                 why = f"which may only belong to a {_roles(one)[0]}"
             if why and (added := _added(one, own[one.id])):
                 text = (
-                    f"{place}: the pattern {pattern} also fits {one.id}, {why}, "
+                    f"the pattern {pattern} also fits {one.id}, {why}, "
                     f"and gives it {added}. If that is not meant, narrow the pattern or list "
                     f"the parts. If it is, give {accepting('wide-pattern', one.id)}."
                 )
                 # A further mode only adds to the risk, but a test or a repair takes from it.
                 doubt = None if "mode" in one.values else Doubt(f"{pattern} is not for {one.id}")
-                yield Finding("wide-pattern", "warning", text, (one.id,), (place,), doubt=doubt)
+                yield finding_at(place, "wide-pattern", "warning", text, [one.id], doubt)
 
 
 def _roles(statement: Statement) -> list[str]:

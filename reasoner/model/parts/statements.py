@@ -1,22 +1,25 @@
-"""What each row is about: a name, all that a pattern matches, or the parts of a type."""
+"""Find what each row is about: a name, all that a pattern matches, or the parts of a type."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from reasoner.common.findings import Doubt, Edit, Finding
+from reasoner.common.findings import Doubt, Edit, Finding, finding_at
 from reasoner.common.names import Element, Kind, Resolver, loose, pieces_of, taken_as
 from reasoner.common.phrases import did_you_mean, listed, nearest
 from reasoner.common.spelling import slips_among
+from reasoner.model.grouping import group_by
 from reasoner.readers.stated.model import Part
 
 EXACT, PATTERN, TYPE = range(3)
 Rank = tuple[int, float]
-"""The lowest wins: one of the three above, and then how far it is from the part."""
+"""A row's precedence: one of the three above, then its distance from the part. The lowest wins."""
 _MOST_SUGGESTIONS = 50
 
 
 class Row(NamedTuple):
+    """A row of a parts table, without its malformed values."""
+
     part: Part
     overrides: bool
     """Whether it was given apart from the model, and so takes precedence."""
@@ -37,10 +40,20 @@ class Statement(NamedTuple):
 
     @property
     def id(self) -> str:
+        """Return the id of the thing that it is about."""
         return self.elements[0].id
 
 
-class _Meaning(NamedTuple):
+def prevailing(statements: Iterable[Statement]) -> list[Statement]:
+    """Return the statements that take precedence. An exact name wins over a pattern, a pattern
+    over a type, and among equals, a row that was given apart from the model."""
+    some = list(statements)
+    rank = min((one.rank for one in some), default=None)
+    best = [one for one in some if one.rank == rank]
+    return [one for one in best if one.overrides] or best
+
+
+class _Match(NamedTuple):
     name: str
     elements: list[Element]
     is_guess: bool = False
@@ -48,6 +61,8 @@ class _Meaning(NamedTuple):
 
 
 class RowReader:
+    """Reads rows as statements about the elements that they name."""
+
     def __init__(
         self, rows: list[Row], names: Resolver, kinds: Sequence[Kind], findings: list[Finding]
     ) -> None:
@@ -58,24 +73,18 @@ class RowReader:
         """The names of the rows that are used as types."""
         self.described: set[str] = set()
         """The ids that a row names exactly."""
-        self.named: dict[str, list[Row]] = defaultdict(list)
-        if any("type" in row.part.values for row in rows):
-            for row in rows:
-                self.named[loose(row.part.name)].append(row)
+        has_types = any("type" in row.part.values for row in rows)
+        self.named = group_by(rows if has_types else (), lambda row: loose(row.part.name))
 
     def statements(self) -> list[Statement]:
-        """A second call tries again those rows that named nothing."""
-        meanings = [(row, self._meanings(row.part.name)) for row in self.rows]
-        self.rows = self.unknown = [row for row, some in meanings if not some]
-        exact = {
-            one.elements[0].id
-            for _, some in meanings
-            for one in some
-            if not one.is_guess and one.rank[0] == EXACT
-        }
+        """Return what the rows say. A second call tries again the rows that named nothing."""
+        matches = [(row, self._matches(row.part.name)) for row in self.rows]
+        self.rows = self.unknown = [row for row, some in matches if not some]
+        certain = (one for _, some in matches for one in some if not one.is_guess)
+        exact = {one.elements[0].id for one in certain if one.rank[0] == EXACT}
         self.described |= exact
         found = []
-        for (part, overrides), some in meanings:
+        for (part, overrides), some in matches:
             for name, elements, is_guess, rank in some:
                 if is_guess and elements[0].id in exact:
                     self.findings.append(unknown(name, "is not in the model", part.place))
@@ -85,28 +94,27 @@ class RowReader:
                 found.append(Statement(name, elements, part.values, part.place, rank, overrides))
         return found + list(self._inherited(found))
 
-    def _meanings(self, cell: str) -> list[_Meaning]:
-        """One thing, each that the cell lists, or each that it matches."""
+    def _matches(self, cell: str) -> list[_Match]:
+        """Return the one thing that a cell names, each that it lists, or each that it matches."""
         whole = " ".join(cell.split()) if "\n" in cell else cell
         for names in ([whole], pieces_of(cell)):
-            meanings = [self._meanings_of_one(name) for name in names]
-            if meanings and all(meanings):
-                return [meaning for some in meanings for meaning in some]
+            matches = [self._matches_of_name(name) for name in names]
+            if matches and all(matches):
+                return [match for some in matches for match in some]
         return []
 
-    def _meanings_of_one(self, name: str) -> list[_Meaning]:
+    def _matches_of_name(self, name: str) -> list[_Match]:
         elements = self.names.matches(name, self.kinds)
         if len({element.id for element in elements}) == 1:
             is_guess = all(self.names.is_guess(name, element) for element in elements)
-            return [_Meaning(name, elements, is_guess)]
-        by_id = defaultdict(list)
-        for element in self.names.matching(name, self.kinds):
-            by_id[element.id].append(element)
+            return [_Match(name, elements, is_guess)]
+        by_id = group_by(self.names.matching(name, self.kinds), lambda element: element.id)
         rank = (PATTERN, -len(name.replace("*", "")))
-        return [_Meaning(id, elements, False, rank) for id, elements in by_id.items()]
+        return [_Match(id, elements, False, rank) for id, elements in by_id.items()]
 
     def _inherited(self, statements: list[Statement]) -> Iterator[Statement]:
-        """A part has the type that its best row names, and so on from type to type."""
+        """Yield what each part inherits from the type that its best row names, and so on from type
+        to type."""
         typed: dict[str, list[Statement]] = defaultdict(list)
         for one in statements:
             if loose(one.values.get("type", "")) in self.named:
@@ -114,8 +122,7 @@ class RowReader:
             elif "type" in one.values:
                 self._warn_of_slip(one)
         for id, some in typed.items():
-            best = min((one.rank, not one.overrides) for one in some)
-            winners = [one for one in some if (one.rank, not one.overrides) == best]
+            winners = prevailing(some)
             queue = list({loose(one.values["type"]): 1 for one in winners}.items())
             seen = {loose(winners[0].name), loose(id)}
             for name, distance in queue:
@@ -133,17 +140,17 @@ class RowReader:
                         queue.append((loose(values["type"]), distance + 1))
 
     def _warn_of_slip(self, one: Statement) -> None:
-        """Any other type is a remark."""
+        """Warn of a type that is close to the name of a row. Any other type is a remark."""
         text, others = one.values["type"], [row.part.name for row in self.unknown]
         if close := nearest(text, others, 1, 0.85):
             problem = f"the type '{text}' of {one.name} is no row's name, so it is a remark."
-            message = f"{one.place}: {problem}{did_you_mean(close)}"
+            problem += did_you_mean(close)
             doubt = Doubt(f"'{text}' is {close[0]}", (Edit(one.place, "type", close[0]),))
-            self.findings.append(
-                Finding("unknown-data", "warning", message, (one.name,), (one.place,), doubt=doubt)
-            )
+            warning = finding_at(one.place, "unknown-data", "warning", problem, [one.name], doubt)
+            self.findings.append(warning)
 
     def report_unknown(self) -> None:
+        """Add a warning for each row that names nothing and is no type."""
         parts = [part for part, _ in self.unknown if loose(part.name) not in self.types]
         slips = self._slips({" ".join(part.name.split()) for part in parts})
         for count, (place, cell, _) in enumerate(parts):
@@ -163,14 +170,14 @@ class RowReader:
     def _slips(self, names: set[str]) -> dict[str, str]:
         """Return the id that each of some unknown names is one slip from, if there is one."""
         ids = [id for kind in self.kinds for id in self.names.nodes[kind]] if names else []
-        pairs = (
-            some for pair in slips_among([*ids, *sorted(names)]) for some in (pair, pair[::-1])
-        )
-        return {name: id for name, id in pairs if name in names and id not in names}
+        pairs = slips_among([*ids, *sorted(names)])
+        both_ways = (way for pair in pairs for way in (pair, pair[::-1]))
+        return {name: id for name, id in both_ways if name in names and id not in names}
 
 
 def unknown(
     name: str, problem: str, place: str, hint: str = "", doubt: Doubt | None = None
 ) -> Finding:
-    text = f"{place}: {name} {problem}, so its data is not used.{hint or ' Write an id.'}"
-    return Finding("unknown-data", "warning", text, (name,), (place,), doubt=doubt)
+    """Return the warning for data whose name is not that of exactly one element."""
+    text = f"{name} {problem}, so its data is not used.{hint or ' Write an id.'}"
+    return finding_at(place, "unknown-data", "warning", text, [name], doubt)

@@ -1,15 +1,15 @@
-"""The cells of a parts table: whether each is well formed, and which row's value holds."""
+"""Check that the cells of a parts table are well formed, and choose which row's value holds."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 
 from reasoner.common.columns import LAW_COLUMNS, PARAMETERS, PART_COLUMNS
-from reasoner.common.findings import Finding
-from reasoner.model.parts.statements import Statement
+from reasoner.common.findings import Finding, finding_at
+from reasoner.model.parts.statements import Statement, prevailing
 from reasoner.readers.stated.model import Part
 
 
 def well_formed(part: Part, findings: list[Finding]) -> Part:
-    """The row without the values that are reported as bad."""
+    """Return a row without its bad values, and report each of them."""
     values = {}
     for column, text in part.values.items():
         known = PART_COLUMNS.get(column)
@@ -29,22 +29,14 @@ def well_formed(part: Part, findings: list[Finding]) -> Part:
     return part._replace(values=values)
 
 
-def best(statements: Iterable[Statement]) -> list[Statement]:
-    """An exact name wins over a pattern, and a pattern over a type."""
-    some = list(statements)
-    rank = min((one.rank for one in some), default=None)
-    return [one for one in some if one.rank == rank]
-
-
 def chosen(
     statements: list[Statement],
     column: str,
     findings: list[Finding],
     meaning: Callable[[str], object] = str,
 ) -> Statement | None:
-    """The statement whose value holds for a column. Those with equal right must agree."""
-    rivals = best(one for one in statements if column in one.values)
-    rivals = [one for one in rivals if one.overrides] or rivals
+    """Return the statement whose value holds for a column. Report equals that disagree."""
+    rivals = prevailing(one for one in statements if column in one.values)
     for other in rivals[1:]:
         first, second = rivals[0].values[column], other.values[column]
         if meaning(first) != meaning(second):
@@ -57,4 +49,5 @@ def chosen(
 
 
 def bad_value(name: str, place: str, problem: str) -> Finding:
-    return Finding("bad-value", "error", f"{place}: {problem}", (name,), (place,))
+    """Return the error for a cell that cannot be used."""
+    return finding_at(place, "bad-value", "error", problem, [name])

@@ -1,4 +1,4 @@
-"""The amounts, carriers and parts of a model, as triples."""
+"""Write the amounts, carriers and parts of a system as triples."""
 
 from collections.abc import Callable, Iterator
 from decimal import Decimal
@@ -21,22 +21,20 @@ Naming = Callable[[Kind, str], URIRef | BNode]
 
 
 def decimal(number: float) -> Literal:
-    """Writers round an xsd:double, but leave an xsd:decimal as it is."""
+    """Return a number as an xsd:decimal, which writers do not round as they do an xsd:double."""
     return Literal(Decimal(repr(float(number))))
 
 
-def amount_triples(model: System, node: Naming) -> Iterator[Any]:
-    """A demand or a delivery that the user's graph has is there already."""
-    graph, nodes = model.graph, model.names.nodes
+def amount_triples(system: System, node: Naming) -> Iterator[Any]:
+    """Yield the demands and capacities, other than those that the user's graph has already."""
+    graph, nodes = system.graph, system.names.nodes
     resources = dict(graph.links["resource"])
     quantified = {value.subject[0] for value in graph.values if value.property == "quantity"}
-    for link, amounts in (
-        ("demand", model.amounts.stated_demands),
-        ("delivers", model.amounts.stated_capacities),
-    ):
+    demands, capacities = system.amounts.stated_demands, system.amounts.stated_capacities
+    for link, amounts in (("demand", demands), ("delivers", capacities)):
         stated = {(who, resources[one]) for who, one in graph.links[link] if one in quantified}
         for index, ((id, resource), (amount, *_)) in enumerate(amounts.items()):
-            if link == "delivers" and _is_plain_capacity(model, id):
+            if link == "delivers" and _is_plain_capacity(system, id):
                 yield node("capability", id), cigr.capacity, _literal(amount)
             elif (nodes["capability"][id], nodes["resource"][resource]) not in stated:
                 blank = BNode(f"{link}{index}")
@@ -45,11 +43,9 @@ def amount_triples(model: System, node: Naming) -> Iterator[Any]:
                 yield blank, cigr.quantity, _literal(amount)
 
 
-def _is_plain_capacity(model: System, id: str) -> bool:
-    rated = [
-        model.amounts.stated_capacities.get((id, resource))
-        for resource in model.architecture.products[id]
-    ]
+def _is_plain_capacity(system: System, id: str) -> bool:
+    capacities = system.amounts.stated_capacities
+    rated = [capacities.get((id, resource)) for resource in system.architecture.products[id]]
     return len(rated) == 1 or all(one and one.is_general for one in rated)
 
 
@@ -65,50 +61,49 @@ def _literal(amount: Amount) -> Literal:
     return Literal(int(amount.number)) if is_whole else decimal(float(amount.number))
 
 
-def channel_triples(model: System, node: Naming) -> Iterator[Any]:
-    yield from ((node("object", id), RDF.type, cigr.Link) for id in sorted(model.names.links))
-    yield from (
-        (node("object", id), cigr.loops, Literal(mark))
-        for id, mark in model.architecture.marks.items()
-    )
-    for id in sorted(model.architecture.perfect_channels):
+def channel_triples(system: System, node: Naming) -> Iterator[Any]:
+    """Yield the kinds, the marks and the carriers of channels, and the meaning of loops."""
+    for id in sorted(system.names.links):
+        yield node("object", id), RDF.type, cigr.Link
+    for id, mark in system.architecture.marks.items():
+        yield node("object", id), cigr.loops, Literal(mark)
+    for id in sorted(system.architecture.perfect_channels):
         yield node("object", id), RDF.type, cigr.PerfectChannel
-    if model.loop_meaning:
-        stated = model.graph.store.instances_of(str(OWL.Ontology))
+    if system.loop_meaning:
+        stated = system.graph.store.instances_of(str(OWL.Ontology))
         header = URIRef(min(stated, default=mint("model", "header")))
-        yield from (
-            (header, RDF.type, OWL.Ontology),
-            (header, cigr.loops, Literal(model.loop_meaning)),
-        )
-    for carrier, input, _ in model.architecture.carriers:
+        yield header, RDF.type, OWL.Ontology
+        yield header, cigr.loops, Literal(system.loop_meaning)
+    for carrier, input, _ in system.architecture.carriers:
         yield node("capability", input), cigr.via, node("capability", carrier)
 
 
-def part_triples(model: System, node: Naming) -> Iterator[Any]:
-    for id, mode in model.faults.modes.items():
+def part_triples(system: System, node: Naming) -> Iterator[Any]:
+    """Yield the modes and the attributes of parts."""
+    for id, mode in system.faults.modes.items():
         yield node(*mode.part), cigr.mode, node("mode", id)
         yield node("mode", id), cigr.id, Literal(mode.name)
         yield from ((node("mode", id), cigr.stops, node("capability", one)) for one in mode.stops)
         if not mode.stops:  # One that names nothing would stop all.
             yield node("mode", id), cigr.stops, OWL.Nothing
-    for name, values in model.attributes.items():
+    for name, values in system.attributes.items():
         column = ATTRIBUTES[name]
         kinds: tuple[Kind, ...] = ("capability",) if column.of_producers else _SUBJECT_KINDS
         for id, value in values.items():
-            kind = next(kind for kind in kinds if id in model.names.nodes[kind])
+            kind = next(kind for kind in kinds if id in system.names.nodes[kind])
             literal = decimal(value) if column.dimension else Literal(value)
             yield node(kind, id), cigr[column.term], literal
             yield from _declaration(kind, id, node)
 
 
-def settled_data(model: System, data: list[FailureData]) -> list[FailureData]:
+def settled_data(system: System, data: list[FailureData]) -> list[FailureData]:
     """Return the failure data as it must be written where every row has the same rank.
 
     The event of a common cause group follows from its members, so it is left out.
     """
     ordered = sorted(data, key=lambda one: one.overrides)
-    chosen = {one.id: one for one in ordered if one.id not in model.faults.ccf_groups}
-    for part, (capability, *others) in model.architecture.borne.items():
+    chosen = {one.id: one for one in ordered if one.id not in system.faults.ccf_groups}
+    for part, (capability, *others) in system.architecture.borne.items():
         # A part and its only capability stand for each other, and the better row holds for both.
         pair = [chosen[id] for id in (part, capability) if id in chosen and not others]
         ranks = [(one.rank, not one.overrides) for one in pair]
@@ -124,9 +119,10 @@ def settled_data(model: System, data: list[FailureData]) -> list[FailureData]:
     return list(chosen.values())
 
 
-def data_triples(model: System, data: list[FailureData], node: Naming) -> Iterator[Any]:
+def data_triples(system: System, data: list[FailureData], node: Naming) -> Iterator[Any]:
+    """Yield the parameters, the uncertainty and the common cause group of each basic event."""
     draws: dict[str, str] = {}
-    for one in settled_data(model, data):
+    for one in settled_data(system, data):
         kind, id = one.elements[-1]
         subject, values = node(kind, id), one.model.parameters()
         if one.ccf_group:
@@ -141,7 +137,7 @@ def data_triples(model: System, data: list[FailureData], node: Naming) -> Iterat
 
 
 def _declaration(kind: Kind, id: str, node: Naming) -> Iterator[Any]:
-    """A supply from outside is no element of the graph, so it needs its id to carry data."""
+    """Yield the type and id of a supply from outside, which is no element of the graph."""
     if kind == "external":
         yield node(kind, id), RDF.type, cigr.BasicEvent
         yield node(kind, id), cigr.id, Literal(id)

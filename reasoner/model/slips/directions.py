@@ -1,4 +1,4 @@
-"""Rows that run backwards beside their twins.
+"""Find rows that run backwards beside their twins.
 
 Parts of one kind may also stand in series, as two conveyors do around a crusher. So the two must
 be known to work in parallel, by a target or a source that they share.
@@ -12,8 +12,8 @@ from reasoner.common.spelling import tokens
 from reasoner.model.slips.wiring import Row, Wiring
 
 Stem = tuple[str, ...]
-Kind = tuple[Stem, Stem, str]
-"""The stems of a row's source and target, and its resource."""
+_ByOutput = dict[tuple[Stem, str], list[Row]]
+"""Rows, by the kind of part that their target supplies and the resource that it gives."""
 
 
 class Directions:
@@ -23,29 +23,27 @@ class Directions:
         self.wiring, self.stem = wiring, wiring.stem
 
     def findings(self) -> Iterator[Finding]:
-        by_kind: dict[Kind, list[Row]] = defaultdict(list)
+        """Yield a warning for each row that probably has its source and target swapped."""
+        by_kind = defaultdict(list)
         for row in self.wiring.rows:
             if row.source not in self.wiring.exact:
                 by_kind[self.stem(row.source), self.stem(row.target), row.resource].append(row)
         for (source, target, resource), rows in by_kind.items():
             others = by_kind.get((target, source, resource))
             if others and source < target:
-                yield from self._between(_one_way(rows, others), _one_way(others, rows))
-
-    def _between(self, rows: list[Row], others: list[Row]) -> Iterator[Finding]:
-        """Of two sets of rows that contradict each other, the less likely is taken as the slip."""
-        sides = [list(self._suspects(rows, others)), list(self._suspects(others, rows))]
-        for row, twin in max(sides, key=self._suspicion):
-            yield self._warning(row, twin)
+                forth, back = _one_way(rows, others), _one_way(others, rows)
+                sides = [list(self._suspects(forth, back)), list(self._suspects(back, forth))]
+                yield from (self._warning(*pair) for pair in max(sides, key=self._suspicion))
 
     def _suspicion(self, side: list[tuple[Row, Row]]) -> tuple[int, int]:
+        """Return a rank by which the less likely of two contradicting sides is the slip."""
         signs = (self._is_origin(row) + self._is_dead_end(row) for row, _ in side)
         return max(signs, default=-1), -len(side)
 
     def _suspects(self, rows: list[Row], twins: list[Row]) -> Iterator[tuple[Row, Row]]:
         """Yield each row that looks reversed, with a twin that runs the other way."""
         into, out_of = ({getattr(one, end): one for one in twins} for end in ("target", "source"))
-        by_output: dict[tuple[Stem, str], list[Row]] = defaultdict(list)
+        by_output: _ByOutput = defaultdict(list)
         for one in into.values():
             for key in self._outputs(one.target, one.source):
                 by_output[key].append(one)
@@ -57,9 +55,7 @@ class Directions:
             if twin := known[row.source, row.resource] or self._parallel_target(row, by_input):
                 yield row, twin
 
-    def _parallel_source(
-        self, row: Row, by_output: dict[tuple[Stem, str], list[Row]]
-    ) -> Row | None:
+    def _parallel_source(self, row: Row, by_output: _ByOutput) -> Row | None:
         """Return a row into a twin of the source, which serves the same kind of target."""
         for key in self._outputs(row.source, row.target):
             twins = (one for one in by_output.get(key, ()) if one.target != row.source)
@@ -86,9 +82,8 @@ class Directions:
 
     def _inputs(self, part: str, but: str) -> Iterable[tuple[str, str]]:
         rows = self.wiring.inputs.get(part, ())
-        return [
-            (one.source, one.resource) for one in rows if self.stem(one.source) != self.stem(but)
-        ]
+        others = (one for one in rows if self.stem(one.source) != self.stem(but))
+        return [(one.source, one.resource) for one in others]
 
     def _is_origin(self, row: Row) -> bool:
         return all(one.resource != row.resource for one in self.wiring.inputs.get(row.source, ()))

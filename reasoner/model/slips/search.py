@@ -1,4 +1,4 @@
-"""All the checks for slips, run over one model."""
+"""Run all the checks for slips over one system."""
 
 from reasoner.common.findings import Finding
 from reasoner.model.slips.directions import Directions

@@ -1,4 +1,4 @@
-"""A part that lacks what its twin gets. Its row may have gone to a dead end, or be missing.
+"""Find parts that lack what a twin gets. The row may have gone to a dead end, or be missing.
 
 The dead end's name may be further from it than one slip, as `yellow act` is from `yellow actuator`.
 """
@@ -11,14 +11,15 @@ from typing import NamedTuple
 
 from reasoner.common.findings import Doubt, Finding, Rename, accepting
 from reasoner.common.spelling import may_stand_for
+from reasoner.model.grouping import group_by
 from reasoner.model.slips.wiring import Wiring
 
 _MOST_PAIRS = 20_000
 _MOST_TWINS = 6
-"""More parts of one name are no trains, but such as the nodes of a network."""
+"""More parts of one name than this are no redundant trains, but, say, the nodes of a network."""
 
 
-class _Kind(NamedTuple):
+class _Twins(NamedTuple):
     """Parts of like names that supply one resource."""
 
     stem: tuple[str, ...]
@@ -37,7 +38,7 @@ class _Kind(NamedTuple):
 def stray_rows(wiring: Wiring, told: Collection[str]) -> Iterator[Finding]:
     """Yield a warning for each such dead end, and a note for the parts that have none. Nothing is
     said of those `told` of already."""
-    kinds, told = list(_kinds(wiring)), set(told)
+    kinds, told = list(_unlike_twins(wiring)), set(told)
     for warning in _dead_ends(wiring, kinds, told) if kinds else ():
         told.update(warning.subjects)
         yield warning
@@ -63,7 +64,7 @@ def _serve_alike(wiring: Wiring, part: str, twin: str) -> bool:
     return kinds[0] == kinds[1] and not is_in_series
 
 
-def _dead_ends(wiring: Wiring, kinds: list[_Kind], told: Collection[str]) -> Iterator[Finding]:
+def _dead_ends(wiring: Wiring, kinds: list[_Twins], told: Collection[str]) -> Iterator[Finding]:
     dead_ends = defaultdict(list)
     for part, rows in wiring.inputs.items():
         if part not in wiring.outputs and part not in wiring.exact and part not in told:
@@ -86,13 +87,14 @@ def _dead_ends(wiring: Wiring, kinds: list[_Kind], told: Collection[str]) -> Ite
             yield wiring.warning("similar-names", text, end, (end, part), doubt)
 
 
-def _kinds(wiring: Wiring) -> Iterator[_Kind]:
+def _unlike_twins(wiring: Wiring) -> Iterator[_Twins]:
     """Yield the kinds of parts in which some get a resource that others lack."""
-    kinds = defaultdict(list)
-    for part, rows in wiring.outputs.items():
-        kinds[wiring.stem(part), rows[0].resource].append(part)
+    outputs = wiring.outputs
+    kinds = group_by(outputs, lambda part: (wiring.stem(part), outputs[part][0].resource))
     for (stem, _), parts in kinds.items():
+        if not stem or len(parts) == 1:
+            continue
         gets = {part: {row.resource for row in wiring.inputs.get(part, ())} for part in parts}
         having = {resource: part for part in parts for resource in sorted(gets[part])}
-        if stem and any(len(own) < len(having) for own in gets.values()):
-            yield _Kind(stem, gets, having)
+        if any(len(own) < len(having) for own in gets.values()):
+            yield _Twins(stem, gets, having)

@@ -1,4 +1,4 @@
-"""Like streams that pass through one part, which may keep them apart or join them.
+"""Find like streams that pass through one part, which may keep them apart or join them.
 
 A part with one capability needs all that it gets for all that it gives. So it joins two streams of
 one resource, and makes each of two resources need the other.
@@ -10,39 +10,39 @@ from collections.abc import Iterable, Iterator
 from reasoner.common.findings import Doubt, Finding, Rewrite, accepting
 from reasoner.common.phrases import listed
 from reasoner.common.spelling import STREAM_WORDS, is_junction, tokens
-from reasoner.model.slips.wiring import Row, Wiring
+from reasoner.model.grouping import group_by
+from reasoner.model.slips.wiring import Wiring
 
 _PARTING = frozenset(
     """selector dual twin duplex tandem block tray duct conduit trench tunnel cabinet card module
     connector harness splice patch marshalling bulkhead""".split()  # noqa: SIM905
 )
-"""Such a part often has several ways through it. Only there do mere numbers and letters tell
-streams apart, as pumps 1 and 2 often feed filters 1 and 2 through one pipe."""
+"""Words for parts that often have several ways through them. Only there do mere numbers and letters
+tell streams apart, as pumps 1 and 2 often feed filters 1 and 2 through one pipe."""
 
 
 def shared_parts(wiring: Wiring) -> Iterator[Finding]:
     """Yield a warning for each part with one capability that like streams enter and leave."""
+    architecture = wiring.system.architecture
     for part, inputs in wiring.inputs.items():
         outputs = wiring.outputs.get(part, ())
-        is_single = len(inputs) > 1 < len(outputs) and wiring.system.architecture.borne[part] == [
-            part
-        ]
-        if is_single and part not in wiring.exact:
-            yield from _joined(wiring, part, inputs, list(outputs))
-            yield from _tied(wiring, part, inputs, list(outputs))
+        is_shared = len(inputs) > 1 < len(outputs) and architecture.borne[part] == [part]
+        if is_shared and part not in wiring.exact:
+            passed = sorted({row.resource for row in inputs} & {row.resource for row in outputs})
+            yield from _joined(wiring, part, passed)
+            yield from _tied(wiring, part, passed)
 
 
-def _joined(wiring: Wiring, part: str, inputs: list[Row], outputs: list[Row]) -> Iterator[Finding]:
-    words = {word.casefold() for word in tokens(part)}
-    is_parting = not words.isdisjoint(_PARTING)
+def _joined(wiring: Wiring, part: str, passed: list[str]) -> Iterator[Finding]:
+    """Yield a warning for each resource of which several streams pass through the part."""
+    is_parting = not _PARTING.isdisjoint(word.casefold() for word in tokens(part))
     if not is_parting and is_junction(part):
         return
-    for resource in sorted({row.resource for row in inputs} & {row.resource for row in outputs}):
-        sources = {row.source for row in inputs if row.resource == resource}
-        targets = {row.target for row in outputs if row.resource == resource}
-        ins, outs = (
-            _by_stream(some, is_parting) for some in (sources - targets, targets - sources)
-        )
+    for resource in passed:
+        sources = {row.source for row in wiring.inputs[part] if row.resource == resource}
+        targets = {row.target for row in wiring.outputs[part] if row.resource == resource}
+        ins = _by_stream(sources - targets, is_parting)
+        outs = _by_stream(targets - sources, is_parting)
         if len(streams := sorted(ins.keys() & outs.keys())) < 2:
             continue
         text = (
@@ -51,23 +51,18 @@ def _joined(wiring: Wiring, part: str, inputs: list[Row], outputs: list[Row]) ->
             f"capability of {part}, in target_capability and source_capability. If it joins them, "
             f"give {accepting('shared-part', part)}."
         )
-        edits = tuple(
-            Rewrite(
-                ((far, name), (near, part), ("resource", resource)), ((f"{near}_capability", one),)
-            )
-            for far, near, names in (("source", "target", ins), ("target", "source", outs))
-            for one in streams
-            for name in names[one]
-        )
-        doubt = Doubt(f"{part} keeps {listed(streams)} apart", edits)
+        edits = []
+        for far, near, names in (("source", "target", ins), ("target", "source", outs)):
+            for stream, name in ((one, name) for one in streams for name in names[one]):
+                where = ((far, name), (near, part), ("resource", resource))
+                edits.append(Rewrite(where, ((f"{near}_capability", stream),)))
+        doubt = Doubt(f"{part} keeps {listed(streams)} apart", tuple(edits))
         yield wiring.warning("shared-part", text, part, [part], doubt)
 
 
-def _tied(wiring: Wiring, part: str, inputs: list[Row], outputs: list[Row]) -> Iterator[Finding]:
-    by_stem = defaultdict(list)
-    for resource in sorted({row.resource for row in inputs} & {row.resource for row in outputs}):
-        by_stem[wiring.stem(resource)].append(resource)
-    for stem, resources in by_stem.items():
+def _tied(wiring: Wiring, part: str, passed: list[str]) -> Iterator[Finding]:
+    """Yield a warning for each group of like resources that pass through the part."""
+    for stem, resources in group_by(passed, wiring.stem).items():
         if stem and len(_by_stream(resources, takes_serials=True)) > 1:
             text = (
                 f"{part} has one capability, so it needs all of {listed(resources)} to pass any of "

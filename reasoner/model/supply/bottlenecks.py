@@ -4,13 +4,13 @@ By the max-flow min-cut theorem there is one vote for each cut of the network. P
 in parallel would multiply the cuts, so they get votes of their own, nested inside the others.
 """
 
-from collections.abc import Iterable
 from fractions import Fraction
-from itertools import islice, pairwise
-from math import gcd, lcm
+from itertools import pairwise
+from math import gcd
 from typing import NamedTuple
 
 from reasoner.model.supply.demands import Network
+from reasoner.model.supply.flow import whole_scale
 from reasoner.model.supply.graph import SupplyGraph
 from reasoner.model.supply.series_parallel import (
     Part,
@@ -22,53 +22,50 @@ from reasoner.runtime.limits import SearchLimits
 
 
 class Bottleneck(NamedTuple):
-    """It fails when its failed inputs, capabilities or other bottlenecks, weigh `needed` or
-    more."""
+    """A weighted vote, which fails when its failed inputs weigh `needed` or more."""
 
     needed: int
     inputs: dict[str, int]
+    """The weight of each input, which is a capability or another bottleneck."""
     resource: str
     amount: Fraction | None
-    """It says that less than this gets through. None: that nothing does."""
+    """When it fails, less than this gets through. None means that nothing does."""
     through: tuple[str, ...]
     """The capabilities that it is about, for its label. Empty for a demand as a whole."""
     consumer: str
 
 
 class Bottlenecks:
-    """Those of all traced demands. Demands that have a bottleneck in common share its vote."""
+    """The bottlenecks of all traced demands. Demands that have one in common share its vote.
 
-    def __init__(
-        self, graph: SupplyGraph, effort: SearchLimits, keeps_chains: bool = False
-    ) -> None:
-        """With `keeps_chains`, a vote sees a fault at once, and not when channels have run
-        empty."""
+    With `keeps_chains`, a vote sees a fault at once, and not when channels have run empty.
+    """
+
+    def __init__(self, graph: SupplyGraph, effort: SearchLimits, keeps_chains: bool) -> None:
         self.graph, self.effort, self.keeps_chains = graph, effort, keeps_chains
         self.gates: dict[str, Bottleneck] = {}
         self.beyond_limit: dict[str, Network] = {}
-        """Their gates have no inputs yet."""
+        """The networks that are too large to trace, by their gates, which have no inputs yet."""
         self.shared: dict[object, str] = {}
         self.cuts_left = effort.cuts_in_all
 
     def shortage(self, network: Network) -> str:
-        """The gate that fails when the demand is not met."""
-        before = dict(self.shared), len(self.gates)
+        """Add the gate that fails when a demand is not met, and return its id."""
+        shared, size = dict(self.shared), len(self.gates)
+        gate = Bottleneck(1, {}, network.resource, network.demand, (), network.consumer)
         try:
-            needed, inputs = _Tracer(self, network).votes()
+            needed, inputs = _VoteBuilder(self, network).votes()
         except TooManyBottlenecks:
-            self.shared = before[0]
-            while len(self.gates) > before[1]:
+            self.shared = shared
+            while len(self.gates) > size:
                 self.gates.popitem()
-            needed, inputs = 1, None
-        gate = Bottleneck(
-            needed, inputs or {}, network.resource, network.demand, (), network.consumer
-        )
-        id = self.add(gate)
-        if inputs is None:
+            id = self.add(gate)
             self.beyond_limit[id] = network
-        return id
+            return id
+        return self.add(gate._replace(needed=needed, inputs=inputs))
 
     def add(self, gate: Bottleneck) -> str:
+        """Add a gate under an id that no capability has, and return that id."""
         id = f"short:{gate.consumer}:{gate.resource}/{len(self.gates) + 1}"
         while id in self.graph.architecture.bearers:
             id += "~"
@@ -76,21 +73,22 @@ class Bottlenecks:
         return id
 
 
-class _Tracer:
+class _VoteBuilder:
+    """Builds the votes of one network."""
+
     def __init__(self, bottlenecks: Bottlenecks, network: Network) -> None:
         self.all, self.network, self.effort = bottlenecks, network, bottlenecks.effort
-        amounts = (network.demand, *network.limits.values())
-        self.scale = lcm(*(amount.denominator for amount in amounts))
+        self.scale = whole_scale(network)
         self.demand = int(network.demand * self.scale)
         self.essential: set[tuple[str, ...]] = set()
         """Chains that the demand cannot do without. In all other votes they count as working."""
 
     def votes(self) -> tuple[int, dict[str, int]]:
+        """Return the `needed` and the `inputs` of the demand's own gate."""
         reduced = ReducedNetwork(self.network, self.scale)
-        most = min(
-            self.effort.cuts_looked_at.for_size(len(reduced.parts) ** 2 or 1), self.all.cuts_left
-        )
-        found = list(islice(reduced.cuts(), most + 1))
+        allowed = self.effort.cuts_looked_at.for_size(len(reduced.parts) ** 2 or 1)
+        most = min(allowed, self.all.cuts_left)
+        found = reduced.cuts(most + 1)
         self.all.cuts_left -= len(found) - 1
         if len(found) > max(most, 1):
             raise TooManyBottlenecks
@@ -109,30 +107,25 @@ class _Tracer:
         inputs = []
         for cut in cuts:
             spare = sum(part.capacity for part in cut) - self.demand
+            is_series = len(cut) == 1 and cut[0].kind == "series"
             for part in in_parallel(cut).parts or cut:
                 is_chain = part.kind == "chain" and part.capabilities not in self.essential
-                if (
-                    is_chain
-                    and part.capacity > spare
-                    and not (len(cut) == 1 and cut[0].kind == "series")
-                ):
+                if is_chain and part.capacity > spare and not is_series:
                     inputs += self.short_of(part, part.capacity)
                     self.essential.add(part.capabilities)
         return inputs
 
-    def _assured(self, parts: Iterable[Part]) -> int:
+    def _assured(self, parts: list[Part]) -> int:
         return sum(part.capacity for part in parts if part.capabilities in self.essential)
 
     def short_of(self, part: Part, amount: int, is_last: bool = False) -> list[str]:
-        """Inputs, any one of which says that the part passes less than the amount."""
+        """Return inputs, any one of which says that the part passes less than the amount."""
         if part.kind == "parallel":
             return self._vote(part, amount)
         if part.kind == "series":
-            last = len(part.parts) - 1
-            pairs = enumerate(part.parts)
-            return [
-                id for at, one in pairs for id in self.short_of(one, amount, is_last and at == last)
-            ]
+            *others, last = part.parts
+            inputs = [id for one in others for id in self.short_of(one, amount)]
+            return inputs + self.short_of(last, amount, is_last)
         if part.capabilities in self.essential:
             return []
         if self.all.keeps_chains:
@@ -143,14 +136,18 @@ class _Tracer:
         return [id for id, below in pairwise(ids) if not below or graph.of(below, resource) != [id]]
 
     def _vote(self, group: Part, amount: int) -> list[str]:
-        """Each part loses its capacity in steps, and each step is one input."""
+        """Return the vote of parts in parallel, or none if it cannot fail. Each part loses its
+        capacity in steps, and each step is one input."""
         spare = sum(min(part.capacity, amount) for part in group.parts) - amount
         weights: dict[str, int] = {}
         for part in group.parts:
             top = min(part.capacity, amount)
             levels = sorted(self._levels(part, top, max(1, top - spare)), reverse=True)
             for level, lower in pairwise([*levels, 0]):
-                for id in self._any_of(self.short_of(part, level), part, level):
+                ids = self.short_of(part, level)
+                if len(ids) > 1:
+                    ids = [self._gate(1, dict.fromkeys(ids, 1), part, level)]
+                for id in ids:
                     weights[id] = min(spare + 1, weights.get(id, 0) + level - lower)
         if sum(weights.values()) <= spare:
             return []
@@ -158,16 +155,11 @@ class _Tracer:
         inputs = {id: weight // unit for id, weight in weights.items()}
         return [self._gate(-(-(spare + 1) // unit), inputs, group, amount)]
 
-    def _any_of(self, inputs: list[str], part: Part, amount: int) -> list[str]:
-        if len(inputs) <= 1:
-            return inputs
-        return [self._gate(1, dict.fromkeys(inputs, 1), part, amount)]
-
     def _levels(self, part: Part, top: int, least: int) -> set[int]:
-        """All amounts from `least` up that the part may pass, where `top` stands for any more."""
-        if part.kind == "chain":
-            return {min(part.capacity, top)}
+        """Return all amounts from `least` up that the part may pass. `top` stands for any more."""
         top = min(part.capacity, top)
+        if part.kind == "chain":
+            return {top}
         if part.kind == "series":
             return {level for one in part.parts for level in self._levels(one, top, least)}
         sums, rest = {0}, sum(min(one.capacity, top) for one in part.parts)
@@ -183,15 +175,13 @@ class _Tracer:
         return sums
 
     def _gate(self, needed: int, inputs: dict[str, int], part: Part, amount: int) -> str:
-        network, shared = self.network, self.all.shared
+        resource, consumer, shared = self.network.resource, self.network.consumer, self.all.shared
         shown = None if part.kind == "chain" else Fraction(amount, self.scale)
         logic = (needed, *inputs.items())
         if (logic, shown) not in shared:
             if logic in shared:  # The same vote under another label is solved only once.
                 needed, inputs = 1, {shared[logic]: 1}
-            gate = Bottleneck(
-                needed, inputs, network.resource, shown, self._ends(part), network.consumer
-            )
+            gate = Bottleneck(needed, inputs, resource, shown, self._ends(part), consumer)
             shared[logic, shown] = self.all.add(gate)
             shared.setdefault(logic, shared[logic, shown])
             if len(self.all.gates) > self.effort.bottlenecks_in_all:
@@ -199,7 +189,7 @@ class _Tracer:
         return shared[logic, shown]
 
     def _ends(self, part: Part) -> tuple[str, ...]:
-        """What a reader knows a part by: whatever limits it, or else where it starts."""
+        """Return what a reader knows a part by: whatever limits it, or else where it starts."""
         if part.kind == "parallel":
             return tuple(id for one in part.parts for id in self._ends(one))
         if part.kind == "series":

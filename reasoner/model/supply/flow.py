@@ -8,27 +8,37 @@ from typing import NamedTuple
 
 from reasoner.model.supply.demands import Network
 
+_Residual = dict[int, dict[int, int]]
+"""The room that is left on each edge, by its tail and its head."""
+
 
 class Flow(NamedTuple):
+    """A maximum flow, with the nodes that carry it and those that limit it."""
+
     amount: Fraction
-    """No more than the demand."""
+    """How much gets through, up to the demand."""
     used: set[str]
     """The nodes that carry some of it."""
     cut: list[str]
-    """If it falls short: nodes, failed ones included, that all flow has to pass."""
+    """A minimum cut, failed nodes included. It is empty if the demand is met."""
+
+
+def whole_scale(network: Network) -> int:
+    """Return the least factor that makes the demand and all limits whole numbers."""
+    return lcm(*(amount.denominator for amount in (network.demand, *network.limits.values())))
 
 
 class FlowSolver:
-    """Each node is an edge from its inlet, an even number, to its outlet, the next odd one."""
+    """Finds the maximum flow of one network, for any set of failed nodes.
+
+    Each node is an edge from its inlet, an even number, to its outlet, the next odd one.
+    """
 
     def __init__(self, network: Network) -> None:
-        self.ids = list(network.suppliers)
-        self.inlet = {id: 2 * index for index, id in enumerate(self.ids)}
-        self.source, self.sink = -1, -2
-        amounts = (network.demand, *network.limits.values())
-        self.scale = lcm(*(amount.denominator for amount in amounts))
+        self.inlet = {id: 2 * index for index, id in enumerate(network.suppliers)}
+        self.source, self.sink, self.scale = -1, -2, whole_scale(network)
         self.demand = int(network.demand * self.scale)
-        self.room: dict[int, dict[int, int]] = defaultdict(dict)
+        self.room: _Residual = defaultdict(dict)
         for id, inlet in self.inlet.items():
             self._join(inlet, inlet + 1, int(network.limits.get(id, network.demand) * self.scale))
             for supplier in network.suppliers[id]:
@@ -43,27 +53,24 @@ class FlowSolver:
         self.room[head].setdefault(tail, 0)
 
     def solve(self, failed: Collection[str] = ()) -> Flow:
+        """Return the maximum flow that passes none of the failed nodes."""
         room = {tail: dict(heads) for tail, heads in self.room.items()}
         for id in failed:
             room[self.inlet[id]][self.inlet[id] + 1] = 0
         total, came_from = 0, {self.source: self.source}
         while total < self.demand and self.source in room:
-            came_from = self._search(room)
+            came_from = self._shortest_paths(room)
             ends = [tail for tail in room[self.sink] if tail in came_from and room[tail][self.sink]]
             if not ends:
                 break
             for end in ends:  # One search serves every direct channel that it reaches.
                 came_from[self.sink] = end
-                total += self._push(room, came_from, self.demand - total)
+                total += self._augment(room, came_from, self.demand - total)
         used = {id for id, inlet in self.inlet.items() if room[inlet + 1][inlet]}
-        cut = [
-            id
-            for id, inlet in self.inlet.items()
-            if inlet in came_from and inlet + 1 not in came_from
-        ]
+        cut = [id for id, at in self.inlet.items() if at in came_from and at + 1 not in came_from]
         return Flow(Fraction(total, self.scale), used, cut if total < self.demand else [])
 
-    def _search(self, room: dict[int, dict[int, int]]) -> dict[int, int]:
+    def _shortest_paths(self, room: _Residual) -> dict[int, int]:
         came_from, queue = {self.source: self.source}, [self.source]
         for tail in queue:
             for head, left in room[tail].items():
@@ -72,7 +79,7 @@ class FlowSolver:
                     queue.append(head)
         return came_from
 
-    def _push(self, room: dict[int, dict[int, int]], came_from: dict[int, int], most: int) -> int:
+    def _augment(self, room: _Residual, came_from: dict[int, int], most: int) -> int:
         path, head = [], self.sink
         while head != self.source:
             path.append((came_from[head], head))

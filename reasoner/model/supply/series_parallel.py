@@ -1,14 +1,16 @@
 """Reduce a flow network to parts in series and in parallel, and list the cuts of what is left."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
+from itertools import count
 from typing import Literal, NamedTuple
 
+from reasoner.common.digraph import reachable
 from reasoner.model.supply.demands import Network
 
 _SOURCE, _SINK = -1, -2
 _DEEPEST = 100
-"""Parts are taken apart by recursion."""
+"""The limit on the nesting of parts, which are taken apart by recursion."""
 
 
 class TooManyBottlenecks(Exception):
@@ -16,17 +18,20 @@ class TooManyBottlenecks(Exception):
 
 
 class Part(NamedTuple):
-    """A chain passes its capacity if all its capabilities work, and else nothing."""
+    """A chain of capabilities, or some parts in series or in parallel.
+
+    A chain passes its capacity if all its capabilities work, and else nothing.
+    """
 
     kind: Literal["chain", "series", "parallel"]
     capacity: int
     capabilities: tuple[str, ...] = ()
-    """Of a chain, from upstream down."""
+    """The members of a chain, from upstream down."""
     parts: tuple["Part", ...] = ()
     depth: int = 0
 
 
-def in_series(first: Part, second: Part) -> Part:
+def _in_series(first: Part, second: Part) -> Part:
     capacity = min(first.capacity, second.capacity)
     before, after = (one.parts if one.kind == "series" else (one,) for one in (first, second))
     if before[-1].kind == after[0].kind == "chain":
@@ -38,12 +43,12 @@ def in_series(first: Part, second: Part) -> Part:
 
 
 def in_parallel(parts: list[Part]) -> Part:
-    flat = tuple(
-        one for part in parts for one in (part.parts if part.kind == "parallel" else [part])
-    )
-    return (
-        flat[0] if len(flat) == 1 else _composite("parallel", sum(p.capacity for p in flat), flat)
-    )
+    """Return the one part that some parts make side by side."""
+    flat: list[Part] = []
+    for part in parts:
+        flat += part.parts if part.kind == "parallel" else [part]
+    capacity = sum(part.capacity for part in flat)
+    return flat[0] if len(flat) == 1 else _composite("parallel", capacity, tuple(flat))
 
 
 def _composite(kind: Literal["series", "parallel"], capacity: int, parts: tuple[Part, ...]) -> Part:
@@ -54,31 +59,29 @@ def _composite(kind: Literal["series", "parallel"], capacity: int, parts: tuple[
 
 
 class ReducedNetwork:
-    """Amounts are whole numbers here: `scale` times those of the network."""
+    """A network with its series and parallel parts joined, and its amounts multiplied by `scale`
+    to make them whole."""
 
     def __init__(self, network: Network, scale: int) -> None:
         number = {id: index for index, id in enumerate(network.suppliers)}
-        demand = int(network.demand * scale)
-        self.parts = {
-            node: Part(
-                "chain", int(network.limits[id] * scale) if id in network.limits else demand, (id,)
-            )
-            for id, node in number.items()
-        }
+        self.parts: dict[int, Part] = {}
         self.before: dict[int, set[int]] = defaultdict(set)
         self.after: dict[int, set[int]] = defaultdict(set)
-        edges = [
-            (number[one], number[id]) for id, some in network.suppliers.items() for one in some
-        ]
+        demand, edges = int(network.demand * scale), []
+        for id, node in number.items():
+            capacity = int(network.limits[id] * scale) if id in network.limits else demand
+            self.parts[node] = Part("chain", capacity, (id,))
+            edges += [(number[supplier], node) for supplier in network.suppliers[id]]
         edges += [(_SOURCE, number[id]) for id in network.origins]
         for tail, head in edges + [(number[id], _SINK) for id in network.direct]:
             self.after[tail].add(head)
             self.before[head].add(tail)
-        while self._drop_dead_ends() | self._join_series() | self._join_parallel():
+        while self._drop_dead_ends() | self._jo_in_series() | self._join_parallel():
             pass
 
     def _drop_dead_ends(self) -> bool:
-        """No flow needs to turn straight back, as a two-way link would let it."""
+        """Drop the parts and edges that no flow needs, such as the way straight back along a
+        two-way link. Return whether there were any."""
         changed, queue = False, list(self.parts)
         for node in queue:
             if node not in self.parts:
@@ -99,14 +102,14 @@ class ReducedNetwork:
                 changed = True
         return changed
 
-    def _join_series(self) -> bool:
+    def _jo_in_series(self) -> bool:
         changed = False
         for node in list(self.parts):
             while node in self.parts and len(self.after[node]) == 1:
                 (following,) = self.after[node]
                 if following in (_SINK, node) or len(self.before[following]) > 1:
                     break
-                self.parts[node] = in_series(self.parts[node], self.parts.pop(following))
+                self.parts[node] = _in_series(self.parts[node], self.parts.pop(following))
                 self.after[node] = self.after.pop(following)
                 for head in self.after[node]:
                     self.before[head].remove(following)
@@ -115,45 +118,43 @@ class ReducedNetwork:
         return changed
 
     def _join_parallel(self) -> bool:
-        twins = defaultdict(list)
+        before, after, twins = self.before, self.after, defaultdict(list)
         for node in self.parts:
-            twins[frozenset(self.before[node]), frozenset(self.after[node])].append(node)
+            twins[frozenset(before[node]), frozenset(after[node])].append(node)
         groups = [nodes for nodes in twins.values() if len(nodes) > 1]
         for first, *others in groups:
             self.parts[first] = in_parallel([self.parts[first], *map(self.parts.pop, others)])
             for other in others:
-                for tail in self.before.pop(other):
-                    self.after[tail].discard(other)
-                for head in self.after.pop(other):
-                    self.before[head].discard(other)
+                for tail in before.pop(other):
+                    after[tail].discard(other)
+                for head in after.pop(other):
+                    before[head].discard(other)
         return bool(groups)
 
-    def cuts(self) -> Iterator[frozenset[int]]:
-        """Every minimal set of parts that all flow must pass, found by moving one part at a time
-        to the side of the origins."""
-        queue = [self._minimal(self.after[_SOURCE])]
-        seen = set(queue)
-        for cut in queue:
-            yield cut
-            for node in sorted(cut):
+    def cuts(self, limit: int) -> list[frozenset[int]]:
+        """Return the minimal sets of parts that all flow must pass, up to `limit` of them. Each
+        comes from another by moving one part to the side of the origins."""
+        visits = count(1)
+
+        def moved(cut: frozenset[int]) -> Iterator[frozenset[int]]:
+            for node in sorted(cut) if next(visits) < limit else ():
                 if _SINK not in self.after[node]:
-                    moved = self._minimal((cut | self.after[node]) - {node})
-                    if moved not in seen:
-                        seen.add(moved)
-                        queue.append(moved)
+                    yield self._minimal((cut | self.after[node]) - {node})
 
-    def _minimal(self, cut: set[int] | frozenset[int]) -> frozenset[int]:
-        needed = _first_met(_SINK, self.before, cut)
-        return frozenset(_first_met(_SOURCE, self.after, needed))
+        return reachable(moved, [self._minimal(self.after[_SOURCE])])[:limit]
+
+    def _minimal(self, cut: Set[int]) -> frozenset[int]:
+        """Return a cut without the parts that lie behind others, from either end."""
+        return _first_met(_SOURCE, self.after, _first_met(_SINK, self.before, cut))
 
 
-def _first_met(
-    start: int, edges: dict[int, set[int]], among: set[int] | frozenset[int]
-) -> set[int]:
+def _first_met(start: int, edges: dict[int, set[int]], among: Set[int]) -> frozenset[int]:
+    """Return the nodes of `among` that a search meets without passing another. This is the inner
+    loop of `cuts`, and its operations on whole sets are faster than `reachable`."""
     queue, seen = [start], {start}
     for node in queue:
         if node not in among:
             fresh = edges[node] - seen
             seen |= fresh
             queue += fresh
-    return seen & among
+    return frozenset(seen & among)

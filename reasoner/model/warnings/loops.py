@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
-from reasoner.common.digraph import loops_among
+from reasoner.common.digraph import loops_among, reachable
 from reasoner.common.findings import Amendment, Doubt, Finding
 from reasoner.common.options.groups import Loops
 from reasoner.common.phrases import listed
@@ -25,16 +25,16 @@ class _Problem(NamedTuple):
 def loop_warnings(structure: Structure) -> Iterator[tuple[str, Finding]]:
     """Yield each warning about a loop, with one capability of that loop."""
     graph, meaning = structure.graph, structure.conditions.loops
-    is_chosen = structure.conditions.loops_chosen
     if meaning == "grounded":
         return
     loops = graph.loops
     if graph.marks:
         unmarked = [id for loop in loops for id in loop if id not in graph.marks]
         loops = loops_among(unmarked, graph.all_of)
-    judged = [_JudgedLoop(graph, loop, meaning) for loop in loops]
-    problems = [problem for loop in judged for problem in loop.problems(is_chosen)]
-    problems += _two_way_problems(graph, meaning)
+    problems: list[_Problem] = []
+    for loop in loops:
+        problems += _LoopCheck(graph, loop, meaning).problems(structure.conditions.loops_chosen)
+    problems += _two_way_problems(graph) if meaning == "mixed" else ()
     system = structure.system
     places = system.places([problem.members[0] for problem in problems])
     for code, members, text, doubt in problems:
@@ -44,47 +44,42 @@ def loop_warnings(structure: Structure) -> Iterator[tuple[str, Finding]]:
         yield members[0], Finding(code, "warning", message, tuple(members), where, iris, doubt)
 
 
-def _two_way_problems(graph: SupplyGraph, meaning: Loops) -> Iterator[_Problem]:
-    """A two-way link is a loop of its own, which is easily overlooked."""
+def _two_way_problems(graph: SupplyGraph) -> Iterator[_Problem]:
+    """Yield the problems of two-way links. Each is a loop of its own, and easily overlooked."""
     architecture, looped = graph.architecture, {id for loop in graph.loops for id in loop}
-    for channel, resource, input, output in architecture.lines if meaning == "mixed" else ():
+    for channel, resource, input, output in architecture.lines:
         if output not in looped:
             continue
         ends = [id for id in graph.of(input, resource) if output in graph.of(id, resource)]
         if ends and graph.marks.get(output) == "sustained":
-            yield _Problem(
-                "two-way-link",
-                [output],
+            text = (
                 f"the channel {channel} runs both ways and is marked sustained, so its ends keep "
-                f"each other going with no feed of {resource}. Mark a one-way channel instead.",
+                f"each other going with no feed of {resource}. Mark a one-way channel instead."
             )
+            yield _Problem("two-way-link", [output], text)
         for id in ends:
-            is_dead_end = graph.of(id, resource) == [output] and graph.consumers[id, resource] == [
-                input
-            ]
-            if (
-                is_dead_end
-                and architecture.products[id] == [resource]
-                and len(graph.suppliers[id]) > 1
-            ):
-                yield _Problem(
-                    "two-way-link",
-                    [id],
+            if graph.of(id, resource) != [output] or graph.consumers[id, resource] != [input]:
+                continue
+            if architecture.products[id] == [resource] and len(graph.suppliers[id]) > 1:
+                text = (
                     f"{id} gets {resource} by the two-way channel {channel}, so it only passes "
-                    "that on, and is no source of it. Make that row one-way.",
+                    "that on, and is no source of it. Make that row one-way."
                 )
+                yield _Problem("two-way-link", [id], text)
 
 
-class _JudgedLoop:
+class _LoopCheck:
+    """Finds what is doubtful about one loop, and which channels to mark in it."""
+
     def __init__(self, graph: SupplyGraph, members: list[str], meaning: Loops) -> None:
         self.graph, self.members, self.lines = graph, members, graph.architecture.line_of
         self.rings = graph.rings(members) if meaning == "mixed" else []
         self.ring_of = {need: number for number, ring in enumerate(self.rings) for need in ring}
 
     def problems(self, is_chosen: bool) -> Iterator[_Problem]:
-        if not self.is_one_ring() and (going := self.going_on_alone()):
+        if not self.is_one_ring() and (going := self.self_sustaining()):
             channels = self.channels(going)
-            advice = self.each(channels) or (
+            advice = self.cycle_advice(channels) or (
                 f"If they would not, mark the channel {min(channels)} as grounded, in a column "
                 "loop or with cigr:loops. If they would, mark it as sustained."
             )
@@ -92,39 +87,37 @@ class _JudgedLoop:
                 f"{self.named(going)} would keep each other going with every supply from outside "
                 f"lost. {advice}"
             )
-            marks = Amendment(
-                "architecture.marks", tuple((channel, "grounded") for channel in channels)
-            )
+            marks = Amendment("architecture.marks", tuple((one, "grounded") for one in channels))
             doubt = Doubt(f"{self.named(going)} cannot keep each other going", (marks,))
             yield _Problem("self-feeding-loop", going, text, None if is_chosen else doubt)
         elif not is_chosen and not self.is_one_ring():
-            yield _Problem(
-                "dependency-loop",
-                self.members,
+            text = (
                 f"these depend on each other in a loop: {self.named(self.members)}. It is taken to "
-                f"keep itself going. {self.advice()}",
+                f"keep itself going. {self.advice()}"
             )
-        for ring in self.rings if not is_chosen else ():
-            if not self.has_two_way_link(ring):
+            yield _Problem("dependency-loop", self.members, text)
+        for ring in self.rings:
+            if not is_chosen and not self.has_two_way_link(ring):
                 members = [id for id, _ in ring]
-                yield _Problem(
-                    "dependency-loop",
-                    members,
+                text = (
                     f"{self.named(members)} pass {ring[0][1]} round one way, and are taken as a "
                     "ring that needs only its feed, so its return counts for nothing. If it is a "
                     "circuit with a make-up line, give the make-up a resource of its own. If it is "
                     "a ring, write each two-way link with one channel, or confirm with --loops "
-                    "mixed.",
+                    "mixed."
                 )
+                yield _Problem("dependency-loop", members, text)
 
     def advice(self) -> str:
-        """A mark on a ring's own channel would change what that ring means."""
+        """Return how to confirm the loop. It never suggests a mark on a ring's own channel, as that
+        would change what the ring means."""
         lines = (self.lines[id] for id in self.members if id in self.lines)
         if all((line.output, line.resource) in self.ring_of for line in lines):
             return "Its rings still need their feeds. If that is right, confirm with --loops mixed."
         channels = self.channels(self.members)
         if len(channels) > 1:
-            return f"{self.each(channels)} If all keep going, you may confirm with --loops mixed."
+            advice = self.cycle_advice(channels)
+            return f"{advice} If all keep going, you may confirm with --loops mixed."
         return (
             f"If it does, mark the channel {min(channels)} as sustained, in a column "
             "loop or with cigr:loops. If it needs an origin, mark it as grounded."
@@ -139,38 +132,36 @@ class _JudgedLoop:
             for supplier in inside.intersection(suppliers)
         )
 
-    def going_on_alone(self) -> list[str]:
-        """The members that still work, and still form a loop, with nothing from outside."""
+    def self_sustaining(self) -> list[str]:
+        """Return the members that still work, and still form a loop, with nothing from outside."""
         graph, working = self.graph, set(self.members)
         working -= {capability for _, capability, _ in graph.architecture.outside}
         while True:
             got = self.supplied(working)
             still = {id for id in working if all((id, r) in got for r in graph.suppliers[id])}
             if still == working:
-                return sorted(
-                    id for loop in loops_among(sorted(working), graph.all_of) for id in loop
-                )
+                loops = loops_among(sorted(working), graph.all_of)
+                return sorted(id for loop in loops for id in loop)
             working = still
 
     def supplied(self, working: set[str]) -> set[Need]:
-        """The needs that the working members meet. A ring passes on only what it gets."""
+        """Return the needs that the working members meet. A ring passes on only what it gets."""
         graph = self.graph
-        queue = [
+
+        def drawing(need: Need) -> Iterator[Need]:
+            return ((one, need[1]) for one in graph.consumers.get(need, ()) if one in working)
+
+        fed = [
             (id, resource)
             for id in working
             for resource, suppliers in graph.suppliers[id].items()
             if any(one in working and (one, resource) not in self.ring_of for one in suppliers)
         ]
-        got = set(queue)
-        for need in queue:
-            for consumer in graph.consumers.get(need, ()):
-                if consumer in working and (consumer, need[1]) not in got:
-                    got.add((consumer, need[1]))
-                    queue.append((consumer, need[1]))
-        return got
+        return set(reachable(drawing, fed))
 
     def has_two_way_link(self, ring: list[Need]) -> bool:
-        """Two components that only feed each other may as well be a pump and a coil."""
+        """Return whether a ring has a two-way link. Two components that only feed each other do
+        not count, as they may as well be a pump and a coil."""
         graph, resource = self.graph, ring[0][1]
         inside = {id for id, _ in ring}
         components = inside - self.lines.keys()
@@ -187,7 +178,7 @@ class _JudgedLoop:
     def named(self, members: Collection[str]) -> str:
         return listed([id for id in members if id not in self.lines] or list(members))
 
-    def each(self, channels: dict[str, list[str]]) -> str:
+    def cycle_advice(self, channels: dict[str, list[str]]) -> str:
         """Return the advice for a loop that has several cycles, and else nothing."""
         ways = [f"{one} (by {self.named(way)})" if way else one for one, way in channels.items()]
         text = (
@@ -202,9 +193,8 @@ class _JudgedLoop:
         """Return channels outside the rings that together lie on every cycle, each on as few as
         can be. With each come the parts that lie on its cycles alone."""
         outputs = [id for id in members if id in self.lines and self.lines[id].output == id]
-        free = [
-            id for id in outputs if (id, self.lines[id].resource) not in self.ring_of
-        ] or outputs
+        off_ring = [id for id in outputs if (id, self.lines[id].resource) not in self.ring_of]
+        free = off_ring or outputs
         if len(self.members) >= _MOST_MEMBERS:
             return {self.lines[free[0]].channel: []}
         before = self._looping(self.members)
@@ -217,7 +207,7 @@ class _JudgedLoop:
         return found or {self.lines[free[0]].channel: []}
 
     def _looping(self, members: Collection[str]) -> set[str]:
-        """Return those of some members that are in a loop which is more than one ring."""
+        """Return the members that are in a loop which is more than one ring."""
         loops = loops_among(members, self.graph.all_of)
-        judged = (_JudgedLoop(self.graph, loop, "mixed") for loop in loops)
+        judged = (_LoopCheck(self.graph, loop, "mixed") for loop in loops)
         return {id for loop in judged if not loop.is_one_ring() for id in loop.members}

@@ -3,11 +3,14 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection, Iterator
+from functools import cache
 
-from reasoner.common.findings import Amendment, Doubt, Finding, accepting
+from reasoner.common.digraph import reachable
+from reasoner.common.findings import Amendment, Doubt, Finding, accepting, finding_at
 from reasoner.common.phrases import listed
 from reasoner.common.spelling import tokens
 from reasoner.model.faults import Mode
+from reasoner.model.grouping import group_by
 from reasoner.model.supply.structure import Structure
 
 _WRONG = re.compile(
@@ -34,7 +37,7 @@ def mode_warnings(structure: Structure, capabilities: Collection[str]) -> Iterat
         modes = [structure.system.faults.modes[id] for id in ids]
         parts, place = sorted({mode.bearer for mode in modes}), modes[0].place
         text = (
-            f"{place}: the mode '{name}' of {listed(parts)} is taken as a plain loss, which a "
+            f"the mode '{name}' of {listed(parts)} is taken as a plain loss, which a "
             f"second supplier makes good. But {effect}, so cut sets may be missing. Write it as a "
             "mode of the part below that it really stops, and name it for that loss. If it "
             f"is a plain loss, give {accepting('mode-effect', name)}."
@@ -42,12 +45,11 @@ def mode_warnings(structure: Structure, capabilities: Collection[str]) -> Iterat
         reached = tuple(
             (id, one)
             for id, mode in zip(ids, modes, strict=True)
-            for one in _misled(structure, mode.stops, capabilities)
+            for one in _affected(structure, mode.stops, capabilities)
         )
         reading = f"no redundancy makes up for '{name}' of {listed(parts)}"
         doubt = Doubt(reading, (Amendment("faults.prevents", reached),))
-        subjects = (*ids, *parts, name)
-        yield Finding("mode-effect", "warning", text, subjects, (place,), doubt=doubt)
+        yield finding_at(place, "mode-effect", "warning", text, (*ids, *parts, name), doubt)
 
 
 def _can_occur(id: str, mode: Mode, structure: Structure) -> bool:
@@ -70,53 +72,43 @@ def _effect(mode: Mode, structure: Structure) -> str | None:
     return "a short circuit also stops its neighbours" if _SPREADING.search(name) else None
 
 
-def _misled(structure: Structure, start: list[str], within: Collection[str]) -> list[str]:
+def _affected(structure: Structure, start: list[str], within: Collection[str]) -> list[str]:
     """Return all that a bad output reaches. It ends at a vote that outvotes it, if no redundancy
     below that vote could hide what two bad outputs do."""
     graph, stated = structure.graph, structure.system.amounts.stated_demands
 
-    def below(start: list[str], passes_votes: bool) -> list[str]:
-        found = dict.fromkeys(queue := list(start))
-        for id in queue:
-            for resource in (*structure.system.architecture.products.get(id, ()), f"via {id}"):
-                for consumer in graph.consumers.get((id, resource), ()):
-                    is_new = consumer in within and consumer not in found
-                    if is_new and (passes_votes or not outvotes(consumer, resource)):
-                        found[consumer] = None
-                        queue.append(consumer)
-        return queue
+    def needs_met_by(id: str) -> Iterator[tuple[str, str]]:
+        for resource in (*graph.architecture.products.get(id, ()), f"via {id}"):
+            consumers = graph.consumers.get((id, resource), ())
+            yield from ((one, resource) for one in consumers if one in within)
 
+    @cache
     def outvotes(consumer: str, resource: str) -> bool:
         vote = stated.get((consumer, resource))
         if not (vote and vote.out_of and vote.out_of < 2 * vote.amount.number > 2):
             return False
-        rest = below([consumer], passes_votes=True)[1:]
+        rest = reachable(lambda id: (one for one, _ in needs_met_by(id)), [consumer])[1:]
         return all(len(some) == 1 for id in rest for some in graph.suppliers[id].values())
 
-    return below(start, passes_votes=False)
+    return reachable(lambda id: (n[0] for n in needs_met_by(id) if not outvotes(*n)), start)
 
 
 def _unstopped(structure: Structure, capabilities: Collection[str]) -> Iterator[Finding]:
-    model, conditions = structure.system, structure.conditions
+    """Yield a warning for each part that fails only by modes, and has a capability none stops."""
+    faults, conditions = structure.system.faults, structure.conditions
+    architecture = structure.system.architecture
     if conditions.by == "object":
-        bare = [id for one in model.faults.replaced_objects for id in model.architecture.borne[one]]
+        bare = [id for one in faults.replaced_objects for id in architecture.borne[one]]
     else:
-        bare = sorted(set(model.faults.replaced).difference(id for _, id in model.faults.prevents))
-    stopped = {id for mode in model.faults.modes.values() for id in mode.stops}
+        bare = sorted(set(faults.replaced).difference(id for _, id in faults.prevents))
+    stopped = {id for mode in faults.modes.values() for id in mode.stops}
     perfect = {*conditions.perfect, *conditions.perfect_objects}
-    by_part: dict[str, list[str]] = {}
-    for id in bare:
-        if (
-            id in capabilities
-            and id not in stopped
-            and perfect.isdisjoint((id, model.architecture.bearers[id]))
-        ):
-            by_part.setdefault(model.architecture.bearers[id], []).append(id)
-    for part, ids in by_part.items():
-        place = next(mode.place for mode in model.faults.modes.values() if mode.bearer == part)
-        text = (
-            f"{place}: no mode of {part} stops {listed(ids)}, which is taken as unable to "
-            f"fail. Add a mode that stops it, or a row for {part} with failure data and no "
-            "mode."
-        )
-        yield Finding("unstopped-capability", "warning", text, tuple(ids), (place,))
+    bare = [id for id in bare if id in capabilities and id not in stopped and id not in perfect]
+    for part, ids in group_by(bare, architecture.bearers.__getitem__).items():
+        if part not in perfect:
+            place = next(mode.place for mode in faults.modes.values() if mode.bearer == part)
+            text = (
+                f"no mode of {part} stops {listed(ids)}, which is taken as unable to fail. Add a "
+                f"mode that stops it, or a row for {part} with failure data and no mode."
+            )
+            yield finding_at(place, "unstopped-capability", "warning", text, ids)

@@ -12,7 +12,7 @@ from reasoner.model.supply.structure import Structure
 from reasoner.model.system import System
 
 _REPAIRS_OUTLASTED = 25
-"""One repair in 10^11 takes longer than so many times its mean."""
+"""The longest repair, in mean times to repair. Only one in 10^11 takes longer."""
 
 
 def store_warnings(
@@ -23,21 +23,21 @@ def store_warnings(
     A part that is repaired belongs to a plant that keeps running. Its faults do not end with the
     mission, so the store may run empty though the tree says that it cannot.
     """
-    model, conditions = structure.system, structure.conditions
+    system, conditions = structure.system, structure.conditions
     stores = sorted(structure.stores.refilled & structure.stores.self_sufficient)
     perfect = {*conditions.perfect, *conditions.perfect_objects}
     longest: dict[str, tuple[float, str]] = {}
     for id, event in events.items() if stores else ():
-        if event.model and perfect.isdisjoint((id, model.names.owners.get(id))):
-            for capability in model.effects.of(Element(model.event_kind(id, conditions.by), id)):
+        if event.model and perfect.isdisjoint((id, system.names.owners.get(id))):
+            for capability in system.effects.of(Element(system.event_kind(id, conditions.by), id)):
                 own = (_longest_fault(event.model), id)
                 longest[capability] = max(own, longest.get(capability, own))
-    graph = SupplyGraph(model.architecture, model.stores)
+    graph = SupplyGraph(system.architecture, system.stores)
     for store, resource in stores if longest else ():
         above = graph.upstream(graph.of(store, resource)) - {store}
         faults = (longest[id] for id in above if id in longest)
-        if slow := sorted({id for hours, id in faults if hours > model.stores.hours[store]}):
-            yield store, _warning(model, store, slow)
+        if slow := sorted({id for hours, id in faults if hours > system.stores.hours[store]}):
+            yield store, _warning(system, store, slow)
 
 
 def _longest_fault(law: FailureModel) -> float:
@@ -47,8 +47,8 @@ def _longest_fault(law: FailureModel) -> float:
     return values.get("test_interval", 0) + _REPAIRS_OUTLASTED * values.get("mttr", 0)
 
 
-def _warning(model: System, store: str, slow: list[str]) -> Finding:
-    places, hours = model.places([store])[store][:1], model.stores.hours[store]
+def _warning(system: System, store: str, slow: list[str]) -> Finding:
+    places, hours = system.places([store])[store][:1], system.stores.hours[store]
     text = (
         f"{''.join(places)}: {store} lasts the whole mission ({hours:g} h), so its "
         f"supply is left out. But a repair of {listed(slow)} can take longer, so for a plant that "

@@ -11,23 +11,22 @@ from reasoner.model.warnings.quantities import QuantityWarnings
 
 
 class StructureWarnings:
+    """Finds the warnings about the loops, the amounts and the modes of one structure."""
+
     def __init__(self, structure: Structure) -> None:
-        self.structure, self.system = structure, structure.system
-        self.quantities = QuantityWarnings(structure)
+        self.structure, self.quantities = structure, QuantityWarnings(structure)
 
     @property
     def are_possible(self) -> bool:
-        model = self.system
+        """Return whether the system has anything that such a warning could be about."""
+        system = self.structure.system
+        has_amounts = system.amounts.demands or system.amounts.capacities
         return bool(
-            model.architecture.loops
-            or model.amounts.demands
-            or model.amounts.capacities
-            or model.faults.modes
-            or model.stores.hours
+            system.architecture.loops or has_amounts or system.faults.modes or system.stores.hours
         )
 
     def within(self, capabilities: Collection[str]) -> Iterator[Finding]:
-        """The capabilities hold all that they depend on."""
+        """Yield the warnings about some capabilities, which include all that they depend on."""
         yield from (finding for member, finding in self._of_loops if member in capabilities)
         yield from self.quantities.within(capabilities)
         yield from mode_warnings(self.structure, capabilities)
