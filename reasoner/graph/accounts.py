@@ -7,6 +7,7 @@ axioms, labels and the few properties that are read in part are judged triple by
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
+from reasoner.common.digraph import reachable
 from reasoner.common.namespaces import CIG, CIGR, OWL, RDF, RDFS, SKOS
 from reasoner.graph.graph import Graph
 from reasoner.graph.identifiers import qualified
@@ -36,33 +37,29 @@ _TRAITS = {OWL + name + "Property" for name in ("Symmetric", "Functional", "Inve
 
 
 def graph_accounts(graph: Graph) -> list[Account]:
-    """One for each RDF file or endpoint. A triple that is stated twice in it counts once."""
+    """Return an account for each RDF file or endpoint. A triple that it repeats counts once."""
     files = graph.store.user_files()
     if not files:
         return []
     numbers: dict[str, Counter[str]] = defaultdict(Counter)
     terms: dict[tuple[str, str], set[int]] = defaultdict(set)
-    for file, reason, term, number in _Judge(graph).verdicts():
+    for file, reason, term, number in _TripleClassifier(graph).verdicts():
         numbers[file][reason] += number
         terms[file, reason].add(term)
     accounts = []
     for file in files:
         used = numbers[file].pop(_USED, 0)
-        omissions = [
-            Omission(reason, number, _names(graph, terms[file, reason]))
-            for reason, number in sorted(numbers[file].items())
-        ]
+        omissions = []
+        for reason, number in sorted(numbers[file].items()):
+            names = (qualified(graph, graph.iris[n]) for n in terms[file, reason] if n > 0)
+            omissions.append(Omission(reason, number, tuple(sorted(names))))
         omissions += graph.store.left_out.get(file, [])
         accounts.append(Account(file, "graph", "triples", used, tuple(omissions)))
     return accounts
 
 
-def _names(graph: Graph, nodes: set[int]) -> tuple[str, ...]:
-    return tuple(sorted(qualified(graph, graph.iris[node]) for node in nodes if node > 0))
-
-
-class _Judge:
-    """A verdict is the reason for passing over a triple, or `_USED`."""
+class _TripleClassifier:
+    """Gives each triple a verdict: the reason for passing over it, or `_USED`."""
 
     def __init__(self, graph: Graph) -> None:
         self.graph, self.usage = graph, graph.usage
@@ -79,7 +76,7 @@ class _Judge:
         return self.graph.iris.get(node, "")
 
     def verdicts(self) -> Iterator[tuple[str, str, int, int]]:
-        """The file, the verdict, the property or class that it is about, and how many triples."""
+        """Yield a file, a verdict, the property or class that it is about, and how many triples."""
         store, usage = self.graph.store, self.usage
         one_by_one: set[int] = set()
         traits: set[int] = set()
@@ -109,12 +106,10 @@ class _Judge:
             return _SHAPES
         if iri.startswith(_LANGUAGES):
             return _DECLARATIONS
-        if kind in self.classes or kind in self.disjoint:
-            return _USED
-        return _OTHER_CLASSES
+        return _USED if kind in self.classes or kind in self.disjoint else _OTHER_CLASSES
 
     def of_property(self, predicate: int) -> str | None:
-        """None if it depends on the triple."""
+        """Return the verdict on all triples of a property, or None if it depends on the triple."""
         iri, usage = self.iri(predicate), self.usage
         if predicate in usage.in_part or predicate in usage.naming:
             return None
@@ -166,13 +161,13 @@ class _Judge:
         return subject in usage.axioms and name not in ("domain", "range")
 
     def use_parts(self, rows: list[Row], verdicts: list[str]) -> None:
-        """The lists and unnamed classes within an axiom that is applied are used too."""
+        """Mark as used the lists and unnamed classes within each axiom that is applied."""
         about: dict[int, list[int]] = defaultdict(list)
         for index, row in enumerate(rows):
             if row.subject < 0 and verdicts[index] == _AXIOMS:
                 about[row.subject].append(index)
-        used = [row for row, verdict in zip(rows, verdicts, strict=True) if verdict == _USED]
-        for row in used:
-            for index in about.pop(row.value, ()):
+        used = (row.value for row, one in zip(rows, verdicts, strict=True) if one == _USED)
+        roots = filter(about.__contains__, used)
+        for node in reachable(lambda node: (rows[at].value for at in about[node]), roots):
+            for index in about[node]:
                 verdicts[index] = _USED
-                used.append(rows[index])

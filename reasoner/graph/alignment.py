@@ -3,22 +3,22 @@
 from collections import defaultdict
 
 from reasoner.common.namespaces import GUFO, OWL, RDF, RDFS, SKOS
-from reasoner.graph.graph import CLASSES, LINKS, Graph, Value, value_terms
+from reasoner.graph.graph import CLASSES, LINKS, Graph, Value
 from reasoner.graph.identity import merge_identical
-from reasoner.graph.lookalikes import read_foreign_terms, read_slips
-from reasoner.graph.pairs import Pair, Pairs
-from reasoner.graph.parts import lift_parts
+from reasoner.graph.lookalikes import read_foreign_terms, read_misspelt_terms
+from reasoner.graph.parts import extract_parts
 from reasoner.graph.restrictions import read_restrictions
 from reasoner.graph.schema import Schema
 from reasoner.graph.shapes import read_shapes
-from reasoner.graph.store import Literal
+from reasoner.graph.store import Literal, Pair, Pairs
 
 _NAMING = (RDFS + "label", SKOS + "prefLabel")
 
 
 def align(graph: Graph) -> Schema:
-    schema = Schema(graph.store, graph.iris, _twins(graph))
-    read_slips(graph, schema, read_shapes(graph, schema))
+    """Fill in a graph's types, links, values and parts from its store, and return the schema."""
+    schema = Schema(graph.store, graph.iris, _same_iri(graph))
+    read_misspelt_terms(graph, schema, read_shapes(graph, schema))
     read_foreign_terms(graph, schema)
     graph.types = schema.types()
     # Resource types are often classes too, and equivalent classes are then one resource.
@@ -29,33 +29,29 @@ def align(graph: Graph) -> Schema:
     merge_identical(graph, schema)
     graph.same = schema.same
     graph.superclasses = {name: schema.superclasses(graph.term(name)) for name in CLASSES}
-    graph.disjoint = schema.disjoint(
-        set().union(*set(graph.types.values()), *graph.superclasses.values())
-    )
+    graph.disjoint = schema.disjoint(graph.used_classes().union(*graph.superclasses.values()))
     read_restrictions(graph, schema)
     _read_links(graph, schema)
     _read_literals(graph, schema)
     _move_settings(graph, schema)
-    lift_parts(graph, schema)
+    extract_parts(graph, schema)
     _drop_other_aspects(graph, schema)
     _record_usage(graph, schema)
     return schema
 
 
-def _twins(graph: Graph) -> list[Pair]:
-    """The nodes that have one IRI, now that it is mended."""
+def _same_iri(graph: Graph) -> list[Pair]:
+    """Return the pairs of nodes that have one IRI once it is mended."""
     mended = {graph.iris[node]: node for node in graph.written}
     return [(node, mended[iri]) for node, iri in graph.iris.items() if iri in mended]
 
 
 def _read_links(graph: Graph, schema: Schema) -> None:
-    names = {graph.term(name): name for name in LINKS | value_terms()}
     for predicate, pairs in schema.links.items():
-        for above, flipped in schema.superproperties(predicate):
-            name = names.get(above, "")
+        for name, flipped in graph.meanings(schema.superproperties(predicate)):
             if name in LINKS:
                 graph.links[name].extend([(o, s) for s, o in pairs] if flipped else pairs)
-            elif name:
+            else:
                 places = graph.places(subject for subject, _ in pairs)
                 for subject, value in pairs:
                     text = f"<{graph.iris.get(value, 'a blank node')}>"
@@ -63,12 +59,11 @@ def _read_links(graph: Graph, schema: Schema) -> None:
 
 
 def _read_literals(graph: Graph, schema: Schema) -> None:
-    names = {graph.term(name): name for name in LINKS | value_terms()}
     naming = {schema.nodes.get(iri) for iri in _NAMING}
     labels: dict[int, list[Literal]] = defaultdict(list)
     for predicate, literals in schema.literals.items():
         for above, flipped in schema.superproperties(predicate):
-            name = names.get(above, "")
+            name = graph.our_properties.get(above, "")
             for literal in literals if name or above in naming else ():
                 if name and name not in LINKS:
                     graph.values.append(Value((literal.subject,), name, literal.text, literal.file))
@@ -76,20 +71,21 @@ def _read_literals(graph: Graph, schema: Schema) -> None:
                     # Text where an individual belongs has no type, so the rules will report it.
                     node = graph.new_node(f'"{literal.text}"')
                     graph.row_places[node] = literal.file
-                    graph.links[name].append(
-                        (node, literal.subject) if flipped else (literal.subject, node)
-                    )
+                    pair = (literal.subject, node)
+                    graph.links[name].append(pair[::-1] if flipped else pair)
                 elif literal.text.strip():
                     labels[literal.subject].append(literal)
     for node, literals in labels.items():
-        literals.sort(
-            key=lambda v: (v.tag.lower().split("-")[0] != "@en", v.tag[0] == "@", v.tag, v.text)
-        )
+        literals.sort(key=_english_first)
         graph.labels[node] = [" ".join(literal.text.split()) for literal in literals]
 
 
+def _english_first(label: Literal) -> tuple[bool, bool, str, str]:
+    return label.tag.lower().split("-")[0] != "@en", label.tag[0] == "@", label.tag, label.text
+
+
 def _move_settings(graph: Graph, schema: Schema) -> None:
-    """What an ontology's header says of loops, it says of the whole model."""
+    """Apply to the whole model what an ontology's header says of loops."""
     settings = [index for index, value in enumerate(graph.values) if value.property == "loops"]
     headers = schema.headers() if settings else set()
     for index in settings:
@@ -98,8 +94,7 @@ def _move_settings(graph: Graph, schema: Schema) -> None:
 
 
 def _drop_other_aspects(graph: Graph, schema: Schema) -> None:
-    """In a gUFO graph much else inheres in things, such as a mass in a pump. That is no concern
-    of ours."""
+    """Drop the `has` links to what else inheres in things in gUFO, such as a mass in a pump."""
     modes = {graph.term("Capability"), graph.term("Fault")}
     objects = {graph.term("Component"), graph.term("Channel")}
     written = set(schema.links.get(graph.term("has"), ()))
@@ -117,20 +112,19 @@ def _drop_other_aspects(graph: Graph, schema: Schema) -> None:
     if others := {pair for pair in graph.links["has"] if not is_ours(*pair)}:
         graph.links["has"] = Pairs(pair for pair in graph.links["has"] if pair not in others)
         graph.usage.other_aspects = others
-        graph.usage.in_part.update(below for below, _ in schema.subproperties(graph.term("has")))
+        graph.usage.in_part.update(schema.implying(graph.term("has")))
 
 
 def _record_usage(graph: Graph, schema: Schema) -> None:
-    def implying(*predicates: int) -> set[int]:
-        return {below for one in predicates for below, _ in schema.subproperties(one)}
-
-    usage, typing = graph.usage, schema.nodes[RDF + "type"]
-    usage.properties |= implying(typing, *map(graph.term, LINKS | value_terms()))
-    usage.naming = implying(*(schema.nodes.get(iri, 0) for iri in _NAMING))
+    usage = graph.usage
+    usage.properties |= schema.implying(schema.nodes[RDF + "type"], *graph.our_properties)
+    usage.naming = schema.implying(*(schema.nodes.get(iri, 0) for iri in _NAMING))
     disjoint = {node for pair in graph.disjoint for node in pair}
-    for node, head in schema.pairs(OWL + "members"):
-        if len(disjoint.intersection(schema.members(head))) > 1:
+    for node, members in schema.lists("members"):
+        if len(disjoint.intersection(members)) > 1:
             usage.axioms.add(node)
-    telling = usage.axioms.union(map(graph.term, CLASSES))
-    stated = set().union(*set(graph.types.values()), telling)
-    usage.classes = {kind for kind in stated if not telling.isdisjoint(schema.superclasses(kind))}
+    distinctive = usage.axioms | graph.our_classes
+    stated = graph.used_classes() | distinctive
+    usage.classes = {
+        kind for kind in stated if not distinctive.isdisjoint(schema.superclasses(kind))
+    }

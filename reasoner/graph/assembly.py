@@ -4,7 +4,7 @@ import os
 from pathlib import Path
 from typing import NamedTuple
 
-from reasoner.common.findings import Finding
+from reasoner.common.findings import Finding, finding_at
 from reasoner.common.namespaces import OWL
 from reasoner.common.options.groups import Reading
 from reasoner.graph.alignment import align
@@ -20,17 +20,18 @@ from reasoner.runtime.progress import announce
 
 
 class Basis(NamedTuple):
-    """What a graph was made from, so that it can be made again with more rows."""
+    """The inputs that a graph was made from, so that it can be made again with more rows."""
 
     bare: Graph
-    """With no rows yet."""
+    """The graph before any rows were added."""
     stated: StatedModel
     data: list[Part]
     reading: Reading
     findings: list[Finding]
-    """Those about the RDF files that came after the rows were added."""
+    """The findings about the RDF files that were made after the rows were added."""
 
     def graph_with(self, stated: StatedModel) -> tuple[Graph, list[Joined]]:
+        """Return a new graph with these rows, and the nodes that each row joined."""
         graph = self.bare.copy()
         joined = add_stated(graph, stated)
         graph.findings += self.findings
@@ -38,6 +39,7 @@ class Basis(NamedTuple):
 
 
 def assemble(inputs: Inputs) -> tuple[Graph, Basis]:
+    """Return the one aligned graph of all inputs, and what it was made from."""
     store = Store()
     prefixes = _load(store, inputs)
     announce("aligning the graph with the ontology")
@@ -83,7 +85,7 @@ class _Imports:
         self.sought: set[tuple[str, str]] = set()
         self.found: set[str] = set()
         self.missing: dict[str, str] = {}
-        """The first file that imports each."""
+        """For each import that was not found, the first file that asks for it."""
         self.importers: dict[str, list[Path]] = {}
         """By the real path of a file, the folders of the files that led to it, nearest first."""
 
@@ -117,11 +119,9 @@ class _Imports:
 
     def report_missing(self) -> None:
         for iri, file in self.missing.items():
-            message = (
-                f"{file}: the import {iri} was not loaded, as nothing is downloaded. "
-                "Give its file as another MODEL, put it beside this one, or list it in "
-                "catalog-v001.xml."
+            text = (
+                f"the import {iri} was not loaded, as nothing is downloaded. Give its file as "
+                "another MODEL, put it beside this one, or list it in catalog-v001.xml."
             )
-            self.inputs.findings.append(
-                Finding("import-not-loaded", "warning", message, (iri,), (file,))
-            )
+            finding = finding_at(file, "import-not-loaded", "warning", text, [iri])
+            self.inputs.findings.append(finding)

@@ -2,9 +2,7 @@
 
 import re
 from collections import Counter
-from dataclasses import replace
 
-from reasoner.common.findings import Finding
 from reasoner.common.namespaces import split
 from reasoner.graph.graph import Graph
 from reasoner.graph.schema import Schema
@@ -16,7 +14,7 @@ _FEEDS = re.compile(
 
 
 def brick_topologies(graph: Graph, schema: Schema) -> list[Topology]:
-    """A property below `feeds`, such as `feedsAir`, counts too."""
+    """Return the topology of `feeds` and properties below it, such as `feedsAir`, if any."""
     ours = {
         node: match[1]
         for node, iri in graph.iris.items()
@@ -46,35 +44,27 @@ def brick_topologies(graph: Graph, schema: Schema) -> list[Topology]:
     topology.edges += sorted(
         Edge(places[source][0], names[source], names[target]) for source, target in pairs
     )
-    parts: list[Finding] = []
     fed = {target for _, target in pairs}
-    for whole, part in _parts(graph, schema):
-        if (
-            whole in names
-            and part in fed
-            and (part, whole) not in pairs
-            and (whole, part) not in pairs
-        ):
-            place = places[part][0]
-            text = (
-                f"{place}: {names[part]} is fed, and is a part of {names[whole]}, which is not "
-                f"taken to need it. If it does, add a table row from {names[part]} to "
-                f"{names[whole]}."
-            )
-            parts.append(Finding("left-out", "warning", text, (names[part],), (place,)))
-    if len(parts) > 1:
-        parts[0] = replace(
-            parts[0], message=f"{parts[0].message} So are {len(parts) - 1:,} more parts."
+    unneeded = [
+        (names[whole], names[part], places[part][0])
+        for whole, part in _parts(graph, schema)
+        if whole in names and part in fed and not pairs.keys() & {(part, whole), (whole, part)}
+    ]
+    for whole, part, place in unneeded[:1]:
+        more = f" So are {len(unneeded) - 1:,} more parts." if len(unneeded) > 1 else ""
+        text = (
+            f"{part} is fed, and is a part of {whole}, which is not taken to need it. If it does, "
+            f"add a table row from {part} to {whole}.{more}"
         )
-    graph.findings += parts[:1]
+        graph.report([place], "left-out", "warning", text, [part])
     return [topology]
 
 
 def _parts(graph: Graph, schema: Schema) -> list[tuple[int, int]]:
-    """Each whole with a part."""
+    """Return each whole with a part."""
     found = []
     for predicate, stated in schema.links.items():
-        name = split(graph.iris.get(predicate, ""))[1]
+        name = graph.local_name(predicate)
         if name in ("hasPart", "isPartOf"):
             found += [(s, o) if name == "hasPart" else (o, s) for s, o in stated]
     return sorted(set(found))

@@ -17,7 +17,7 @@ _MOST = 1_000_000_000
 
 
 class Restriction(NamedTuple):
-    """What an instance's values for one property must be like."""
+    """A condition on the values that an instance has for one property."""
 
     predicate: int
     value: int = 0
@@ -29,11 +29,12 @@ class Restriction(NamedTuple):
 
 
 class ClassExpressions:
+    """The restrictions, unions, intersections and enumerations of a graph."""
+
     def __init__(self, graph: Graph, schema: Schema) -> None:
         self.graph, self.schema = graph, schema
         self.enumerations, self.unions, self.intersections = (
-            {node: schema.members(head) for node, head in schema.pairs(OWL + name)}
-            for name in ("oneOf", "unionOf", "intersectionOf")
+            dict(schema.lists(name)) for name in ("oneOf", "unionOf", "intersectionOf")
         )
         self.restrictions = self._restrictions()
         self._members: dict[int, set[int]] = {}
@@ -59,7 +60,8 @@ class ClassExpressions:
         }
 
     def _bounds(self, *names: str) -> dict[int, int]:
-        """A bound that is no number counts as 1, so that its restriction is still seen."""
+        """Return each restriction's cardinality. What is no number counts as 1, to be still
+        seen."""
         bounds = {}
         for literal in (one for name in names for one in self.schema.texts(OWL + name)):
             try:
@@ -70,7 +72,7 @@ class ClassExpressions:
 
     @cached_property
     def instances(self) -> dict[int, list[int]]:
-        """By their stated types."""
+        """Return the individuals that are stated to be in each class."""
         alike: dict[frozenset[int], list[int]] = defaultdict(list)
         for node, classes in self.graph.types.items():
             alike[classes].append(node)
@@ -81,8 +83,8 @@ class ClassExpressions:
         return dict(instances)
 
     def members(self, kind: int, depth: int = 0) -> set[int]:
-        """What the stated triples show to be in a class. A class may be a resource type too, so it
-        counts as a member of itself, and such a one as a member of its superclasses."""
+        """Return what the stated triples show to be in a class. A class may be a resource type too,
+        so it counts as a member of itself, and such a one as a member of its superclasses."""
         if kind not in self._members and depth <= _DEEPEST:
             found = {kind, *self.instances.get(kind, ())}
             resources = self.instances.get(self.graph.term("ResourceType"), ())
@@ -99,7 +101,7 @@ class ClassExpressions:
         return self._members.get(kind, set())
 
     def fitting(self, restriction: Restriction, depth: int = 0) -> set[int] | None:
-        """The values that count for a restriction, or None if all do."""
+        """Return the values that count for a restriction, or None if all do."""
         if restriction.value:
             return {restriction.value}
         if restriction.filler in (0, self.schema.nodes[OWL + "Thing"]):
@@ -107,7 +109,7 @@ class ClassExpressions:
         return self.members(restriction.filler, depth)
 
     def values(self, predicate: int) -> dict[int, set[int]]:
-        """By subject."""
+        """Return the values of a property, by subject."""
         if predicate not in self._values:
             values = self._values[predicate] = {}
             for subject, value in self.schema.extension(predicate):
@@ -115,17 +117,18 @@ class ClassExpressions:
         return self._values[predicate]
 
     def counted_values(self, individual: int, restriction: Restriction) -> set[int]:
+        """Return an individual's values that count for a restriction."""
         values = self.values(restriction.predicate).get(individual, set())
         fitting = self.fitting(restriction)
         return values if fitting is None else values & fitting
 
     def forget(self) -> None:
-        """For when triples were added."""
+        """Clear the cached members and values, after triples were added."""
         self._members.clear()
         self._values.clear()
 
     def words(self, node: int, depth: int = 0) -> str:
-        """As Protégé shows it."""
+        """Return a class expression as Protégé shows it."""
         if node > 0 or depth > 2:
             return short_name(self.graph, node) if node > 0 else "..."
         if node in self.enumerations:
@@ -141,6 +144,7 @@ class ClassExpressions:
         return f"({text})" if depth else text
 
     def restriction_words(self, restriction: Restriction, depth: int = 0) -> str:
+        """Return a restriction as Protégé shows it."""
         predicate, value, filler, least, most = restriction
         if value:
             bound = "value"

@@ -4,14 +4,18 @@ from collections import defaultdict
 from typing import NamedTuple
 
 from reasoner.common.errors import InputError
-from reasoner.common.findings import Doubt, Finding, Rename
+from reasoner.common.findings import Doubt, Rename
 from reasoner.common.names import Element, Kind, Resolver, loose, taken_as
-from reasoner.common.namespaces import split
 from reasoner.common.phrases import listed
-from reasoner.graph.buses import Joint, unlisted_connections
-from reasoner.graph.graph import CLASSES, Graph, GraphPart, Value
+from reasoner.graph.connection_checks import (
+    ChannelRow,
+    assumed_redundancy,
+    false_origins,
+    repeated_links,
+    unlisted_connections,
+)
+from reasoner.graph.graph import Graph, GraphPart, Value
 from reasoner.graph.name_lists import single_connections
-from reasoner.graph.redundancy import assumed_redundancy, false_origins, repeated_links
 from reasoner.graph.supplied_channels import with_own_supplies
 from reasoner.readers.stated.model import Connection, StatedModel
 
@@ -36,6 +40,7 @@ class Joined(NamedTuple):
 
 
 def add_stated(graph: Graph, stated: StatedModel) -> list[Joined]:
+    """Add the rows of a stated model to a graph, and return the nodes that each joined."""
     if not stated.has_rows:
         return []
     if stated.loop_meanings and all(value.subject for value in graph.values):
@@ -57,8 +62,8 @@ def add_stated(graph: Graph, stated: StatedModel) -> list[Joined]:
             joined.append(builder.connect(connection.reversed()._replace(channel=channel)))
     builder.warn_of_similar_names()
     for check in (assumed_redundancy, repeated_links, false_origins):
-        graph.findings += check([one for one in connections if not one.is_exact])
-    graph.findings += unlisted_connections(builder.joints, graph)
+        check([one for one in connections if not one.is_exact], graph)
+    unlisted_connections(builder.channel_rows, graph)
     return joined
 
 
@@ -68,19 +73,17 @@ def _refuse_what_needs_a_source(connection: Connection) -> None:
     filled = [column for column in columns if getattr(connection, column)]
     filled += [column for column, _ in connection.attributes if of_channel]
     if filled:
-        raise InputError(
-            f"{connection.place}: the row has a {filled[0]} but no source. Fill in the source."
-        )
+        text = f"the row has a {filled[0]} but no source. Fill in the source."
+        raise InputError(f"{connection.place}: {text}")
 
 
 def _names_in(graph: Graph) -> Resolver:
-    """What the RDF files have, by the kinds that a table can name."""
+    """Return the names in the RDF files, by the kinds that a table can name."""
     names = Resolver(graph.spellings)
-    ours = {graph.term(name) for name in CLASSES}
     for node in graph.ids.keys() | (graph.labels.keys() - graph.types.keys()):
-        id = graph.ids.get(node) or split(graph.iris.get(node, ""))[1]
+        id = graph.ids.get(node) or graph.local_name(node)
         kinds = {kind for name, kind in _KINDS.items() if graph.is_a(node, name)}
-        if ours.isdisjoint(graph.types.get(node, ())):
+        if not graph.is_ours(node):
             kinds.add("untyped")
         for kind in kinds:
             is_taken = id in names.nodes[kind]
@@ -102,7 +105,7 @@ class _Builder:
         drawn = (one for one in exact if one.place.startswith(diagrams))
         typed = {name for one in drawn for name in (one.source, one.target)}
         graph.exact_names = frozenset(self.exact | (ends - typed))
-        self.joints: list[Joint] = []
+        self.channel_rows: list[ChannelRow] = []
         """The rows that name their channel."""
         self.bearers = {capability: bearer for bearer, capability in graph.links["has"]}
         self.has_declared_capabilities = bool(self.bearers)
@@ -133,15 +136,15 @@ class _Builder:
         source = 0
         if connection.source:
             end = (connection.source, connection.source_capability)
-            source = self.attach("sends", *end, channel, resource, place)
+            source = self.attach("sends", end, channel, resource, place)
         else:
             _refuse_what_needs_a_source(connection)
         end = (connection.target, connection.target_capability)
-        consumer = self.attach("receives", *end, channel, resource, place)
+        consumer = self.attach("receives", end, channel, resource, place)
         graph.row_places.setdefault((consumer, resource), place)
         if source and connection.channel and not connection.is_exact:
             ends = (self.bearers.get(source, source), self.bearers.get(consumer, consumer))
-            self.joints.append(Joint(*ends, channel, resource, place))
+            self.channel_rows.append(ChannelRow(*ends, channel, resource, place))
         carriers = tuple(self.carrier(name, place) for name in connection.via)
         for carrier in carriers:
             graph.rows["row_via"].append((channel, resource, carrier))
@@ -156,7 +159,7 @@ class _Builder:
         return Joined(connection, source, channel, resource, consumer, carriers)
 
     def carrier(self, name: str, place: str) -> int:
-        """A component, or one capability of it, as in `switch.forward`."""
+        """Return the node of a component, or of one capability of it, as in `switch.forward`."""
         if name in self.row_capabilities and ("object", name) not in self.nodes:
             component, capability = self.row_capabilities[name]
             return self.capability(self.node("Component", component, place), capability, place)
@@ -167,7 +170,7 @@ class _Builder:
         return bool(self.names.matches(name, (*kinds, "untyped")))
 
     def channel(self, connection: Connection) -> int:
-        """The connection's channel, or 0 for a need that has none."""
+        """Return the connection's channel, or 0 for a need that has none."""
         name = self.channel_name(connection)
         kind = "Channel" if connection.channel else "Link"
         return self.node(kind, name, connection.place) if name else 0
@@ -185,16 +188,10 @@ class _Builder:
         return name
 
     def attach(
-        self,
-        side: str,
-        component: str,
-        capability: str | None,
-        channel: int,
-        resource: int,
-        place: str,
+        self, side: str, end: tuple[str, str | None], channel: int, resource: int, place: str
     ) -> int:
         """Join one end of a connection to its channel, and return that end's node."""
-        rows = self.graph.rows
+        rows, (component, capability) = self.graph.rows, end
         named = 0 if capability else self.capability_called(component, place)
         node = named or self.node("Component", component, place)
         if capability:
@@ -208,7 +205,7 @@ class _Builder:
         return node
 
     def capability_called(self, name: str, place: str) -> int:
-        """The capability of the RDF files that a row names in place of its component, or 0."""
+        """Return the declared capability that a row names in place of its component, or 0."""
         if not self.has_declared_capabilities or ("object", name) in self.nodes:
             return 0
         found = self.names.matches(name, ("object", "untyped", "capability"))
@@ -227,7 +224,7 @@ class _Builder:
         return self.nodes[kind, name]
 
     def known(self, name: str, kinds: tuple[Kind, ...], place: str) -> int:
-        """The node of the RDF files that a name stands for, or 0."""
+        """Return the node of the RDF files that a name stands for, or 0."""
         found = self.names.matches(name, kinds)
         if len(found) > 1:
             choices = listed(sorted(element.id for element in found))
@@ -249,7 +246,7 @@ class _Builder:
         return self.capabilities[component, name]
 
     def declared(self, component: int, name: str, place: str) -> int:
-        """The component's capability of that name in the RDF files, or 0."""
+        """Return the component's capability of that name in the RDF files, or 0."""
         found = self.names.matches(name, ("capability",), within=self.borne.get(component, ()))
         return self.chosen(name, found, place)
 
@@ -272,9 +269,7 @@ class _Builder:
             for (kind, name), node in self.nodes.items()
             if name not in self.unnamed_channels and name not in self.exact
         ]
-        names += [
-            (str(component), name, node) for (component, name), node in self.capabilities.items()
-        ]
+        names += [(str(owner), name, node) for (owner, name), node in self.capabilities.items()]
         for declared in ("resource", "object"):
             names += [(declared, id, node) for id, node in self.names.nodes[declared].items()]
         for kind, name, node in names:
@@ -283,16 +278,12 @@ class _Builder:
             places = [graph.row_places[node] for node in group if node in graph.row_places]
             if len(group) > 1 and places:
                 spellings = " and ".join(f"'{name}'" for name in group.values())
-                message = (
-                    f"{places[-1]}: {spellings} differ only in case, spacing, punctuation or "
-                    "leading zeros, and are taken as different things. "
-                    "If they are one, spell them alike. If not, name them further apart."
+                text = (
+                    f"{spellings} differ only in case, spacing, punctuation or leading zeros, and "
+                    "are taken as different things. If they are one, spell them alike. If not, "
+                    "name them further apart."
                 )
-                subjects = tuple(graph.ids[node] for node in group)
                 first, *others = group.values()
-                renames = tuple(Rename(name, first) for name in others)
-                doubt = Doubt(f"{spellings} are one", renames)
-                where = tuple(places[::-1])
-                graph.findings.append(
-                    Finding("similar-names", "warning", message, subjects, where, doubt=doubt)
-                )
+                doubt = Doubt(f"{spellings} are one", tuple(Rename(one, first) for one in others))
+                subjects = (graph.ids[node] for node in group)
+                graph.report(places[::-1], "similar-names", "warning", text, subjects, doubt)

@@ -1,18 +1,16 @@
 """The graph as the rules will see it."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from copy import copy
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from reasoner.common.columns import COLUMN_OF_TERM
-from reasoner.common.findings import Finding
+from reasoner.common.findings import Doubt, Finding, Severity, finding_at
 from reasoner.common.names import Spellings
-from reasoner.common.namespaces import CIG, CIGR, GUFO
-from reasoner.graph.pairs import Pair, Pairs
-from reasoner.graph.store import Store
-from reasoner.graph.usage import Usage
+from reasoner.common.namespaces import CIG, CIGR, GUFO, split
+from reasoner.graph.store import Pair, Pairs, Store
 from reasoner.readers.files.source import Origin
 
 CLASSES = {
@@ -45,8 +43,7 @@ def value_terms() -> dict[str, str]:
 
 
 class Value(NamedTuple):
-    """A number or a word that the model gives, still as text. See rules/amounts.lp for
-    `subject`."""
+    """A number or a word in the model, still as text. See rules/amounts.lp for `subject`."""
 
     subject: tuple[int, ...]
     property: str
@@ -55,7 +52,7 @@ class Value(NamedTuple):
 
 
 class GraphPart(NamedTuple):
-    """What the graph says of a part, by the columns of a parts table."""
+    """The data that the graph gives a part, by the columns of a parts table."""
 
     node: int
     place: str
@@ -75,7 +72,31 @@ class Axiom(NamedTuple):
 
 
 @dataclass
+class Usage:
+    """The nodes that alignment made use of, from which the account of each file is worked out.
+    None of them was merged away."""
+
+    classes: set[int] = field(default_factory=set)
+    """The classes that make an individual one of ours, or subject to one of the `axioms`."""
+    properties: set[int] = field(default_factory=set)
+    """The properties that imply one of ours, and keys that merged individuals."""
+    naming: set[int] = field(default_factory=set)
+    """The properties that give labels."""
+    axioms: set[int] = field(default_factory=set)
+    """Restrictions, classes with a key, and lists of disjoint classes, that were applied."""
+    shapes: set[int] = field(default_factory=set)
+    in_part: set[int] = field(default_factory=set)
+    """The properties of `borrowed` and `other_aspects`, of which only some triples are read."""
+    borrowed: set[tuple[int, int, int]] = field(default_factory=set)
+    """Triples that were read for their property's local name. A literal is 0."""
+    other_aspects: set[Pair] = field(default_factory=set)
+    """Bearers, each with something that inheres in it and is no concern of ours."""
+
+
+@dataclass
 class Graph:
+    """The knowledge graph of one model, in our vocabulary. Its nodes are numbers."""
+
     store: Store
     iris: dict[int, str]
     origins: list[Origin] = field(default_factory=list)
@@ -85,7 +106,7 @@ class Graph:
     types: dict[int, frozenset[int]] = field(default_factory=dict)
     """Each individual's stated classes, with their superclasses."""
     superclasses: dict[str, frozenset[int]] = field(default_factory=dict)
-    """The same for an instance of each of CLASSES."""
+    """For each of CLASSES, that class with its superclasses."""
     disjoint: list[Pair] = field(default_factory=list)
     links: dict[str, Pairs] = field(default_factory=lambda: {name: Pairs() for name in LINKS})
     values: list[Value] = field(default_factory=list)
@@ -113,11 +134,11 @@ class Graph:
 
     def __post_init__(self) -> None:
         self._last = max(self.iris)
-        self._classes = {self.term(name) for name in CLASSES}
-        self._properties = {self.term(name): name for name in LINKS | value_terms()}
+        self.our_classes = {self.term(name) for name in CLASSES}
+        self.our_properties = {self.term(name): name for name in LINKS | value_terms()}
 
     def copy(self) -> "Graph":
-        """One to which rows can be added, while this stays as it is."""
+        """Return a graph to which rows can be added, while this one stays as it is."""
         other = copy(self)
         for name in ("findings", "types", "values", "parts", "ids", "labels", "row_places"):
             setattr(other, name, copy(getattr(self, name)))
@@ -127,34 +148,61 @@ class Graph:
 
     @property
     def spellings(self) -> Spellings:
+        """Return the IRIs, labels and prefixes by which a user may name a node."""
         return Spellings(self.iris, self.labels, self.same, self.prefixes)
 
     def term(self, name: str) -> int:
+        """Return the node of one of our classes or properties."""
         return self.store.vocabulary[(CLASSES.get(name) or LINKS.get(name, CIGR)) + name]
 
     def is_a(self, node: int, name: str) -> bool:
+        """Return whether a node is an instance of the class of ours that has this name."""
         return self.term(name) in self.types.get(node, ())
 
     def is_ours(self, node: int) -> bool:
-        return not self._classes.isdisjoint(self.types.get(node, ()))
+        """Return whether a node is an instance of any class of ours."""
+        return not self.our_classes.isdisjoint(self.types.get(node, ()))
 
     def meanings(self, implied: Iterable[tuple[int, bool]]) -> list[tuple[str, bool]]:
-        """Those of some properties that are ours, by name, and whether each runs the other way."""
-        ours = self._properties
+        """Return the names of our properties among some, and whether each runs the other way."""
+        ours = self.our_properties
         return [(ours[predicate], flipped) for predicate, flipped in implied if predicate in ours]
 
+    def used_classes(self) -> set[int]:
+        """Return the classes that have an instance."""
+        return set().union(*set(self.types.values()))
+
+    def local_name(self, node: int) -> str:
+        """Return the last part of a node's IRI, or "" if it has none."""
+        return split(self.iris.get(node, ""))[1]
+
+    def report(
+        self,
+        places: Sequence[str],
+        code: str,
+        severity: Severity,
+        text: str,
+        subjects: Iterable[str] = (),
+        doubt: Doubt | None = None,
+    ) -> None:
+        """Add a finding about some places, whose message starts with the first."""
+        finding = finding_at(places[0], code, severity, text, subjects, doubt)
+        self.findings.append(replace(finding, places=tuple(places)))
+
     def new_node(self, name: str) -> int:
+        """Add a node that has an id but no IRI, and return it."""
         self._last += 1
         self.ids[self._last] = name
         return self._last
 
     def add_type(self, node: int, name: str) -> None:
+        """Make a node an instance of one of our classes, and of its superclasses."""
         classes, known = self.superclasses[name], self.types.get(node)
         if known is not classes:
             self.types[node] = classes | known if known else classes
 
     def places(self, nodes: Iterable[int]) -> dict[int, list[str]]:
-        """Where the user wrote each node. This sweeps the store, so ask for all at once."""
+        """Return where the user wrote each node. This sweeps the store, so ask for all at once."""
         found = {node: [self.row_places[node]] if node in self.row_places else [] for node in nodes}
         if found:
             for node, file in self.store.mentions(found):

@@ -27,23 +27,17 @@ _UNSUPPORTED = {
 
 
 def run_hermit(graph: Graph) -> list[Finding]:
+    """Return HermiT's verdict on the graph's consistency, or why there is none."""
     files = graph.store.user_files() or [origin.name for origin in graph.origins]
 
-    def finding(
-        code: str, severity: Severity, text: str, subjects: tuple[str, ...] = ()
-    ) -> Finding:
+    def finding(code: str, severity: Severity, text: str, *subjects: str) -> Finding:
         return Finding(code, severity, f"{listed(files, 3)}: {text}", subjects, tuple(files))
 
     if not shutil.which(owlready2.JAVA_EXE):
-        return [
-            finding(
-                "owl-not-run",
-                "warning",
-                "HermiT did not run, because Java is not installed. Put java on the PATH.",
-            )
-        ]
+        text = "HermiT did not run, because Java is not installed. Put java on the PATH."
+        return [finding("owl-not-run", "warning", text)]
     announce("running HermiT")
-    world, notes = _world(graph), []
+    world, warnings = _world(graph), []
     try:
         # Killing this process would leave Java running, whereas an interruption ends it.
         reason_with = partial(owlready2.sync_reasoner_hermit, ignore_unsupported_datatypes=True)
@@ -57,54 +51,33 @@ def run_hermit(graph: Graph) -> list[Finding]:
         return [finding("owl-inconsistent", "error", text)]
     except LimitError:
         raise
-    except (
-        Exception
-    ) as error:  # Java's failures, and owlready2's own on axioms that it cannot represent.
+    except Exception as error:  # Java's failures, and owlready2's on axioms that it cannot hold.
         reason = " ".join(re.sub(r"\n\s+at .*", "", str(error)).split())[:300]
         is_short = re.search("OutOfMemory|insufficient memory|initialization of VM", str(error))
         mend = "Allow Java more memory (see ulimit -v)" if is_short else "Mend that axiom"
         text = f"HermiT stopped without a verdict ({reason}). {mend}."
         return [finding("owl-not-run", "warning", text)]
-    for iri in sorted(
-        kind.iri for kind in world.inconsistent_classes() if kind is not owlready2.Nothing
-    ):
+    empty = (kind.iri for kind in world.inconsistent_classes() if kind is not owlready2.Nothing)
+    for iri in sorted(empty):
         name = qualified(graph, iri)
-        notes.append(
-            finding(
-                "owl-unsatisfiable",
-                "warning",
-                f"the class {name} can have no instance. Mend its axioms.",
-                (name,),
-            )
-        )
-    return notes or [
-        finding("owl-consistent", "note", "HermiT finds the axioms and the graph consistent.")
-    ]
+        text = f"the class {name} can have no instance. Mend its axioms."
+        warnings.append(finding("owl-unsatisfiable", "warning", text, name))
+    text = "HermiT finds the axioms and the graph consistent."
+    return warnings or [finding("owl-consistent", "note", text)]
 
 
 def _world(graph: Graph) -> owlready2.World:
-    """A world of its own, as reasoning writes to it. Our own values are left out: the rules
+    """Return a copy of the graph for HermiT to write to. Our own values are left out, as the rules
     check those."""
     world = owlready2.World()
     with ONTOLOGY.open("rb") as stream:
         world.get_ontology("urn:cig-reason:own#").graph.parse(stream, format="rdfxml")
     batch = stated_batch(graph)
-    insert_links, insert_literals, _, finish = world.get_ontology(
-        "urn:cig-reason:user#"
-    ).graph.import_triples_from_queue(None)
-    insert_links(
-        [
-            t
-            for t in batch.links
-            if t[1] != OWL + "imports" and (t[1] != RDFS + "range" or t[2] not in _UNSUPPORTED)
-        ]
-    )
-    insert_literals(
-        [
-            t
-            for t in batch.literals
-            if t[3] not in _UNSUPPORTED and not t[1].startswith((CIGR, _OWLREADY))
-        ]
-    )
+    user = world.get_ontology("urn:cig-reason:user#").graph
+    insert_links, insert_literals, _, finish = user.import_triples_from_queue(None)
+    links = (one for one in batch.links if one[1] != OWL + "imports")
+    insert_links([one for one in links if one[1] != RDFS + "range" or one[2] not in _UNSUPPORTED])
+    literals = (one for one in batch.literals if one[3] not in _UNSUPPORTED)
+    insert_literals([one for one in literals if not one[1].startswith((CIGR, _OWLREADY))])
     finish()
     return world

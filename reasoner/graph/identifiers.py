@@ -1,34 +1,29 @@
-"""The id of each individual: its local name, or a prefixed name or its IRI where local names
-collide."""
+"""The id of each individual: its local name, or where those collide a prefixed name or its IRI."""
 
 import re
 from collections import Counter
 
 from reasoner.common.namespaces import PREFIXES, split
-from reasoner.graph.graph import CLASSES, Graph
+from reasoner.graph.graph import Graph
 
 _CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ufffe\uffff]")
 
 
 def assign_ids(graph: Graph) -> None:
-    ours = {graph.term(name) for name in CLASSES}
-    kinds = {classes for classes in set(graph.types.values()) if not ours.isdisjoint(classes)}
+    """Give an id to each individual of ours, and to whatever our links and values are about."""
+    kinds = {classes for classes in set(graph.types.values()) if classes & graph.our_classes}
     nodes = {node for node, classes in graph.types.items() if classes in kinds}
     # No result names an interface or an event, and an untyped node is a mistake, so neither
     # displaces a name.
-    minor = {
-        graph.term(name)
-        for name in ("Interface", "Function", "Error", "FaultCreation", "BasicEvent")
-    }
+    minor = set(map(graph.term, ("Interface", "Function", "Error", "FaultCreation", "BasicEvent")))
     major_kinds = {classes for classes in kinds if minor.isdisjoint(classes)}
     major = {node for node in nodes if graph.types[node] in major_kinds}
     for pairs in graph.links.values():
         nodes.update(pairs.subjects, pairs.values)
     nodes.update(node for value in graph.values for node in value.subject)
 
-    graph.ids.update(
-        (v.subject[0], v.text) for v in graph.values if v.property == "id" and v.text.strip()
-    )
+    stated = (one for one in graph.values if one.property == "id" and one.text.strip())
+    graph.ids.update((one.subject[0], one.text) for one in stated)
     nodes -= graph.ids.keys()
     local = {node: split(graph.iris[node])[1] for node in nodes if node > 0}
     for node, written in graph.written.items():
@@ -44,17 +39,17 @@ def assign_ids(graph: Graph) -> None:
 
 
 def short_name(graph: Graph, node: int) -> str:
-    """For a message about what may have no id."""
+    """Return a node's local name, or else its IRI, for a message about what may have no id."""
     iri = graph.iris.get(node, "a blank node")
     return split(iri)[1] or iri
 
 
 def qualified(graph: Graph, iri: str) -> str:
-    """A prefixed name that can mean only this IRI, or else the IRI."""
+    """Return a prefixed name that can mean only this IRI, or else the IRI."""
     space, name = split(iri)
     bindings = {*graph.prefixes, *PREFIXES.items()}
     meanings = Counter(prefix for prefix, _ in bindings)
     usable = [prefix for prefix, bound in bindings if bound == space and meanings[prefix] == 1]
-    return (
-        f"{min(usable, key=lambda prefix: (not prefix, prefix))}:{name}" if usable and name else iri
-    )
+    if not usable or not name:
+        return iri
+    return f"{min(usable, key=lambda prefix: (not prefix, prefix))}:{name}"

@@ -6,7 +6,6 @@ from urllib.parse import quote
 
 import pyoxigraph as ox
 
-from reasoner.common.findings import Finding, Severity
 from reasoner.common.phrases import listed
 from reasoner.graph.graph import Graph
 
@@ -14,6 +13,7 @@ _FORBIDDEN = re.compile(r'[\x00-\x20\x7f-\x9f<>"{}|\\^`\[\]#]|%(?![0-9A-Fa-f]{2}
 
 
 def well_formed(iri: str) -> str:
+    """Return an IRI as it is if it is valid, and else percent-encoded."""
     if _is_valid(iri):
         return iri
     iri = iri.strip()
@@ -34,26 +34,26 @@ def _is_valid(iri: str) -> bool:
 
 
 def mend_iris(graph: Graph) -> None:
+    """Replace each ill-formed IRI of a graph, and keep how it was written."""
     graph.written = {node: iri for node, iri in graph.iris.items() if not _is_valid(iri)}
     graph.iris.update((node, well_formed(iri)) for node, iri in graph.written.items())
     graph.prefixes = [(prefix, well_formed(space)) for prefix, space in graph.prefixes]
 
 
 def report_mended(graph: Graph) -> None:
-    """A warning where the model uses the IRI, and else a note."""
+    """Report each ill-formed IRI: in a warning where the model uses it, and else in a note."""
     used = graph.ids.keys() | graph.usage.classes | graph.usage.properties
     groups: dict[tuple[str, bool], list[str]] = defaultdict(list)
     for node, places in graph.places(graph.written).items():
         for place in places:
             groups[place, graph.same.get(node, node) in used].append(repr(graph.written[node]))
     for (place, matters), written in groups.items():
-        start = f"{place}: {listed(sorted(written), 4)}: this is no valid IRI"
+        text = f"{listed(sorted(written), 4)}: this is no valid IRI"
         if matters:
-            message = (
-                f"{start}. It is read as if percent-encoded, but other tools drop its triples. "
+            text += (
+                ". It is read as if percent-encoded, but other tools drop its triples. "
                 "Rename it, or write a space as %20."
             )
         else:
-            message = f"{start}, which has no bearing on the model."
-        severity: Severity = "warning" if matters else "note"
-        graph.findings.append(Finding("ill-formed-iri", severity, message, places=(place,)))
+            text += ", which has no bearing on the model."
+        graph.report([place], "ill-formed-iri", "warning" if matters else "note", text)

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from itertools import product
 
-from reasoner.common.findings import Doubt, Finding, Severity
+from reasoner.common.findings import Doubt, Finding, finding_at
 from reasoner.common.names import ListCell, loose, pieces_of
 from reasoner.common.phrases import listed
 from reasoner.readers.stated.model import Connection, StatedModel
@@ -19,7 +19,8 @@ from reasoner.readers.stated.model import Connection, StatedModel
 def single_connections(
     stated: StatedModel, is_declared: Callable[[str, str], bool], findings: list[Finding]
 ) -> Iterator[Connection]:
-    """`is_declared` says whether a graph has an object or a resource of some name."""
+    """Yield the connections, with one for each name of a cell that is taken as a list.
+    `is_declared` says whether a graph has an object or a resource of some name."""
     splitter = _Splitter(stated, is_declared, findings)
     for connection in stated.connections:
         if connection.is_exact:
@@ -52,26 +53,23 @@ class _Splitter:
 
     @cached_property
     def mentioned(self) -> set[str]:
-        """The names of carriers, and of the rows of parts tables."""
+        """Return the names of carriers, and of the rows of parts tables."""
         carriers = (name for one in self.stated.connections for name in one.via)
         return {*map(loose, carriers), *(loose(part.name) for part in self.stated.parts)}
 
     @cached_property
     def supplied(self) -> set[str]:
-        """All that a row may supply, however its target is read."""
+        """Return all that a row may supply, however its target is read."""
         targets = {one.target for one in self.stated.connections}
         return {loose(name) for target in targets for name in (target, *pieces_of(target))}
 
     @cached_property
     def whole(self) -> set[str]:
-        """Names that are declared as they stand, or that both supply and are supplied."""
+        """Return the names that are declared as they stand, or both supply and are supplied."""
         sources = {_one_line(one.source) for one in self.stated.connections if one.source}
         relays = sources.intersection(_one_line(one.target) for one in self.stated.connections)
-        return relays | self.labelled | {component.name for component in self.stated.components}
-
-    @cached_property
-    def labelled(self) -> set[str]:
-        return {_one_line(part.name) for part in self.stated.parts if "label" in part.values}
+        labelled = {_one_line(part.name) for part in self.stated.parts if "label" in part.values}
+        return relays | labelled | {component.name for component in self.stated.components}
 
     def split(self, row: Connection) -> Iterator[Connection]:
         sources = self.ends(row.source, "source", row) if row.source else [None]
@@ -103,13 +101,13 @@ class _Splitter:
         return [whole]
 
     def carriers(self, text: str, place: str) -> list[str]:
-        """More carriers only add needs, so these are split unless the whole is a name."""
+        """Return the names in a via, split unless the whole is a name: more only add needs."""
         whole, pieces = self._readings(text, "object")
         named = self._named(pieces, "object")
         is_new = loose(whole) not in self.known["object"] and "/" not in text
         is_list = named == pieces or is_new or _are_listed_tags(text, pieces)
         if pieces and is_list and whole not in self.whole:
-            self._report("note", place, f"the via '{whole}' is taken as each of {listed(pieces)}.")
+            self._note(place, f"the via '{whole}' is taken as each of {listed(pieces)}.")
             return pieces
         if named and (whole not in self.whole or named == pieces):
             self._one(whole, named, "via", place)
@@ -138,7 +136,7 @@ class _Splitter:
         has_needs = column != "target" and not self.supplied.isdisjoint(map(loose, pieces))
         is_worse = whole not in self.whole and (has_needs or (column == "target" and named))
         doubt = Doubt(f"'{whole}' names several parts") if is_worse else None
-        self._report("warning", place, text, (whole, *named), doubt)
+        self._warn(place, text, [whole, *named], doubt)
 
     def _several(self, cell: str, pieces: list[str], column: str, place: str) -> list[str]:
         whole = _one_line(cell)
@@ -149,26 +147,19 @@ class _Splitter:
                 "needed. If it is one part, rename it."
             )
             doubt = Doubt(f"'{whole}' is one part, or all that it names are needed")
-            self._report("warning", place, text, (whole, *pieces), doubt)
+            self._warn(place, text, [whole, *pieces], doubt)
         elif isinstance(cell, ListCell):
-            self._report("note", place, text)
+            self._note(place, text)
         else:
             text += " If so, give each a row. If it is one name, rename it."
-            self._report("warning", place, text, (whole, *pieces))
+            self._warn(place, text, [whole, *pieces])
         return pieces
 
-    def _report(
-        self,
-        severity: Severity,
-        place: str,
-        text: str,
-        subjects: tuple[str, ...] = (),
-        doubt: Doubt | None = None,
-    ) -> None:
-        message = f"{place}: {text}"
-        self.findings.append(
-            Finding("several-names", severity, message, subjects, (place,), doubt=doubt)
-        )
+    def _note(self, place: str, text: str) -> None:
+        self.findings.append(finding_at(place, "several-names", "note", text))
+
+    def _warn(self, place: str, text: str, names: list[str], doubt: Doubt | None = None) -> None:
+        self.findings.append(finding_at(place, "several-names", "warning", text, names, doubt))
 
 
 def _one_line(text: str) -> str:
@@ -178,7 +169,8 @@ def _one_line(text: str) -> str:
 
 
 def _are_listed_tags(text: str, pieces: list[str]) -> bool:
-    """Such as `P-1, P-2`, `pump A and pump B` or `P-1A/B`, but not `MCC-1/MCC-2`."""
+    """Return whether a text lists like tags, as `P-1, P-2`, `pump A and pump B` and `P-1A/B` do,
+    but `MCC-1/MCC-2` does not."""
     stems = {re.sub(r"\d+[A-Z]?$|\b[A-Z]$", "#", piece) for piece in pieces}
     are_alike = len(stems) == 1 and len(set(pieces)) == len(pieces) and len(stems.pop()) > 1
     return are_alike and ("/" not in text or pieces[-1] not in text)

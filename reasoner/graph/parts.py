@@ -7,13 +7,14 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from reasoner.common.columns import COLUMN_OF_TERM, PARAMETERS, Column
-from reasoner.common.findings import Finding
 from reasoner.common.namespaces import OWL, RDFS, split
 from reasoner.graph.graph import Graph, GraphPart, Value
 from reasoner.graph.schema import Schema
 
 
-def lift_parts(graph: Graph, schema: Schema) -> None:
+def extract_parts(graph: Graph, schema: Schema) -> None:
+    """Move the data of classes, failure modes and attributes from `graph.values` to
+    `graph.parts`."""
     links, stops = graph.links["mode"], defaultdict(list)
     for mode, capability in graph.links["stops"]:
         stops[mode].append(capability)
@@ -21,7 +22,7 @@ def lift_parts(graph: Graph, schema: Schema) -> None:
     subjects = {value.subject[0] for value in graph.values if value.subject}
     classes = _classes(graph, schema, (subjects | {owner for owner, _ in links}) - modes)
 
-    lifted: dict[int, list[Value]] = defaultdict(list)
+    extracted: dict[int, list[Value]] = defaultdict(list)
     kept = []
     for value in graph.values:
         node = value.subject[0] if value.subject else 0
@@ -29,7 +30,7 @@ def lift_parts(graph: Graph, schema: Schema) -> None:
         is_data = column and (node in classes or node in modes or not _has_constraints(column))
         is_name = value.property == "id" and node in modes
         if is_data or is_name:
-            lifted[node].append(value)
+            extracted[node].append(value)
         else:
             kept.append(value)
     graph.values = kept
@@ -37,23 +38,20 @@ def lift_parts(graph: Graph, schema: Schema) -> None:
     places = graph.places([*modes, *stops])
     parts = [
         GraphPart(node, value.place, {COLUMN_OF_TERM[value.property].name: value.text})
-        for node in lifted.keys() - modes
-        for value in lifted[node]
+        for node in extracted.keys() - modes
+        for value in extracted[node]
     ]
     for owner, mode in links:
-        parts += _mode(graph, owner, mode, lifted[mode], stops[mode], places[mode][0])
+        parts += _mode(graph, owner, mode, extracted[mode], stops[mode], places[mode][0])
     for stray in stops.keys() - modes:
-        place = places[stray][0]
         text = "cigr:stops is for a failure mode. Join its subject to a part with cigr:mode."
-        graph.findings.append(Finding("wrong-type", "error", f"{place}: {text}", (), (place,)))
-    instances = {kind: _instances(graph, kind) for kind in classes}
+        graph.report(places[stray][:1], "wrong-type", "error", text)
+    instances = {kind: [n for n, its in graph.types.items() if kind in its] for kind in classes}
     for part in parts:
         if part.node in classes:
             above = schema.superclasses(part.node)
-            graph.parts += [
-                part._replace(node=one, classes=above, source=part.node)
-                for one in instances[part.node]
-            ]
+            inherited = part._replace(classes=above, source=part.node)
+            graph.parts += [inherited._replace(node=one) for one in instances[part.node]]
         else:
             graph.parts.append(part)
 
@@ -66,31 +64,26 @@ def _classes(graph: Graph, schema: Schema, nodes: set[int]) -> set[int]:
     others = {node for node in nodes if not graph.is_ours(node)}
     if not others:
         return set()
-    used = set().union(*set(graph.types.values()))
+    used = graph.used_classes()
     declared = {schema.nodes.get(OWL + "Class"), schema.nodes.get(RDFS + "Class")}
     return {node for node in others if node in used or declared & graph.types.get(node, set())}
-
-
-def _instances(graph: Graph, kind: int) -> list[int]:
-    return [node for node, classes in graph.types.items() if kind in classes]
 
 
 def _mode(
     graph: Graph, owner: int, mode: int, values: list[Value], stops: list[int], place: str
 ) -> Iterator[GraphPart]:
-    """A mode is called by its cigr:id, else by its label, else by its local name."""
+    """Yield the data of a failure mode, which is called by its cigr:id, label or local name."""
     ids = [value.text for value in values if value.property == "id"]
     labels = graph.labels.get(mode, [])
     local = split(graph.iris[mode])[1] if mode in graph.iris else graph.ids.get(mode, "").strip('"')
     name = next(filter(None, (*ids, *labels, local)), None)
     if name is None:
         text = "a failure mode has no name. Give it an rdfs:label."
-        graph.findings.append(Finding("bad-value", "error", f"{place}: {text}", (), (place,)))
+        graph.report([place], "bad-value", "error", text)
         return
     label = {"label": labels[0]} if ids and labels else {}
     yield GraphPart(owner, place, {"mode": name, **label}, tuple(stops))
     for value in values:
         if value.property != "id":
-            yield GraphPart(
-                owner, value.place, {"mode": name, COLUMN_OF_TERM[value.property].name: value.text}
-            )
+            column = COLUMN_OF_TERM[value.property].name
+            yield GraphPart(owner, value.place, {"mode": name, column: value.text})

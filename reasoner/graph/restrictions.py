@@ -6,8 +6,7 @@ facts for rules/constraints/restrictions.lp, which sees whether the completed mo
 
 from itertools import count
 
-from reasoner.common.findings import Finding
-from reasoner.common.namespaces import CIG, GUFO, OWL, split
+from reasoner.common.namespaces import CIG, GUFO, OWL
 from reasoner.common.phrases import listed
 from reasoner.graph.class_expressions import ClassExpressions, Restriction
 from reasoner.graph.graph import LINKS, SINGLE_VALUED, Axiom, Graph
@@ -21,13 +20,15 @@ _OPTIONAL = {"consumes", "produces", "provides", "providedBy", "demand"}
 
 
 def read_restrictions(graph: Graph, schema: Schema) -> None:
+    """Follow the restrictions that name their values, and leave the others for the rules to
+    check."""
     if schema.pairs(OWL + "onProperty"):
         _Reader(graph, schema).read()
     _report_rules(graph, schema)
 
 
 def _links(graph: Graph, schema: Schema, predicate: int) -> list[tuple[str, bool]]:
-    """The links of the architecture that a property implies."""
+    """Return the links of the architecture that a property implies."""
     meanings = graph.meanings(schema.superproperties(predicate))
     return [(name, flipped) for name, flipped in meanings if LINKS.get(name, GUFO) != GUFO]
 
@@ -35,9 +36,7 @@ def _links(graph: Graph, schema: Schema, predicate: int) -> list[tuple[str, bool
 def _warn(graph: Graph, problems: list[tuple[int, str]]) -> None:
     found = graph.places(node for node, _ in problems)
     for node, text in problems:
-        places = tuple(found[node] or graph.store.user_files())
-        message = f"{places[0]}: {text}"
-        graph.findings.append(Finding("axiom-not-followed", "warning", message, places=places))
+        graph.report(found[node] or graph.store.user_files(), "axiom-not-followed", "warning", text)
 
 
 class _Reader:
@@ -98,7 +97,7 @@ class _Reader:
             self.graph.usage.axioms.add(node)
 
     def named_values(self, restriction: Restriction) -> list[int]:
-        """The values, where the filler leaves no choice."""
+        """Return the values, where the filler leaves no choice."""
         filler = restriction.filler
         for kind in sorted(self.schema.superclasses(filler)):
             if 0 < len(members := self.classes.enumerations.get(kind, [])) <= restriction.least:
@@ -108,7 +107,8 @@ class _Reader:
         return []
 
     def is_worth_checking(self, restriction: Restriction) -> bool:
-        """That a capability has some bearer, and the like, is checked already."""
+        """Return whether a restriction asks for more than our constraints do, such as some
+        bearer."""
         names = {name for name, _ in _links(self.graph, self.schema, restriction.predicate)}
         if not restriction.value and self.is_general(restriction.filler):
             names &= _OPTIONAL
@@ -121,7 +121,7 @@ class _Reader:
         )
 
     def options(self, kind: int) -> list[Restriction]:
-        """What a class asks of our links."""
+        """Return what a class asks of our links."""
         restrictions = self.classes.restrictions
         above = sorted(self.schema.superclasses(kind).intersection(restrictions))
         return [restrictions[node] for node in above if self.is_worth_checking(restrictions[node])]
@@ -160,12 +160,13 @@ class _Reader:
                 rows["fits"].append((number, value))
 
     def is_any_value(self, restriction: Restriction) -> bool:
-        """Whether the filler is only the property's range, which a table's rows are in too."""
+        """Return whether the filler is only the property's range, which a table's rows are in
+        too."""
         ranges = ("ResourceType", "Channel", "Component", "Capability")
         return restriction.filler in map(self.graph.term, ranges)
 
     def check_most(self, node: int, restriction: Restriction) -> None:
-        """More values than a restriction allows would make some of them the same."""
+        """Warn of more values than a restriction allows, which would make some of them the same."""
         graph, most = self.graph, restriction.most
         links = _links(graph, self.schema, restriction.predicate)
         if not most or not SINGLE_VALUED.isdisjoint(links):
@@ -185,9 +186,10 @@ class _Reader:
             self.problems.append((node, text))
 
     def check_unaligned(self, node: int, restriction: Restriction) -> None:
-        """A property with our local name may have been read as ours in plain triples."""
+        """Warn of a restriction on a foreign property that has our local name. In plain triples,
+        that property may have been read as ours."""
         graph = self.graph
-        name = split(graph.iris.get(restriction.predicate, ""))[1]
+        name = graph.local_name(restriction.predicate)
         is_aligned = _links(graph, self.schema, restriction.predicate)
         if is_aligned or LINKS.get(name, GUFO) == GUFO or not restriction.least:
             return

@@ -4,66 +4,60 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from itertools import chain, combinations, compress
 
+from reasoner.common.digraph import connected_groups, reachable
 from reasoner.common.namespaces import OWL, RDF, RDFS
-from reasoner.graph.pairs import Pair, Pairs
-from reasoner.graph.store import Literal, Store
+from reasoner.graph.store import Literal, Pair, Pairs, Store
 
 
 class Schema:
     """All triples, by property, with merged individuals, and the hierarchies that they declare."""
 
-    def __init__(self, store: Store, iris: dict[int, str], twins: Iterable[Pair]) -> None:
-        """`twins` are nodes that have one IRI."""
+    def __init__(self, store: Store, iris: dict[int, str], same_iri: Iterable[Pair]) -> None:
+        """Read the triples of a store, and merge each pair of nodes in `same_iri`."""
         self.iris = iris
-        self.nodes = {
-            iri: node for node, iri in iris.items() if iri.startswith("http://www.w3.org/")
-        }
-        self.nodes.update(store.vocabulary)
+        w3c = {iri: node for node, iri in iris.items() if iri.startswith("http://www.w3.org/")}
+        self.nodes = w3c | store.vocabulary
         self.vocabulary = set(store.vocabulary.values())
         self.links = store.links()
         self.literals = store.literals(iris)
         self.same: dict[int, int] = {}
-        self.merge([*twins, *self.pairs(OWL + "sameAs")])
-        self.read_hierarchies()
+        self.merge([*same_iri, *self.pairs(OWL + "sameAs")])
+        self._read_hierarchies()
 
     def pairs(self, predicate: str) -> list[Pair]:
+        """Return the subject and the value of each stated link with a property."""
         return list(self.links.get(self.nodes.get(predicate, 0), ()))
 
     def texts(self, predicate: str) -> list[Literal]:
+        """Return the stated literals of a property."""
         return self.literals.get(self.nodes.get(predicate, 0), [])
 
     def extension(self, predicate: int, backwards: bool = False) -> Iterator[Pair]:
-        """The pairs of a property, with those that other properties imply."""
+        """Yield the pairs of a property, with those that other properties imply."""
         for below, flipped in self.subproperties(predicate):
             pairs = self.links.get(below, ())
             yield from pairs if flipped == backwards else ((o, s) for s, o in pairs)
 
     def instances(self, kind: str) -> list[int]:
+        """Return the nodes that are stated to be of exactly this class."""
         wanted, typed = self.nodes.get(kind), self.links[self.nodes[RDF + "type"]]
         if wanted is None:
             return []
         return list(compress(typed.subjects, map(wanted.__eq__, typed.values)))
 
     def headers(self) -> set[int]:
-        """The ontologies, also those that are not declared as such."""
+        """Return the ontologies, also those that are not declared as such."""
         stated = self.pairs(OWL + "imports") + self.pairs(OWL + "versionIRI")
         return {*self.instances(OWL + "Ontology"), *(subject for subject, _ in stated)}
 
     def merge(self, equal: Iterable[Pair]) -> None:
         """Let one node stand for each group of equal ones: one of our terms, else the least IRI."""
-        neighbours: dict[int, list[int]] = defaultdict(list)
-        for one, other in equal:
-            neighbours[one].append(other)
-            neighbours[other].append(one)
-        leader: dict[int, int] = {}
-        for node in sorted(
-            neighbours, key=lambda n: (n not in self.vocabulary, n < 0, self.iris.get(n, ""), -n)
-        ):
-            group = [node]
-            for member in group:
-                if member not in leader:
-                    leader[member] = node
-                    group += neighbours[member]
+        edges = list(equal)
+        nodes = sorted(
+            set(chain.from_iterable(edges)),
+            key=lambda n: (n not in self.vocabulary, n < 0, self.iris.get(n, ""), -n),
+        )
+        leader = {node: group[0] for group in connected_groups(nodes, edges) for node in group}
         if not leader:
             return
         to = leader.get
@@ -76,11 +70,10 @@ class Schema:
                 v._replace(subject=to(v.subject, v.subject)) for v in values
             ]
         self.links, self.literals = links, literals
-        self.same = {
-            old: to(new, new) for old, new in (self.same | leader).items() if old != to(new, new)
-        }
+        same = (self.same | leader).items()
+        self.same = {old: to(new, new) for old, new in same if old != to(new, new)}
 
-    def read_hierarchies(self) -> None:
+    def _read_hierarchies(self) -> None:
         self._first, self._rest = dict(self.pairs(RDF + "first")), dict(self.pairs(RDF + "rest"))
         self._closures: dict[int, frozenset[int]] = {}
         self._above: dict[int, list[int]] = defaultdict(list)
@@ -94,9 +87,8 @@ class Schema:
             for one, other in self.pairs(predicate):
                 self._implied[one].append((other, flipped))
                 self._implied[other].append((one, flipped))
-        if OWL + "SymmetricProperty" in self.nodes:
-            for node in self.instances(OWL + "SymmetricProperty"):
-                self._implied[node].append((node, True))
+        for node in self.instances(OWL + "SymmetricProperty"):
+            self._implied[node].append((node, True))
 
     def alias(self, theirs: int, ours: int) -> None:
         """Read a class or property as one of ours."""
@@ -106,27 +98,30 @@ class Schema:
         self._implying.clear()
 
     def superclasses(self, kind: int) -> frozenset[int]:
+        """Return a class with all the classes above it."""
         if kind not in self._closures:
-            found, queue = {kind}, [kind]
-            for node in queue:
-                fresh = [parent for parent in self._above.get(node, ()) if parent not in found]
-                found.update(fresh)
-                queue += fresh
+            found = set(reachable(self._above, [kind]))
             self._closures[kind] = frozenset(found)
         return self._closures[kind]
 
     def superproperties(self, predicate: int) -> list[tuple[int, bool]]:
-        """The properties that this one implies, itself included, and whether each runs the other
-        way."""
-        found = [(predicate, False)]
-        for node, flipped in found:
-            steps = ((parent, flipped != flips) for parent, flips in self._implied.get(node, ()))
-            found += [step for step in dict.fromkeys(steps) if step not in found]
-        return found
+        """Return a property and those that it implies, and whether each runs the other way."""
+        return reachable(self._directly_implied, [(predicate, False)])
+
+    def _directly_implied(self, step: tuple[int, bool]) -> list[tuple[int, bool]]:
+        node, flipped = step
+        return [(parent, flipped != flips) for parent, flips in self._implied.get(node, ())]
+
+    def implied(self, predicate: int) -> set[int]:
+        """Return a property and those that it implies, whichever way they run."""
+        return {above for above, _ in self.superproperties(predicate)}
+
+    def implying(self, *predicates: int) -> set[int]:
+        """Return some properties and those that imply them, whichever way they run."""
+        return {below for one in predicates for below, _ in self.subproperties(one)}
 
     def subproperties(self, predicate: int) -> list[tuple[int, bool]]:
-        """The properties that imply this one, itself included, and whether each runs the other
-        way."""
+        """Return a property and those that imply it, and whether each runs the other way."""
         if not self._implying:
             for below in self._implied:
                 for above, flipped in self.superproperties(below):
@@ -134,15 +129,11 @@ class Schema:
         return list(dict.fromkeys([(predicate, False), *self._implying.get(predicate, ())]))
 
     def types(self) -> dict[int, frozenset[int]]:
-        """Each individual's stated classes, with their superclasses."""
+        """Return each individual's stated classes, with their superclasses."""
         result: dict[int, frozenset[int]] = {}
         unions: dict[tuple[frozenset[int], int], frozenset[int]] = {}
         none: frozenset[int] = frozenset()
-        enumerated = [
-            (member, kind)
-            for kind, head in self.pairs(OWL + "oneOf")
-            for member in self.members(head)
-        ]
+        enumerated = [(one, kind) for kind, members in self.lists("oneOf") for one in members]
         for subject, kind in chain(self.extension(self.nodes[RDF + "type"]), enumerated):
             key = (result.get(subject, none), kind)
             if key not in unions:
@@ -151,23 +142,22 @@ class Schema:
         return result
 
     def disjoint(self, among: set[int]) -> list[Pair]:
-        groups: list[Iterable[int]] = [
-            *self.pairs(OWL + "disjointWith"),
-            *self.pairs(OWL + "complementOf"),
-        ]
-        groups += [self.members(head) for _, head in self.pairs(OWL + "disjointUnionOf")]
-        if listings := self.pairs(OWL + "members"):
+        """Return the pairs among some classes that are declared disjoint, in order."""
+        groups: list[Iterable[int]] = [*self.pairs(OWL + "disjointWith")]
+        groups += self.pairs(OWL + "complementOf")
+        groups += [members for _, members in self.lists("disjointUnionOf")]
+        if listings := self.lists("members"):
             of_classes = set(self.instances(OWL + "AllDisjointClasses"))
-            groups += [self.members(head) for node, head in listings if node in of_classes]
-        return sorted(
-            {
-                pair
-                for group in groups
-                for pair in combinations(sorted(among.intersection(group)), 2)
-            }
-        )
+            groups += [members for node, members in listings if node in of_classes]
+        present = (sorted(among.intersection(group)) for group in groups)
+        return sorted({pair for group in present for pair in combinations(group, 2)})
+
+    def lists(self, name: str) -> list[tuple[int, list[int]]]:
+        """Return each subject of an OWL property whose values are lists, with the members."""
+        return [(node, self.members(head)) for node, head in self.pairs(OWL + name)]
 
     def members(self, head: int) -> list[int]:
+        """Return the members of an RDF list. One that runs in a circle is read once."""
         cells: dict[int, int] = {}
         while head in self._first and head not in cells:
             member = self._first[head]
@@ -179,7 +169,7 @@ class Schema:
         yield from self.pairs(RDFS + "subClassOf")
         for one, other in self.pairs(OWL + "equivalentClass"):
             yield from ((one, other), (other, one))
-        for kind, head in self.pairs(OWL + "intersectionOf"):
-            yield from ((kind, member) for member in self.members(head))
-        for kind, head in self.pairs(OWL + "unionOf") + self.pairs(OWL + "disjointUnionOf"):
-            yield from ((member, kind) for member in self.members(head))
+        for kind, members in self.lists("intersectionOf"):
+            yield from ((kind, member) for member in members)
+        for kind, members in self.lists("unionOf") + self.lists("disjointUnionOf"):
+            yield from ((member, kind) for member in members)

@@ -2,7 +2,7 @@
 
 from itertools import chain
 
-from reasoner.common.findings import Finding
+from reasoner.common.digraph import reachable
 from reasoner.common.namespaces import OWL, RDF, RDFS
 from reasoner.graph.graph import Graph
 from reasoner.graph.schema import Schema
@@ -25,8 +25,8 @@ def read_shapes(graph: Graph, schema: Schema) -> set[int]:
     if not shapes:
         return set()
     for place in {places[0] for places in graph.places(shapes).values() if places}:
-        message = f"{place}: SHACL shapes are passed over. The model is not validated against them."
-        graph.findings.append(Finding("shapes-ignored", "note", message, places=(place,)))
+        text = "SHACL shapes are passed over. The model is not validated against them."
+        graph.report([place], "shapes-ignored", "note", text)
 
     in_shapes, elsewhere = set(shapes), {*schema.links, *schema.literals}
     elsewhere.update(kind for _, kind in schema.pairs(RDF + "type"))
@@ -44,17 +44,15 @@ def read_shapes(graph: Graph, schema: Schema) -> set[int]:
 
 
 def _shapes(schema: Schema, terms: set[int]) -> set[int]:
-    """Whatever is described in SHACL's terms, with the cells of its lists."""
+    """Return whatever is described in SHACL's terms, with the cells of its lists."""
     shapes = {subject for subject, kind in schema.pairs(RDF + "type") if kind in terms}
-    pending = []
+    values = []
     for term in terms:
         shapes.update(literal.subject for literal in schema.literals.get(term, ()))
         for subject, value in schema.links.get(term, ()):
             shapes.add(subject)
-            pending.append(value)
+            values.append(value)
     first, rest = dict(schema.pairs(RDF + "first")), dict(schema.pairs(RDF + "rest"))
-    for cell in pending:
-        if cell in rest and cell not in shapes:
-            shapes.add(cell)
-            pending += [rest[cell], first.get(cell, 0)]
+    cells = {cell: (rest[cell], first.get(cell, 0)) for cell in rest.keys() - shapes}
+    shapes.update(one for one in reachable(lambda n: cells.get(n, ()), values) if one in cells)
     return shapes

@@ -5,23 +5,55 @@ attributes of entities are avoided on purpose: the first downloads imports and r
 that a file names, and the second hides values that a check has to see.
 """
 
+from array import array
 from collections import defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any, NamedTuple
 
 from reasoner.common.columns import COLUMN_OF_TERM
 from reasoner.common.namespaces import CIGR, RDF
 from reasoner.common.resources import ONTOLOGY
-from reasoner.graph.pairs import Pairs
 from reasoner.readers.rdf.terms import LeftOut
 from reasoner.readers.stated.account import Omission
 from reasoner.readers.stated.triples import RdfDocument
 
+Pair = tuple[int, int]
 _INDEXES = {"index_objs_sp": "objs(s,p)", "index_objs_c": "objs(c)"}
 """owlready2 needs these to open and close a file, and we never do."""
 
 
+class Pairs:
+    """The pairs of nodes that one property joins. Two arrays take a seventh of the memory of a list
+    of tuples."""
+
+    def __init__(self, pairs: Iterable[Pair] = ()) -> None:
+        self.subjects, self.values = array("i"), array("i")
+        self.extend(pairs)
+
+    def __iter__(self) -> Iterator[Pair]:
+        return zip(self.subjects, self.values, strict=True)
+
+    def __len__(self) -> int:
+        return len(self.subjects)
+
+    def append(self, pair: Pair) -> None:
+        """Add one subject with its value."""
+        self.subjects.append(pair[0])
+        self.values.append(pair[1])
+
+    def extend(self, pairs: Iterable[Pair]) -> None:
+        """Add pairs, in bulk if they are arrays too."""
+        if isinstance(pairs, Pairs):
+            self.subjects += pairs.subjects
+            self.values += pairs.values
+        else:
+            for pair in pairs:
+                self.append(pair)
+
+
 class Literal(NamedTuple):
+    """The subject and the value of a triple whose value is text or a number."""
+
     subject: int
     text: str
     tag: str
@@ -30,6 +62,8 @@ class Literal(NamedTuple):
 
 
 class Row(NamedTuple):
+    """One triple, with the file that states it."""
+
     file: str
     subject: int
     predicate: int
@@ -38,7 +72,7 @@ class Row(NamedTuple):
 
 
 class Store:
-    """Nodes are the world's own numbers: positive for IRIs, negative for blank nodes."""
+    """A store of triples. Its nodes are numbers: positive for IRIs, negative for blank nodes."""
 
     def __init__(self) -> None:
         import owlready2
@@ -62,7 +96,7 @@ class Store:
         """The terms of our ontology, and those of RDF and OWL."""
 
     def __getstate__(self) -> dict[str, Any]:
-        """A loaded store crosses to another process as its database, and is only read there."""
+        """Return the store as its database, for another process that only reads it."""
         self._database.commit()
         state = vars(self) | {"_database": self._database.serialize()}
         state.pop("_world", None)
@@ -86,6 +120,7 @@ class Store:
         return context
 
     def load(self, document: RdfDocument) -> None:
+        """Add the triples of one file or endpoint."""
         context = self._context(document.source.name)
         insert_links, insert_literals, *_ = context.import_triples_from_queue(None)
         for number, batch in enumerate(document.batches):
@@ -100,10 +135,11 @@ class Store:
         self._sql("UPDATE store SET current_resource = (SELECT max(storid) FROM resources)")
 
     def iris(self) -> dict[int, str]:
+        """Return the IRI of each node that has one."""
         return dict(self._sql("SELECT storid, iri FROM resources"))
 
     def values_of(self, predicate: str) -> list[tuple[str, str, str]]:
-        """The file, subject and value of each use of a property whose values are IRIs."""
+        """Return the file, subject and value of each use of a property whose values are IRIs."""
         rows = self._sql(
             "SELECT c, coalesce(subject.iri, ''), value.iri FROM objs"
             " LEFT JOIN resources subject ON subject.storid = s JOIN resources value ON "
@@ -114,6 +150,7 @@ class Store:
         return [(self._files[context], subject, value) for context, subject, value in rows]
 
     def instances_of(self, kind: str) -> list[str]:
+        """Return the IRIs of the stated instances of a class in the vocabulary."""
         rows = self._sql(
             "SELECT iri FROM objs JOIN resources ON storid = s WHERE p = ? AND o = ?",
             (self.vocabulary[RDF + "type"], self.vocabulary[kind]),
@@ -121,7 +158,7 @@ class Store:
         return [iri for (iri,) in rows]
 
     def links(self, own: bool = True) -> dict[int, Pairs]:
-        """Subjects and values, by property. `own` includes our ontology."""
+        """Return subjects and values, by property. `own` includes our ontology."""
         found: dict[int, Pairs] = defaultdict(Pairs)
         query = "SELECT p, s, o FROM objs WHERE ? OR c != ?"
         for predicate, subject, value in self._sql(query, (own, self._own)):
@@ -131,26 +168,24 @@ class Store:
         return found
 
     def literals(self, iris: dict[int, str]) -> dict[int, list[Literal]]:
-        """The user's literals, by property."""
+        """Return the user's literals, by property."""
         found: dict[int, list[Literal]] = defaultdict(list)
-        for predicate, subject, text, tag, context in self._sql(
-            "SELECT p, s, o, d, c FROM datas WHERE c != ?", (self._own,)
-        ):
-            found[predicate].append(
-                Literal(subject, text, iris.get(tag, tag), self._files[context])
-            )
+        query = "SELECT p, s, o, d, c FROM datas WHERE c != ?"
+        for predicate, subject, text, tag, context in self._sql(query, (self._own,)):
+            literal = Literal(subject, text, iris.get(tag, tag), self._files[context])
+            found[predicate].append(literal)
         return found
 
     def mentions(self, nodes: Collection[int]) -> Iterator[tuple[int, str]]:
-        """The files that mention each node: first as a subject, then in any other way."""
+        """Yield each node with the files that mention it: first as a subject, then in any way."""
         for query in ("s, c FROM quads", "o, c FROM objs", "p, c FROM quads"):
             for node, context in self._sql(f"SELECT DISTINCT {query} WHERE c != ?", (self._own,)):
                 if node in nodes:
                     yield node, self._files[context]
 
     def counts(self) -> Iterator[tuple[str, int, int, int]]:
-        """The file, the property, the class if that is `rdf:type` or else 0, and the number of the
-        user's distinct triples. Only the table of literals keeps out repeats by itself."""
+        """Yield the file, the property, the class if that is `rdf:type` or else 0, and the number
+        of the user's distinct triples. Only the table of literals keeps out repeats by itself."""
         rows = self._sql(
             "SELECT c, p, CASE p WHEN ?1 THEN o ELSE 0 END AS kind, count(DISTINCT (s << 32) + o)"
             " FROM objs NOT INDEXED WHERE c != ?2 GROUP BY c, p, kind"
@@ -161,7 +196,7 @@ class Store:
             yield self._files[context], predicate, kind, number
 
     def rows(self, predicates: Collection[int], values: Collection[int] = ()) -> list[Row]:
-        """The user's distinct triples with one of these properties and, if given, these values."""
+        """Return the user's distinct triples with these properties and, if given, these values."""
         if not predicates:
             return []
         where = f"c != {self._own} AND p IN ({','.join(map(str, predicates))})"
@@ -173,4 +208,5 @@ class Store:
         return [Row(self._files[c], s, p, o) for c, s, p, o in self._sql(query)]
 
     def user_files(self) -> list[str]:
+        """Return the names of the files and endpoints that were loaded."""
         return [name for context, name in self._files.items() if context != self._own]

@@ -2,16 +2,18 @@
 
 from collections import defaultdict
 
-from reasoner.common.findings import Finding
+from reasoner.common.findings import Finding, finding_at
 from reasoner.common.names import loose
 from reasoner.readers.stated.model import Connection
 
 
 def with_own_supplies(connections: list[Connection], findings: list[Finding]) -> list[Connection]:
-    """A link of another tool's model needs what a row gives it. A table can say that with `via`."""
+    """Return the connections, where an imported link needs what a row supplies to it. A table can
+    say that with `via`, so a row that supplies a table's channel gets a warning."""
     carried: dict[str, set[str]] = defaultdict(set)
-    for one in (one for one in connections if one.channel):
-        carried[loose(one.channel or "")].add(one.resource)
+    for one in connections:
+        if one.channel:
+            carried[loose(one.channel)].add(one.resource)
     if not carried:
         return connections
     rows: dict[str, list[Connection]] = defaultdict(list)
@@ -20,10 +22,8 @@ def with_own_supplies(connections: list[Connection], findings: list[Finding]) ->
     for one in connections if rows else ():
         for name in filter(None, (one.source, *one.via, one.target if one.both_ways else None)):
             rows.pop(loose(name), None)
-    needs, imported = (
-        {},
-        {loose(one.channel) for one in connections if one.is_exact and one.channel},
-    )
+    needs = {}
+    imported = {loose(one.channel) for one in connections if one.is_exact and one.channel}
     for key, some in rows.items():
         if any(loose(one.channel or "") == key or one.target_capability for one in some):
             continue
@@ -35,10 +35,8 @@ def with_own_supplies(connections: list[Connection], findings: list[Finding]) ->
             continue
         else:
             mend = f"If it must have this to carry anything, add {row.target} to its own rows' via."
-        text = (
-            f"{row.place}: {row.target} is also a channel, which this row has no effect on. {mend}"
-        )
-        findings.append(Finding("target-is-channel", "warning", text, (row.target,), (row.place,)))
+        text = f"{row.target} is also a channel, which this row has no effect on. {mend}"
+        findings.append(finding_at(row.place, "target-is-channel", "warning", text, [row.target]))
     return [
         one._replace(via=(*one.via, own)) if (own := needs.get(loose(one.channel or ""))) else one
         for one in (connections if needs else ())

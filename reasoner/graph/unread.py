@@ -5,7 +5,6 @@ from collections import defaultdict
 from itertools import chain
 
 from reasoner.common import numbers
-from reasoner.common.findings import Finding
 from reasoner.common.namespaces import CIG, CIGR, split
 from reasoner.common.phrases import listed
 from reasoner.graph.graph import Graph
@@ -13,7 +12,7 @@ from reasoner.graph.identifiers import short_name
 from reasoner.graph.schema import Schema
 from reasoner.graph.store import Literal
 
-_TELLING = re.compile(
+_KEYWORDS = re.compile(
     r"""\b(?: coverage | duty | mt[bt]f\w? | mttr | mdt | lambda | λ | pf[dh](?:\ ?avg)? | sff | hft
             | autonomy | endurance
             | ccf | beta\ ?factor | weibull | voting | redundancy | dormancy | mean\ (?:down\ )?time
@@ -33,6 +32,7 @@ _DERIVED = (CIGR + "supplies", CIGR + "dependsOn")
 
 
 def report_unread(graph: Graph, schema: Schema) -> None:
+    """Warn of stated links that are only derived, and of numbers that look like failure data."""
     _report_derived(graph, schema)
     read = graph.usage.properties | schema.vocabulary
     suspects = {
@@ -48,28 +48,28 @@ def report_unread(graph: Graph, schema: Schema) -> None:
     for predicate, literals in suspects.items():
         by_file: dict[str, set[str]] = defaultdict(set)
         for subject, _, _, file in literals:
-            name = graph.ids.get(subject) or split(graph.iris.get(subject, ""))[1]
+            name = graph.ids.get(subject) or graph.local_name(subject)
             is_in_model = subject in graph.ids or subject in classes or name in from_tables
-            if is_in_model and ((subject,), split(graph.iris[predicate])[1]) not in ours:
+            if is_in_model and ((subject,), graph.local_name(predicate)) not in ours:
                 by_file[file].add(name or "an unnamed class")
         for file, names in by_file.items():
-            message = (
-                f"{file}: {short_name(graph, predicate)} of {listed(sorted(names), 4)} is not "
-                "read, so no result allows for it. If it matters, restate it in the terms of "
-                "cigr:, or align it with one by rdfs:subPropertyOf."
+            text = (
+                f"{short_name(graph, predicate)} of {listed(sorted(names), 4)} is not read, so no "
+                "result allows for it. If it matters, restate it in the terms of cigr:, or align "
+                "it with one by rdfs:subPropertyOf."
             )
-            subjects = tuple(sorted(names))
-            graph.findings.append(Finding("unread-number", "warning", message, subjects, (file,)))
+            graph.report([file], "unread-number", "warning", text, sorted(names))
 
 
 def _amounts(graph: Graph, schema: Schema, predicate: int) -> list[Literal]:
-    """The numbers of a property with a telling name, also those within a node that has a unit."""
+    """Return the numbers of a property named like failure data, also those in a node with a
+    unit."""
     iri = graph.iris.get(predicate, "")
     if iri.startswith((CIG, CIGR)):  # An unknown term is an error already.
         return []
     names = [_words(name) for name in (split(iri)[1], *graph.labels.get(predicate, ()))]
     literals = schema.literals.get(predicate, [])
-    if not any(map(_TELLING.search, names)):
+    if not any(map(_KEYWORDS.search, names)):
         if not any(map(_OURS_ELSEWHERE.fullmatch, names)):
             return []
         return [one for one in literals if numbers.number(one.text) is not None]
@@ -94,8 +94,8 @@ def _words(name: str) -> str:
 def _report_derived(graph: Graph, schema: Schema) -> None:
     stated = [schema.nodes[iri] for iri in _DERIVED if schema.pairs(iri)]
     for predicate, places in graph.places(stated).items():
-        message = (
-            f"{places[0]}: cigr:{short_name(graph, predicate)} is derived for queries, and is not "
-            "read. State a dependency as a channel, with cig:provides and cig:providedBy."
+        text = (
+            f"cigr:{short_name(graph, predicate)} is derived for queries, and is not read. "
+            "State a dependency as a channel, with cig:provides and cig:providedBy."
         )
-        graph.findings.append(Finding("unread-link", "warning", message, places=tuple(places)))
+        graph.report(places, "unread-link", "warning", text)
