@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 
 from reasoner.common.errors import InputError, UsageError
-from reasoner.common.findings import Doubt, Finding
+from reasoner.common.findings import Doubt, Finding, finding_at
 from reasoner.common.options.groups import Reading
 from reasoner.readers.content import Content
 from reasoner.readers.files.source import Origin, PathLike, Source, read_source
@@ -89,13 +89,10 @@ class Inputs:
         self.stated.set_aside += stated.set_aside
         self.stated.later_columns += stated.later_columns
         if stated.connections:
-            message = (
-                f"{source.name}: only its failure data is read. "
-                "To read its connections, give it as a MODEL."
-            )
-            doubt = Doubt(f"the connections in {source.name} count")
-            finding = Finding("rows-ignored", "warning", message, (), (source.name,), doubt=doubt)
-            self.findings.append(finding)
+            name = source.name
+            text = "only its failure data is read. To read its connections, give it as a MODEL."
+            doubt = Doubt(f"the connections in {name} count")
+            self.findings.append(finding_at(name, "rows-ignored", "warning", text, (), doubt))
 
     def _add_endpoint(self) -> None:
         options = self.options

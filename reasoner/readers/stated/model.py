@@ -19,7 +19,7 @@ UNNAMED_RESOURCE = Unnamed("supply")
 
 
 class Component(NamedTuple):
-    """Needed only for one that has a label, or that no connection names."""
+    """A component. It need be stated only if it has a label, or no connection names it."""
 
     place: str
     name: str
@@ -27,7 +27,7 @@ class Component(NamedTuple):
 
 
 class Capability(NamedTuple):
-    """Needed only for one that no connection names."""
+    """A capability of a component. It need be stated only if no connection names it."""
 
     place: str
     component: str
@@ -35,7 +35,7 @@ class Capability(NamedTuple):
 
 
 class Connection(NamedTuple):
-    """`source` supplies `target` with `resource`. With no source, nothing in the model does."""
+    """A supply of `resource` from `source` to `target`. With no source, it is only a need."""
 
     place: str
     source: str | None
@@ -60,11 +60,11 @@ class Connection(NamedTuple):
     """The attribute columns that the row fills in for its channel, each with its cell."""
 
     def ways(self) -> list["Connection"]:
+        """Return the connection, and also the way back if it runs both ways."""
         return [self, self.reversed()] if self.both_ways else [self]
 
     def reversed(self) -> "Connection":
-        """The way back. What the first target demands is no demand of the first source, and
-        likewise for what that delivers."""
+        """Return the way back, with no demand or source capacity: those belong to the first way."""
         return self._replace(
             source=self.target,
             target=self.source or self.target,
@@ -76,7 +76,7 @@ class Connection(NamedTuple):
 
 
 class Part(NamedTuple):
-    """Data about whatever `name` stands for."""
+    """The data that one row gives whatever `name` stands for."""
 
     place: str
     name: str
@@ -85,7 +85,7 @@ class Part(NamedTuple):
 
 
 class Offer(NamedTuple):
-    """In a table of options: the option that the row at `place` belongs to."""
+    """The option that the row at `place` belongs to, in a table of options."""
 
     place: str
     option: str
@@ -94,6 +94,8 @@ class Offer(NamedTuple):
 
 
 class StatedModel:
+    """All that some files state, before any name is resolved."""
+
     def __init__(self) -> None:
         self.components: list[Component] = []
         self.capabilities: list[Capability] = []
@@ -109,18 +111,21 @@ class StatedModel:
         self.origins: list[Origin] = []
         """The further files that a reader opened."""
         self.accounts: list[Account] = []
-        """Those of graphs come later, as only the aligned graph shows which triples matter."""
+        """What was read of each input. Those of graphs can be made only after alignment."""
         self.set_aside: list[SetAside] = []
         self.later_columns: list[LaterColumns] = []
 
     def add(self, other: "StatedModel") -> None:
+        """Append all that another model states."""
         for name, items in vars(other).items():
             getattr(self, name).extend(items)
 
     @property
     def has_rows(self) -> bool:
+        """Return whether any component, capability or connection is stated."""
         return bool(self.components or self.capabilities or self.connections)
 
     @property
     def has_architecture(self) -> bool:
+        """Return whether there are rows, graphs or topologies."""
         return self.has_rows or bool(self.graphs or self.topologies)

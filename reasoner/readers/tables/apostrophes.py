@@ -18,7 +18,7 @@ _CONVERTED = re.compile(
 
 
 def is_converted(text: str) -> bool:
-    """Whether a spreadsheet would make a formula, a date or another value of this text.
+    """Return whether a spreadsheet would make a formula, a date or another value of this text.
 
     A short whole number such as 101 does not count, as it is shown and saved as it was written.
     """

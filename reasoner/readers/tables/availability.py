@@ -1,6 +1,6 @@
 """A column of availabilities, which stands in for the failure data of rows that have none."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
 from reasoner.common.columns import LAW_COLUMNS, PARAMETERS, PART_COLUMNS
@@ -9,12 +9,12 @@ from reasoner.common.findings import Doubt, Edit, Finding, leaving_unread
 from reasoner.common.numbers import leading_number
 from reasoner.common.units import share_unit
 from reasoner.readers.tables.grid import is_error
-from reasoner.readers.tables.header import Use, read_header, uses_of
+from reasoner.readers.tables.header import ColumnMatch, read_header, uses_of
 from reasoner.readers.tables.records import Record
 from reasoner.readers.tables.table import Table
 
 
-def keeps_data(table: Table, mapping: Mapping[str, str]) -> bool:
+def keeps_data(table: Table) -> bool:
     """Return whether a table is ours once a column that holds no availability is left unread.
 
     It may say `In stock`, or give an uptime in hours.
@@ -22,7 +22,7 @@ def keeps_data(table: Table, mapping: Mapping[str, str]) -> bool:
     use = table.header.uses.get("availability")
     if not use or (use.column.knows_unit(use.unit) and _has_shares(table, use)):
         return True
-    titles = table.header.titles
+    titles, mapping = table.header.titles, table.mapping
     rest = [
         t if "availability" not in uses_of([t], PART_COLUMNS, mapping)[0] else "" for t in titles
     ]
@@ -32,7 +32,7 @@ def keeps_data(table: Table, mapping: Mapping[str, str]) -> bool:
     return header is not None
 
 
-def _has_shares(table: Table, use: Use) -> bool:
+def _has_shares(table: Table, use: ColumnMatch) -> bool:
     cells = table.column(use.position).values()
     numbers = [found[0] for found in map(leading_number, cells) if found and found[1] in ("", "%")]
     if use.rank < 0:
@@ -40,39 +40,35 @@ def _has_shares(table: Table, use: Use) -> bool:
     return bool(numbers) and all(0.5 <= one <= 1 or 50 <= one <= 100 for one in numbers)
 
 
-def work_in_availability(table: Table, records: Sequence[Record]) -> Iterator[Finding]:
-    """Turn it into a probability, or into a rate beside an mttr.
+def convert_availability(table: Table, records: Sequence[Record]) -> Iterator[Finding]:
+    """Turn each availability into a probability, or into a rate beside an mttr.
 
     Beside other failure data it is only compared, as it was probably worked out from that.
     """
-    stated = [
-        (one, one.values.pop("availability")) for one in records if "availability" in one.values
-    ]
+    stated = [one for one in records if "availability" in one.values]
     if not stated:
         return
-    title = table.header.titles[table.header.uses["availability"].position]
-    worse: list[Record] = []
+    title = table.header.title("availability")
+    rows: list[int] = []
     edits: list[Edit] = []
-    for record, text in stated:
-        down, rounding = _unavailability(record, text, title)
-        values = record.values
-        numbers = {name: PARAMETERS[name].read(values[name]) for name in values.keys() & PARAMETERS}
+    for record in stated:
+        values, numbers = record.values, record.parameters()
+        down, rounding = _unavailability(record, values.pop("availability"), title)
         if values.keys().isdisjoint(LAW_COLUMNS):
             if (mttr := numbers.get("mttr")) and down < 1 and "test_interval" not in values:
                 values["failure_rate"] = repr(down / (1 - down) / mttr)
             else:
                 values["probability"] = repr(down)
         elif down > 1.05 * _implied(numbers) + rounding:
-            worse.append(record)
+            rows.append(record.number)
             cleared = values.keys() & PARAMETERS.keys() - {"probability", "beta", "error_factor"}
             edits += [Edit(record.place, name, None) for name in sorted(cleared)]
             edits.append(Edit(record.place, "probability", repr(down)))
-    if worse:
+    if rows:
         text = (
             f"'{title}' is not used, as the row has other failure data, by which the part is down "
             f"less of the time. Keep one, or give --column 'remark={title}'."
         )
-        rows = [record.number for record in worse]
         doubt = Doubt(f"'{title}' holds", tuple(edits), is_about_numbers=True)
         yield table.warning("column-ignored", rows, text, doubt, rows)
 

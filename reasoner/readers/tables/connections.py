@@ -5,8 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from reasoner.common.columns import ATTRIBUTES
-from reasoner.common.errors import InputError
-from reasoner.common.findings import Doubt, Edit, Finding
+from reasoner.common.findings import Doubt, Edit, Finding, finding_at
 from reasoner.common.names import ListCell, pieces_of
 from reasoner.common.phrases import listed, nearest
 from reasoner.readers.stated.model import (
@@ -35,6 +34,7 @@ _CHANNEL_NUMBER = re.compile(r"(?:ch|chan|channel|port|[ad][io])?[ .#_-]*\d{1,3}
 def state_connections(
     table: Table, records: list[Record], model: StatedModel, findings: list[Finding]
 ) -> None:
+    """Add the connections in a table's rows to the model."""
     connections: list[Connection] = []
     model.loop_meanings += _loop_defaults(table)
     for record in with_literal_resources(table, records, findings):
@@ -52,15 +52,13 @@ def state_connections(
 
 
 def _loop_defaults(table: Table) -> Iterator[str]:
-    """A header `loop (default grounded)` gives the model's default for `--loops`."""
+    """Yield the default for `--loops` that a title such as `loop (default grounded)` gives."""
     for match in filter(None, map(_DEFAULT_MARK.fullmatch, table.header.titles)):
         if match[1].casefold() in (*_MARKS, "mixed"):
             yield match[1].casefold()
         elif nearest(match[1], (*_MARKS, "mixed"), 1, 0.7):
-            raise InputError(
-                f"{table.place(table.header_row)}: '{match[1]}' is no meaning of loops. Write "
-                "mixed, sustained or grounded."
-            )
+            text = f"'{match[1]}' is no meaning of loops. Write mixed, sustained or grounded."
+            raise table.header_error(text)
 
 
 def _only_declares(record: Record) -> bool:
@@ -77,10 +75,11 @@ def _declare(record: Record, model: StatedModel) -> None:
 
 
 def _of_item(table: Table, record: Record, model: StatedModel) -> Iterator[Connection]:
-    """An item that nothing feeds is an origin, unless its feed is only not yet known."""
+    """Yield the connections of a row of an equipment list. An item that nothing feeds is an origin,
+    unless its feed is only not yet known."""
     values = dict(record.values)
     if "name" not in values:
-        raise InputError(f"{record.place}: the row has no name. Fill it in, or remove the row.")
+        raise record.missing("name")
     name, source, target = values["name"], values.pop("source", None), values.pop("target", None)
     if source or record.placeholders.get("source") == "pending":
         yield from _of_link(table, record, values | {"source": source or "", "target": name})
@@ -93,18 +92,17 @@ def _of_item(table: Table, record: Record, model: StatedModel) -> Iterator[Conne
 
 
 def _of_link(table: Table, record: Record, values: dict[str, str]) -> Iterator[Connection]:
-    has_resources = "resource" in table.header.uses
-    for column in ("target", "resource") if has_resources else ("target",):
+    header = table.header
+    for column in ("target", "resource") if "resource" in header.uses else ("target",):
         if column not in values:
-            raise InputError(
-                f"{record.place}: the row has no {column}. Fill it in, or remove the row."
-            )
+            raise record.missing(column)
     stated = {name: value for name, value in values.items() if name in Connection._fields and value}
     for column, text in stated.items():
         if column in ("channel", "source_capability", "target_capability") and "\n" in text:
             stated[column] = " ".join(text.split())
-        elif column in ("target", "resource") and pieces_of(text) and _is_plant_list(table):
-            stated[column] = ListCell(text)
+        elif column in ("target", "resource") and pieces_of(text):
+            is_plant_list = header.is_equipment_list or not header.is_in_our_words
+            stated[column] = ListCell(text) if is_plant_list else text
     fields = {"source": None, "resource": UNNAMED_RESOURCE} | stated
     connection = Connection(place=record.place, **fields)  # type: ignore[arg-type]
     attributes = (cell for cell in values.items() if cell[0] in ATTRIBUTES)
@@ -112,7 +110,7 @@ def _of_link(table: Table, record: Record, values: dict[str, str]) -> Iterator[C
     connection = connection._replace(
         via=tuple(filter(None, carriers)),
         is_perfect=values.get("perfect", "").casefold() in ("yes", "true", "1", "x"),
-        attributes=() if table.header.is_equipment_list else tuple(attributes),
+        attributes=() if header.is_equipment_list else tuple(attributes),
     )
     direction = _direction(table, record)
     if direction == "forward" or not connection.source:
@@ -124,23 +122,19 @@ def _of_link(table: Table, record: Record, values: dict[str, str]) -> Iterator[C
         yield connection._replace(both_ways=True)
 
 
-def _is_plant_list(table: Table) -> bool:
-    return table.header.is_equipment_list or not table.header.is_in_our_words
-
-
 def _direction(table: Table, record: Record) -> str:
-    """A column Type that holds other words is a remark."""
+    """Return "forward", "backward" or "both". A word that is not known means forward."""
     word = record.values.get("direction", "")
     title = table.header.uses["direction"].words if word else ""
-    if _BOTH_WAYS.fullmatch(word) or (
-        title == "directed" and word.casefold() in ("false", "no", "0")
-    ):
+    is_undirected = title == "directed" and word.casefold() in ("false", "no", "0")
+    if is_undirected or _BOTH_WAYS.fullmatch(word):
         return "both"
     return "backward" if title == "direction" and _BACKWARDS.fullmatch(word) else "forward"
 
 
-def reads_marks(table: Table) -> bool:
-    """A column Loop that holds neither word, nor a slip for one, is a remark."""
+def has_loop_marks(table: Table) -> bool:
+    """Return whether the column Loop is empty or has a mark, even misspelt. If not, it is a
+    remark."""
     cells = {table.cell(row, "loop") for row in table.rows} - {""}
     return not cells or any(nearest(cell, _MARKS, 1, 0.7) for cell in cells)
 
@@ -154,25 +148,23 @@ def _check_mark(record: Record, findings: list[Finding]) -> None:
             f"the loop '{word}' is taken as a remark. To mark the channel, write sustained or "
             "grounded."
         )
-        findings.append(
-            Finding("column-ignored", "warning", f"{record.place}: {text}", (), (record.place,))
-        )
+        findings.append(finding_at(record.place, "column-ignored", "warning", text))
 
 
-def reads_direction(table: Table) -> bool:
+def has_directions(table: Table) -> bool:
+    """Return whether the column of directions has a word that we know. If not, it is a remark."""
     cells = {table.cell(row, "direction") for row in table.rows}
-    known = (_BOTH_WAYS, _ONE_WAY, _BACKWARDS, re.compile("true|false|yes|no|[01]", re.I))
-    is_type = "type" in table.header.uses["direction"].words
-    if not is_type and UNCONNECTED in map(str.casefold, cells):
-        return True
-    return any(
-        pattern.fullmatch(cell) for pattern in known[: 2 if is_type else 4] for cell in cells
-    )
+    known = [_BOTH_WAYS, _ONE_WAY]
+    if "type" not in table.header.uses["direction"].words:
+        if UNCONNECTED in map(str.casefold, cells):
+            return True
+        known += [_BACKWARDS, re.compile("true|false|yes|no|[01]", re.I)]
+    return any(pattern.fullmatch(cell) for pattern in known for cell in cells)
 
 
 def _with_own_channels(connections: list[Connection], findings: list[Finding]) -> list[Connection]:
-    """Channel 1 of one card is not channel 1 of another, and taking them for a bus loses cut
-    sets."""
+    """Return the connections, with a channel number split where unrelated components have it.
+    Channel 1 of one card is not channel 1 of another, and taking them for a bus loses cut sets."""
     numbered: dict[str, list[int]] = defaultdict(list)
     for index, connection in enumerate(connections):
         if connection.channel and _CHANNEL_NUMBER.fullmatch(connection.channel):
@@ -180,7 +172,7 @@ def _with_own_channels(connections: list[Connection], findings: list[Finding]) -
     uses = Counter(end for one in connections for end in (one.source, one.target))
     split, edits = {}, []
     for channel, indices in numbered.items():
-        groups = _touching([connections[index] for index in indices], indices)
+        groups = _touching(connections, indices)
         for group in groups if len(groups) > 1 else ():
             first = connections[group[0]]
             card = max((first.source or first.target, first.target), key=uses.__getitem__)
@@ -196,17 +188,18 @@ def _with_own_channels(connections: list[Connection], findings: list[Finding]) -
             "or, for a real bus, a name that is no number."
         )
         doubt = Doubt("each channel number is one bus", tuple(edits))
-        findings.append(
-            Finding("channel-numbers", "warning", message, tuple(split), places, doubt=doubt)
-        )
+        names = tuple(split)
+        findings.append(Finding("channel-numbers", "warning", message, names, places, doubt=doubt))
     return connections
 
 
 def _touching(connections: list[Connection], indices: list[int]) -> list[list[int]]:
-    """The indices, in groups whose rows are joined by their ends."""
+    """Return the indices, in groups whose rows are joined by their ends. The order in which groups
+    merge decides which row comes first, and so names the channel."""
     groups: list[tuple[set[str], list[int]]] = []
-    for index, connection in zip(indices, connections, strict=True):
-        ends, members = {connection.source or connection.target, connection.target}, [index]
+    for index in indices:
+        row = connections[index]
+        ends, members = {row.source or row.target, row.target}, [index]
         for group in [group for group in groups if group[0] & ends]:
             groups.remove(group)
             ends, members = ends | group[0], group[1] + members
@@ -215,7 +208,7 @@ def _touching(connections: list[Connection], indices: list[int]) -> list[list[in
 
 
 def _with_full_demands(connections: list[Connection]) -> Iterator[Connection]:
-    """A capacity of 50% is half of what the target needs."""
+    """Yield the connections, with a demand of 100% where a capacity is a share of the need."""
     demanded = {(one.target, one.resource) for one in connections if one.demand}
     for one in connections:
         is_share = (one.capacity or one.source_capacity or "").rstrip("]").endswith("%")

@@ -2,11 +2,11 @@
 
 import csv
 import io
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice, takewhile
 
 from reasoner.common.errors import InputError
-from reasoner.common.findings import Finding
+from reasoner.common.findings import Finding, finding_at
 from reasoner.common.phrases import listed
 from reasoner.readers.content import Content
 from reasoner.readers.stated.model import StatedModel
@@ -23,26 +23,38 @@ _HEADER_WITHIN_ROWS, _HEADER_WITHIN_CHARACTERS = 200, 2**16
 
 
 def recognises(content: Content) -> bool:
+    """Return whether a file is text with a header that we know."""
     return not content.root and not content.is_turtle and _separator(content) is not None
 
 
 def read(contents: Sequence[Content]) -> StatedModel:
+    """Return what the tables in some text files state."""
+    return read_tables(contents, _grids)
+
+
+def read_tables(
+    contents: Sequence[Content], grids_of: Callable[[Content], list[Grid]]
+) -> StatedModel:
+    """Return what the tables in some files state, given how to get the cells of a file."""
     from reasoner.readers.tables.reading import read_grids
 
     model = StatedModel()
     for content in contents:
-        separator = _separator(content) or ","
-        if separator == "|" and markdown.has_table(content.text):
-            grids = markdown.grids(content.text, content.name)
-        else:
-            grids = [Grid(content.name, list(_rows(content, separator)), separator == ";")]
-        for grid in grids:
-            undo_our_marks(grid, content.findings)
+        grids = grids_of(content)
+        for grid in grids:  # A spreadsheet that saves our CSV as a workbook keeps its marks too.
+            _undo_our_marks(grid, content.findings)
         model.add(read_grids(grids, content))
     return model
 
 
-def undo_our_marks(grid: Grid, findings: list[Finding]) -> None:
+def _grids(content: Content) -> list[Grid]:
+    separator = _separator(content) or ","
+    if separator == "|" and markdown.has_table(content.text):
+        return markdown.grids(content.text, content.name)
+    return [Grid(content.name, list(_rows(content, separator)), separator == ";")]
+
+
+def _undo_our_marks(grid: Grid, findings: list[Finding]) -> None:
     """Take out what our own files add to a table: apostrophes, and the remarks."""
     first = grid.rows[0].cells if grid.rows else []
     if first == [ABOUT]:
@@ -59,11 +71,11 @@ def undo_our_marks(grid: Grid, findings: list[Finding]) -> None:
     if dropped:
         place = f"{grid.name}, row {min(dropped.values())}"
         text = f"the apostrophe that keeps a cell text is no part of {listed(list(dropped), 4)}."
-        findings.append(Finding("apostrophe-dropped", "note", f"{place}: {text}", (), (place,)))
+        findings.append(finding_at(place, "apostrophe-dropped", "note", text))
 
 
 def refusal(content: Content) -> str | None:
-    """What is wrong with a file that looks like a table, but has no header that we know."""
+    """Return what is wrong with a file that looks like a table, but has no header that we know."""
     from reasoner.readers.tables.refusals import why_unread
 
     reasons = (why_unread(_first_rows(content, one), content.name) for one in _SEPARATORS)
@@ -71,17 +83,17 @@ def refusal(content: Content) -> str | None:
 
 
 def _separator(content: Content) -> str | None:
-    """A header in our own words wins, and else the one that has the most columns of ours."""
+    """Return the separator that gives a header in our own words, or else the most columns."""
     from reasoner.readers.tables.header import column_mapping
     from reasoner.readers.tables.layout import first_header
 
     mapping = column_mapping(content.options.column)
-    best: tuple[bool, int, str] | None = None
-    for separator in _SEPARATORS:
-        header = first_header(_first_rows(content, separator), mapping)
-        if header and (best is None or (header.is_in_our_words, len(header.uses)) > best[:2]):
-            best = header.is_in_our_words, len(header.uses), separator
-    return best[2] if best else None
+    scores = {
+        separator: (header.is_in_our_words, len(header.uses))
+        for separator in _SEPARATORS
+        if (header := first_header(_first_rows(content, separator), mapping))
+    }
+    return max(scores, key=scores.__getitem__, default=None)
 
 
 def _first_rows(content: Content, separator: str) -> list[list[str]]:

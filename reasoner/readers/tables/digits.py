@@ -14,7 +14,7 @@ _OTHER = {",": ".", ".": ","}
 
 
 def decimal_mark(cells: Iterable[str]) -> str | None:
-    """The mark that the table's other numbers show to be the decimal one, if they agree."""
+    """Return the mark that a table's numbers show to be the decimal one, if they agree."""
     marks = set()
     for cell in cells:
         if grouping := _grouping(cell):
@@ -25,13 +25,13 @@ def decimal_mark(cells: Iterable[str]) -> str | None:
 
 
 def either_mark(cell: str) -> str | None:
-    """The mark in a number such as `1,500`, which could be read both ways."""
+    """Return the mark in a number such as `1,500`, which could be read both ways."""
     match = _EITHER.match(cell)
     return match[1] if match else None
 
 
 def ungrouped(cell: str, decimal: str) -> str:
-    """Without its groups, and with a decimal point. `decimal` decides only where it must."""
+    """Return a number with no groups and a decimal point. `decimal` decides only where it must."""
     if match := _SPACED.match(cell):
         return re.sub(r"\D", "", match[0]) + cell[match.end() :].replace(",", ".", 1)
     if grouping := _grouping(cell):

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Mapping, Sequence
 from types import MappingProxyType
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, Self
 
 _INVISIBLE = dict.fromkeys(map(ord, "\u200b\u200e\u200f\u2060\ufeff")) | dict.fromkeys(
     map(ord, "\xa0\u202f"), " "
@@ -25,31 +25,32 @@ class Number(str):
     """What its format shows after it."""
 
 
-class Doubtful(str):
+class SuspectCell(str):
     """A cell whose text cannot be trusted. That matters only in a column that is read."""
 
-    problem = ""
+    problem: str
     """As in "the source is ...", with the mend."""
-    is_usable = False
+    is_usable: bool
     """Whether it may be right after all, so that a warning will do."""
+
+    def __new__(cls, text: str, problem: str = "", is_usable: bool = False) -> Self:
+        cell = super().__new__(cls, text)
+        cell.problem, cell.is_usable = problem, is_usable
+        return cell
 
 
 class Struck(str):
     """A cell that is struck through."""
 
 
-def doubtful(text: str, problem: str, is_usable: bool = False) -> Doubtful:
-    cell = Doubtful(text)
-    cell.problem, cell.is_usable = problem, is_usable
-    return cell
-
-
 def is_error(cell: str) -> bool:
-    """Whether a cell is what a spreadsheet shows in place of a result, such as `#DIV/0!`."""
+    """Return whether a cell is what a spreadsheet shows in place of a result, such as `#DIV/0!`."""
     return bool(_ERROR.fullmatch(cell))
 
 
 class Row(NamedTuple):
+    """One row of a grid, with the number that its user sees."""
+
     number: int
     cells: list[str]
     is_hidden: bool = False
@@ -61,10 +62,13 @@ class Row(NamedTuple):
     """The positions that only repeat a cell which is merged down."""
 
     def cell(self, position: int) -> str:
+        """Return the cell at a position, or "" beyond the row's end."""
         return self.cells[position] if position < len(self.cells) else ""
 
 
 class Grid(NamedTuple):
+    """The rows of one text file or worksheet."""
+
     name: str
     """The file, and the sheet."""
     rows: list[Row]
@@ -75,22 +79,23 @@ class Grid(NamedTuple):
 
 
 def tidy(cell: str) -> str:
+    """Return a cell in Unicode's composed form, with no outer spaces or invisible characters."""
     if cell.isascii():
         return cell.strip()
     return unicodedata.normalize("NFC", cell.translate(_INVISIBLE)).strip()
 
 
 def placeholder(cell: str) -> Literal["nothing", "pending"] | None:
-    """Whether a cell says that there is nothing, as a dash does, or nothing yet, as TBD does."""
+    """Return "nothing" for a cell such as a dash, "pending" for one such as TBD, or None."""
     if len(cell) > 20 or _TAG_OR_NUMBER.match(cell) or _ARROW.fullmatch(cell):
         return None
     text = (cell if cell.isascii() else unicodedata.normalize("NFKC", cell)).casefold()
     text = text.strip("()[]<> ")
-    return (
-        "nothing" if _NOTHING.fullmatch(text) else "pending" if _PENDING.fullmatch(text) else None
-    )
+    if _NOTHING.fullmatch(text):
+        return "nothing"
+    return "pending" if _PENDING.fullmatch(text) else None
 
 
 def is_mark(cell: str) -> bool:
-    """Whether a cell is a placeholder or a ditto mark."""
+    """Return whether a cell is a placeholder or a ditto mark."""
     return cell.casefold() in DITTO or placeholder(cell) is not None

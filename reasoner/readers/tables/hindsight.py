@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-from reasoner.common.findings import Doubt, Finding, leaving_unread
+from reasoner.common.findings import Doubt, Finding, finding_at, leaving_unread
 from reasoner.common.names import EVENT_KINDS, Resolver, loose
 from reasoner.readers.stated.account import LaterColumns, SetAside
 from reasoner.readers.stated.model import Part
@@ -19,18 +19,18 @@ def parts_set_aside(
     described = {loose(part.name) for part in parts} if rows else set()
     for place, name, reason, is_end in rows:
         found = names.matches(name, (*EVENT_KINDS, "event"))
-        opening = f"{place}: this row is passed over ({reason}), but"
+        opening = f"this row is passed over ({reason}), but"
         if is_end and (found or _TAG.fullmatch(name)):
             text = f"{opening} {name} looks like a part. If it is connected here, fill in the row."
             doubt = Doubt("that row is a connection")
-            yield Finding("rows-ignored", "warning", text, (), (place,), doubt=doubt)
+            yield finding_at(place, "rows-ignored", "warning", text, (), doubt)
         elif found and loose(name) not in described:
             text = (
                 f"{opening} the model has {found[0].id}, with no row of its own. If the row is "
                 "about that, rename the part."
             )
             doubt = Doubt("that row is about a part", is_about_numbers=True)
-            yield Finding("rows-ignored", "warning", text, (found[0].id,), (place,), doubt=doubt)
+            yield finding_at(place, "rows-ignored", "warning", text, [found[0].id], doubt)
 
 
 def offering_remarks(
@@ -38,7 +38,7 @@ def offering_remarks(
 ) -> tuple[Finding, ...]:
     """Tell how to leave a column unread, in the first error about it.
 
-    A table of format version 1 may hold anything under a header that has a meaning now.
+    A table of format version 1 may hold anything under a header that later versions read.
     """
     result = list(findings)
     errors = [(index, one) for index, one in enumerate(findings) if one.severity == "error"]

@@ -1,22 +1,23 @@
 """Find the tables in a grid: their headers, the rows below, and the remarks around them."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 
 from reasoner.common.columns import LAW_COLUMNS
 from reasoner.common.numbers import leading_number
 from reasoner.readers.tables.grid import Grid, Row
 from reasoner.readers.tables.header import Header, may_be_header, read_header
+from reasoner.readers.tables.multirow_headers import MOST_ROWS, header_at
 from reasoner.readers.tables.notes import is_footnote
 from reasoner.readers.tables.row_kinds import add_row, is_link
 from reasoner.readers.tables.table import Table
-from reasoner.readers.tables.tall_headers import MOST_ROWS, header_at
+from reasoner.readers.tables.titles import ColumnMap
 
 _LONGEST_PREAMBLE = 50
 
 
-def tables_in(grid: Grid, mapping: Mapping[str, str]) -> Iterator[Table]:
-    """A header in the trade's words may be a row of data, so within a table it needs a gap
-    above, or figures below."""
+def tables_in(grid: Grid, mapping: ColumnMap) -> Iterator[Table]:
+    """Yield each table in a grid. A header in the trade's words may be a row of data, so within a
+    table it needs a gap above, or figures below."""
     table: Table | None = None
     above: list[Row] = []
     follows_gap = True
@@ -27,7 +28,7 @@ def tables_in(grid: Grid, mapping: Mapping[str, str]) -> Iterator[Table]:
             continue
         filled = [cell for cell in row.cells if cell]
         header, head = None, [row]
-        if filled and (table is None or follows_gap or _may_start_anew(table, row, mapping)):
+        if filled and (table is None or follows_gap or _may_start_anew(table, row)):
             may_be_tall = bool(table) or follows_gap or len(above) < _LONGEST_PREAMBLE
             rows = grid.rows[index : index + (MOST_ROWS if may_be_tall else 1)]
             header, head = header_at(rows, mapping)
@@ -42,7 +43,7 @@ def tables_in(grid: Grid, mapping: Mapping[str, str]) -> Iterator[Table]:
             elif table:
                 above = _take_titles(table)
                 yield table
-            table, skipped = Table(grid, head, header, above), len(head) - 1
+            table, skipped = Table(grid, head, header, above, mapping), len(head) - 1
         elif filled and table:
             add_row(table, row, filled)
         elif filled:
@@ -52,14 +53,14 @@ def tables_in(grid: Grid, mapping: Mapping[str, str]) -> Iterator[Table]:
         yield table
 
 
-def first_header(rows: Sequence[list[str]], mapping: Mapping[str, str]) -> Header | None:
+def first_header(rows: Sequence[list[str]], mapping: ColumnMap) -> Header | None:
     """Return the first header in these rows, which may take several of them."""
     grid = Grid("", [Row(number, cells) for number, cells in enumerate(rows, 1)])
     return next((table.header for table in tables_in(grid, mapping)), None)
 
 
-def _may_start_anew(table: Table, row: Row, mapping: Mapping[str, str]) -> bool:
-    return row.cells == table.head[0].cells or may_be_header(row.cells, mapping)
+def _may_start_anew(table: Table, row: Row) -> bool:
+    return row.cells == table.head[0].cells or may_be_header(row.cells, table.mapping)
 
 
 def _starts_anew(table: Table, header: Header) -> bool:
@@ -67,13 +68,14 @@ def _starts_anew(table: Table, header: Header) -> bool:
 
 
 def _heads_figures(header: Header, below: Sequence[Row]) -> bool:
-    """Whether a title of failure data has a number below it. Such a title is no data itself."""
+    """Return whether a title of failure data has a number below it, and so is no data itself."""
     laws = [use.position for name, use in header.uses.items() if name in LAW_COLUMNS]
     return any(leading_number(row.cell(position)) for row in below for position in laws)
 
 
 def _take_titles(table: Table) -> list[Row]:
-    """The headings after a table's last row are the title of the next, but for its footnotes."""
+    """Return the headings after a table's last row, and leave it only the footnotes among them. The
+    rest are the title of the next table."""
     last = table.rows[-1].number if table.rows else table.header_row
     titles = [row for row in table.headings if row.number > last]
     for row in titles:

@@ -14,23 +14,19 @@ from reasoner.readers.tables.table import Table
 def with_literal_resources(
     table: Table, records: list[Record], findings: list[Finding]
 ) -> list[Record]:
-    """A link must carry something, so a placeholder for its resource is that resource's name."""
+    """Return the records, with a placeholder for a resource as its name: a link must carry one."""
     links = [one for one in records if "target" in one.values]
     cells = _placeholders(table, links, "resource")
     if not cells or not table.header.is_in_our_words:
         return records
-    places = tuple(map(table.place, cells))
     text = (
         f"'{next(iter(cells.values()))}' is taken as the name of a resource, so the supplies of "
         "one target that have it count as redundant. Name what each row carries."
     )
-    doubt = Doubt(
-        "those rows carry different resources",
-        tuple(Edit(place, "resource", f"the resource of {place}") for place in places),
-    )
-    findings.append(
-        Finding("placeholder", "warning", f"{places[0]}: {text}", (), places, (), doubt)
-    )
+    places = map(table.place, cells)
+    edits = tuple(Edit(place, "resource", f"the resource of {place}") for place in places)
+    doubt = Doubt("those rows carry different resources", edits)
+    findings.append(table.warning("placeholder", list(cells), text, doubt))
     return [
         one._replace(values=one.values | {"resource": cells[one.number]})
         if one.number in cells
@@ -40,7 +36,8 @@ def with_literal_resources(
 
 
 def literal_doubts(table: Table, records: list[Record]) -> Iterator[Finding]:
-    """Only a table in our own words is likely to be meant to the letter."""
+    """Yield findings on placeholders and channels, for a table that is in our own words. Only such
+    a table is likely to be meant to the letter."""
     if table.header.is_in_our_words and not table.header.is_equipment_list:
         yield from _unnamed_channels(table, records)
         yield from _unnamed_targets(table, records)
@@ -71,19 +68,18 @@ def _unnamed_channels(table: Table, records: list[Record]) -> Iterator[Finding]:
 
 
 def _unnamed_targets(table: Table, records: list[Record]) -> Iterator[Finding]:
-    """Such a row matters if its channel goes on to others, which its source would then feed."""
+    """Report each row with no target. It matters if its source would feed others on its channel."""
     used = {one.values.get("channel") for one in records if "target" in one.values} - {None}
     for one in (one for one in records if one.placeholders.get("target") == "nothing"):
         text = "the row has no target, so it is not read."
-        if "source" in one.values and one.values.get("channel") in used:
+        if may_feed := "source" in one.values and one.values.get("channel") in used:
             text += f" If its source feeds {one.values['channel']}, name a target of that channel."
-            yield _finding("placeholder", "warning", text, [one])
-        else:
-            yield _finding("placeholder", "note", text, [one])
+        yield _finding("placeholder", "warning" if may_feed else "note", text, [one])
 
 
 def _unnamed_capabilities(table: Table, records: list[Record]) -> Iterator[Finding]:
-    """These only rename an event, unless a part has such cells and others that differ."""
+    """Report placeholders for capabilities. They only rename an event, unless a part has such cells
+    and others that differ."""
     spellings: dict[str, dict[str, Record]] = defaultdict(dict)
     for end in ("source", "target"):
         cells = _placeholders(table, records, f"{end}_capability")
@@ -99,31 +95,28 @@ def _unnamed_capabilities(table: Table, records: list[Record]) -> Iterator[Findi
 
 
 def _channels_by_another_name(table: Table, records: list[Record]) -> Iterator[Finding]:
-    """A column Cable or Line may hold a type or an area, and then it makes false buses or twins."""
+    """Report a column such as Cable or Line that is taken as the channel. It may hold a type or an
+    area, and then it makes false buses or redundant links."""
     use = table.header.uses.get("channel")
     if not use or use.rank < 0:
         return
     title, rows = table.header.titles[use.position], [r for r in records if "source" in r.values]
-    pairs: dict[str, dict[object, Record]] = defaultdict(dict)
-    channels: dict[object, dict[str, Record]] = defaultdict(dict)
+    pairs: dict[object, dict[object, Record]] = defaultdict(dict)
+    channels: dict[object, dict[object, Record]] = defaultdict(dict)
     for one in rows:
         pair, channel = tuple(map(one.values.get, ("source", "target"))), one.values.get("channel")
         channels[pair].setdefault(channel or "", one)
         if channel:
             pairs[channel].setdefault(pair, one)
-    groups = [list(some.values()) for some in pairs.values()]
-    groups += [list(some.values()) for some in channels.values()]
-    regrouped = next((some for some in groups if len(some) > 1), None)
+    regrouped = [some for some in (*pairs.values(), *channels.values()) if len(some) > 1]
+    named = [one for one in rows if "channel" in one.values]
     text = f"'{title}' is taken as the channel"
     if not regrouped:
-        named = [one for one in rows if "channel" in one.values]
         yield from [_finding("column-guessed", "note", f"{text}.", named[:1])] if named else ()
         return
     text += (
         ", so rows with one value share a channel, and rows with two values are two links. If "
         f"so, head it channel. If not, give --column 'remark={title}'."
     )
-    edits = tuple(Edit(one.place, "channel", None) for one in rows if "channel" in one.values)
-    places = tuple(one.place for one in regrouped)
-    doubt = Doubt(f"'{title}' is a remark", edits)
-    yield Finding("column-guessed", "warning", f"{places[0]}: {text}", (), places, (), doubt)
+    doubt = Doubt(f"'{title}' is a remark", tuple(Edit(r.place, "channel", None) for r in named))
+    yield table.warning("column-guessed", [r.number for r in regrouped[0].values()], text, doubt)

@@ -10,13 +10,14 @@ _EMPHASIS = re.compile(r"(\*\*|__|`|\*)(.+)\1")
 
 
 def has_table(text: str) -> bool:
+    """Return whether a text has the rule of dashes that stands under a table's header."""
     return any(
         "--" in rule or rule.lstrip().startswith("|") for rule in _RULE.findall(text[: 2**16])
     )
 
 
 def grids(text: str, name: str) -> list[Grid]:
-    """One for each table, with the prose before it as its title."""
+    """Return a grid for each table, with the prose before it as its title."""
     lines = text.splitlines()
     parts: list[list[Row]] = [[]]
     has_rule = False
@@ -31,7 +32,8 @@ def grids(text: str, name: str) -> list[Grid]:
 
 
 def _is_rule(line: str, above: list[Row]) -> bool:
-    """Single dashes may be a row of placeholders, unless only one row stands above them."""
+    """Return whether a line is the rule under a header. Single dashes may be a row of placeholders,
+    unless only one row stands above them."""
     widths = [len(row.cells) for row in above[-2:]]
     is_below_header = bool(_RULE.fullmatch(line) and widths and widths[-1] > 1)
     return is_below_header and ("--" in line or widths[:-1] in ([], [1]))

@@ -50,12 +50,12 @@ def footnote(text: str) -> tuple[str, str] | None:
 
 
 def is_note(text: str) -> bool:
-    """Whether a cell starts as `Note:` does."""
+    """Return whether a cell starts as `Note:` does."""
     return bool(_NOTE.match(text))
 
 
 def is_footnote(text: str) -> bool:
-    """Whether a line is about the table above it. `2. Valves` is the title of the next."""
+    """Return whether a line is about the table above it. `2. Valves` is the title of the next."""
     return is_note(text) or (bool(footnote(text)) and not re.match(r"\d+\.? |\*\*.*\*\*$", text))
 
 
@@ -81,7 +81,7 @@ class Mention(NamedTuple):
 @lru_cache(maxsize=4096)
 def mentions(text: str) -> tuple[Mention, ...]:
     """Return each unit in a text, with the words around it."""
-    if all(_is_idle(word) for word in text.split()):
+    if all(_is_ordinary_word(word) for word in text.split()):
         return ()
     text = re.sub(r"(?i)(?<=\d)[- ](year|month|week)ly\b", r" \1s", plain(text))
     text = re.sub(r"(?i)\b(annual(i[sz]ed)?|yearly|p\.a\b\.?)", "per year", text)
@@ -90,8 +90,8 @@ def mentions(text: str) -> tuple[Mention, ...]:
 
 
 @lru_cache(maxsize=4096)
-def _is_idle(word: str) -> bool:
-    """A quick test for a word that has no part in any unit, as most words of remarks have not."""
+def _is_ordinary_word(word: str) -> bool:
+    """Return whether a word has no part in any unit. This quick test settles most remarks."""
     word = word.casefold()
     if word.isdecimal() or word.endswith(("ly", "ised", "ized")) or not word.isalpha():
         return word.isdecimal()

@@ -1,7 +1,6 @@
 """The two columns that make a connection table a table of options: `option` and `cost`."""
 
 import re
-from collections.abc import Mapping
 from fractions import Fraction
 
 from reasoner.common.columns import OFFER_COLUMNS
@@ -10,57 +9,56 @@ from reasoner.common.numbers import leading_number, plain
 from reasoner.readers.stated.model import Offer
 from reasoner.readers.tables.digits import decimal_mark, either_mark, ungrouped
 from reasoner.readers.tables.grid import Number
-from reasoner.readers.tables.header import split_unit, uses_of
+from reasoner.readers.tables.header import uses_of
 from reasoner.readers.tables.records import Record
 from reasoner.readers.tables.table import Table
+from reasoner.readers.tables.titles import split_unit
+from reasoner.readers.tables.unread import refuse_duplicates
 
 _COST = re.compile(r"([^\d.,+-]*)(\d(?:[\d.,'\s]*\d)?(?:[eE][-+]?\d+)?|[.,]\d+)(\D*)")
 
 
-def take_offer_columns(table: Table, mapping: Mapping[str, str]) -> None:
-    """A parts table may stand beside the options, for the data of what they add."""
-    header, place = table.header, table.place(table.header_row)
-    uses, twins = uses_of(header.titles, OFFER_COLUMNS, mapping)
-    if not header.has_connections:
+def take_offer_columns(table: Table) -> None:
+    """Read the columns option and cost of a connection table. A parts table may stand beside it,
+    for the data of what the options add."""
+    uses, duplicates = uses_of(table.header.titles, OFFER_COLUMNS, table.mapping)
+    if not table.header.has_connections:
         if "option" in uses:
-            raise InputError(
-                f"{place}: an option adds connections, and cannot change a part's data. "
+            raise table.header_error(
+                "an option adds connections, and cannot change a part's data. "
                 "Remove the column option, and compare other data with diff."
             )
         return
-    if twins:
-        raise InputError(f"{place}: there are two columns {twins[0]}. Remove or rename one.")
+    refuse_duplicates(table, duplicates)
     if missing := [name for name in OFFER_COLUMNS if name not in uses]:
-        raise InputError(
-            f"{place}: a table of options needs the column {' and '.join(missing)}. Add it, or map "
+        raise table.header_error(
+            f"a table of options needs the column {' and '.join(missing)}. Add it, or map "
             f"yours with --column {missing[0]}=HEADER."
         )
-    header.uses.update(uses)
+    table.header.uses.update(uses)
 
 
 def offers_in(table: Table, records: list[Record]) -> list[Offer]:
+    """Return the option that each row belongs to, with any cost that the row gives."""
     cells = {row.number: table.cell(row, "cost") for row in table.rows}
-    typed = [
-        _COST.fullmatch(plain(cell)) for cell in cells.values() if not isinstance(cell, Number)
-    ]
-    mark = decimal_mark(match[2] for match in typed if match)
-    in_header = split_unit(table.header.titles[table.header.uses["cost"].position])[1]
+    typed = (plain(cell) for cell in cells.values() if not isinstance(cell, Number))
+    mark = decimal_mark(match[2] for match in map(_COST.fullmatch, typed) if match)
+    in_header = split_unit(table.header.title("cost"))[1]
     offers = []
     for row, place, values, _ in records:
         if "option" not in values:
             raise InputError(f"{place}: the row belongs to no option. Repeat its option's name.")
         offer = Offer(place, " ".join(values["option"].split()))
         if "cost" in values:
-            cost, unit = _cost(
-                values["cost"], "." if isinstance(cells[row.number], Number) else mark, place
-            )
+            is_stored = isinstance(cells[row.number], Number)
+            cost, unit = _cost(values["cost"], "." if is_stored else mark, place)
             offer = offer._replace(cost=cost, unit=unit or in_header)
         offers.append(offer)
     return offers
 
 
 def _cost(text: str, mark: str | None, place: str) -> tuple[Fraction, str]:
-    """With the currency or other unit that stands around it."""
+    """Return a cost, and the currency or other unit that stands around it."""
     match = _COST.fullmatch(plain(text))
     if match and not mark and either_mark(match[2]):
         # Prices have no three decimals, unless they are below 1.

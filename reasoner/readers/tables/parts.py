@@ -1,40 +1,40 @@
-"""The parts that the rows of a parts table state."""
+"""The parts that a parts table states, with the rows of their failure modes."""
 
-import math
 import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from reasoner.common.columns import PARAMETERS, PART_COLUMNS
-from reasoner.common.errors import InputError
+from reasoner.common.columns import LAW_COLUMNS, PART_COLUMNS, UPKEEP_COLUMNS
 from reasoner.common.findings import Doubt, Edit, Finding
 from reasoner.readers.stated.model import Part, StatedModel
-from reasoner.readers.tables.columns import words_of
-from reasoner.readers.tables.continued_rows import continue_rows
-from reasoner.readers.tables.header import Use
+from reasoner.readers.tables.grid import Row
+from reasoner.readers.tables.header import ColumnMatch
+from reasoner.readers.tables.notes import is_footnote
 from reasoner.readers.tables.records import Record
 from reasoner.readers.tables.table import Table
+from reasoner.readers.tables.titles import words_of
+from reasoner.readers.tables.totals import ALL_MODES, FIGURES, failure_figure, is_total_of_modes
 
-_ALL_MODES = re.compile(r"(sub[ -]?)?total|sum|all( failure)? modes", re.IGNORECASE)
-_SIZES = ("failure_rate", "probability", "mtbf")
 _CONTINUED = re.compile(r" ?[(\[]cont(inued|\.|'?d\.?)?[)\]]$", re.IGNORECASE)
-_IN_PART = re.compile(r"partial|degrad", re.IGNORECASE)
+_OF_ONE_ROW = ("availability", "mode", "stops", "label", "severity", "type")
 
 
 def state_parts(
     table: Table, records: list[Record], model: StatedModel, findings: list[Finding]
 ) -> None:
-    modes: dict[object, list[Record]] = defaultdict(list)
-    for record in (one for one in records if "mode" in one.values):
-        modes[record.values.get("name")].append(record)
+    """Add the parts in a table's rows to the model."""
+    modes: dict[object, list[dict[str, str]]] = defaultdict(list)
     labels: dict[object, set[str]] = defaultdict(set)
-    for record in (one for one in records if "label" in one.values):
-        labels[record.values.get("name")].add(record.values["label"])
+    for values in (record.values for record in records):
+        if "mode" in values:
+            modes[values.get("name")].append(values)
+        if "label" in values:
+            labels[values.get("name")].add(values["label"])
     findings += _repeated_figures(table, records)
     for record in records:
-        if _ALL_MODES.fullmatch(record.values.get("mode", "")):
-            others = [one for one in modes[record.values.get("name")] if one is not record]
-            if _sums_up(record, others):
+        if ALL_MODES.fullmatch(record.values.get("mode", "")):
+            others = [one for one in modes[record.values.get("name")] if one is not record.values]
+            if is_total_of_modes(record.values, others):
                 table.pass_over(record.number, "the total of a part's modes")
                 continue
             if len(others) > 1:
@@ -45,7 +45,7 @@ def state_parts(
                 rows = [record.number]
                 findings.append(table.warning("rows-in-doubt", rows, text, None, rows))
         if "name" not in record.values:
-            raise InputError(f"{record.place}: the row has no name. Fill it in, or remove the row.")
+            raise record.missing("name")
         values = {name: str(text) for name, text in record.values.items() if name in PART_COLUMNS}
         name = values.pop("name")
         if "source" in record.values or "target" in record.values:
@@ -56,7 +56,8 @@ def state_parts(
 
 
 def _repeated_figures(table: Table, records: list[Record]) -> Iterator[Finding]:
-    """Rows that give one event the same figure count once, though they may be about its causes."""
+    """Warn of rows that give one event the same figure. They count once, though they may be about
+    its separate causes."""
     if table.header.has_connections:
         return
     alike = defaultdict(list)
@@ -64,13 +65,13 @@ def _repeated_figures(table: Table, records: list[Record]) -> Iterator[Finding]:
         alike[record.values.get("name"), record.values.get("mode")].append(record)
     read = {use.position for name, use in table.header.uses.items() if name != "label"}
     for (name, _), same in alike.items():
-        rows = [one for one in same if _size(one)] if len(same) > 1 else []
+        rows = [one for one in same if failure_figure(one.values)] if len(same) > 1 else []
         remarks = {
             tuple(c for at, c in enumerate(r.row.cells) if c and at not in read) for r in rows
         }
-        if len(remarks) > 1 and len(set(map(_size, rows))) == 1:
-            column = next(one for one in _SIZES if one in rows[0].values)
-            total = _size(rows[0]) * len(rows)
+        if len(remarks) > 1 and len({failure_figure(one.values) for one in rows}) == 1:
+            column = next(one for one in FIGURES if one in rows[0].values)
+            total = failure_figure(rows[0].values) * len(rows)
             value = 1 / total if column == "mtbf" else total
             text = (
                 f"{len(rows)} rows give {name} the same {column}, which counts once. If they add "
@@ -82,37 +83,67 @@ def _repeated_figures(table: Table, records: list[Record]) -> Iterator[Finding]:
             yield table.warning("rows-in-doubt", numbers, text, doubt, numbers)
 
 
-def _sums_up(total: Record, others: list[Record]) -> bool:
-    """Total may also be a way to fail, beside Partial."""
-    if not others or (len(others) == 1 and _IN_PART.match(others[0].values["mode"])):
-        return False
-    if total.values["mode"].casefold() != "total" or not _size(total):
-        return True
-    return math.isclose(_size(total), sum(map(_size, others)), rel_tol=0.02)
-
-
-def _size(record: Record) -> float:
-    """Return a row's rate or probability, or 0."""
-    rate, chance, mtbf = (PARAMETERS[name].read(record.values.get(name, "")) for name in _SIZES)
-    return rate or chance or (1 / mtbf if mtbf else 0)
-
-
 def _may_name_the_part(values: dict[str, str]) -> bool:
-    """A label in a mode's row is the mode's only if it says the mode, or the rows' labels
-    differ."""
+    """Return whether the label in a mode's row may be the part's, as it does not say the mode."""
     mode, label = values.get("mode"), values.get("label")
     return bool(mode and label and mode.casefold() not in label.casefold())
 
 
-def take_failure_modes(table: Table, remarks: set[int], findings: list[Finding]) -> None:
-    """A column Failure mode only describes a part's one event, unless a part has several rows."""
+def take_failure_modes(table: Table, findings: list[Finding]) -> None:
+    """Read a column such as Failure mode as the mode, if some part has several rows. Otherwise it
+    only describes each part's one event."""
     header = table.header
-    for position in [at for at in table.mode_positions if at not in remarks][:1]:
+    for position in [at for at in table.mode_positions if at not in table.remarks][:1]:
         for row in table.rows:
             if continued := _CONTINUED.search(table.cell(row, "name")):
                 row.cells[header.uses["name"].position] = continued.string[: continued.start()]
-        findings += continue_rows(table, position)
+        findings += _continue_rows(table, position)
         names = Counter(table.cell(row, "name") for row in table.rows)
         if max(names.values(), default=0) > 1:
-            use = Use(position, PART_COLUMNS["mode"], "", 0, words_of(header.titles[position]))
-            header.uses.setdefault("mode", use)
+            words = words_of(header.titles[position])
+            header.uses.setdefault("mode", ColumnMatch(position, PART_COLUMNS["mode"], words=words))
+
+
+def _continue_rows(table: Table, mode: int) -> list[Finding]:
+    """Fill in the tag of each row that has a mode at this position, and none of its own.
+
+    A column that all such rows leave blank is filled in too, as if its cells were merged down.
+    """
+    pairs = list(_continuations(table, mode))
+    uses = table.header.uses
+    names = {use.position: name for name, use in uses.items()}
+    own = {mode, *(uses[name].position for name in (*LAW_COLUMNS, *_OF_ONE_ROW) if name in uses)}
+    findings = []
+    for position in range(max((len(first.cells) for first, _ in pairs), default=0)):
+        name = names.get(position, "")
+        is_per_row = not name.endswith("unit") and any(row.cell(position) for _, row in pairs)
+        if position in own or is_per_row:
+            continue
+        filled = []
+        for first, row in pairs:
+            is_constant = name in UPKEEP_COLUMNS and table.cell(row, "probability")
+            if first.cell(position) and not row.cell(position) and not is_constant:
+                row.cells.extend([""] * (position + 1 - len(row.cells)))
+                row.cells[position] = first.cell(position)
+                filled.append(row.number)
+        if filled and name in UPKEEP_COLUMNS:
+            text = (
+                f"a row with no tag and no {name} is given that of its part's first row. "
+                "Repeat it in each row, or write a dash where it does not hold."
+            )
+            edits = tuple(Edit(table.place(number), name, None) for number in filled)
+            doubt = Doubt(f"the {name} holds for the first mode alone", edits, True)
+            findings.append((filled, text, doubt))
+    # A warning names the parts in its rows, so all tags must be filled in first.
+    return [table.warning("rows-in-doubt", at, text, doubt, at) for at, text, doubt in findings]
+
+
+def _continuations(table: Table, mode: int) -> Iterator[tuple[Row, Row]]:
+    """Yield the row that has the tag, which may hold nothing else, and each row that goes on."""
+    first = None
+    headings = {row.number for row in table.headings}
+    for row in sorted((*table.rows, *table.headings), key=lambda row: row.number):
+        if name := table.cell(row, "name"):
+            first = first if row.number in headings and is_footnote(name) else row
+        elif first and row.cell(mode) and row.number not in headings:
+            yield first, row

@@ -1,55 +1,44 @@
 """From the grids of one file to a stated model, with an account of every row and column."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import chain
 
 from reasoner.common.errors import InputError
-from reasoner.common.findings import Doubt, Finding
+from reasoner.common.findings import Doubt, Finding, finding_at
 from reasoner.readers.content import Content
 from reasoner.readers.stated.account import Account, ColumnUse, LaterColumns, Omission
 from reasoner.readers.stated.model import StatedModel
-from reasoner.readers.tables.availability import keeps_data, work_in_availability
-from reasoner.readers.tables.connections import reads_direction, reads_marks, state_connections
-from reasoner.readers.tables.doubts import doubtful_columns
+from reasoner.readers.tables.availability import convert_availability, keeps_data
+from reasoner.readers.tables.connections import has_directions, has_loop_marks, state_connections
 from reasoner.readers.tables.grid import Grid
 from reasoner.readers.tables.header import WANTED, column_mapping
 from reasoner.readers.tables.layout import tables_in
 from reasoner.readers.tables.offers import offers_in, take_offer_columns
 from reasoner.readers.tables.parts import state_parts, take_failure_modes
+from reasoner.readers.tables.plausibility import check_magnitudes, check_meanings
 from reasoner.readers.tables.records import RecordReader
 from reasoner.readers.tables.refusals import lost_rows, unread_data, why_unread
-from reasoner.readers.tables.scales import doubtful_scales
 from reasoner.readers.tables.table import Table
-from reasoner.readers.tables.unit_columns import take_unit_columns
-from reasoner.readers.tables.unread import (
-    refuse_bad_header,
-    remarks_of,
-    unread_columns,
-    unread_rows,
-)
+from reasoner.readers.tables.table_units import take_unit_columns
+from reasoner.readers.tables.unread import refuse_bad_header, unread_columns, unread_rows
 from reasoner.readers.tables.votes import take_votes
 
 
 def read_grids(grids: Sequence[Grid], content: Content) -> StatedModel:
-    """A file may hold any number of tables, but at least one."""
+    """Return what the tables of one file state. It may hold any number, but at least one."""
     mapping, findings = column_mapping(content.options.column), content.findings
-    found = [
-        [one for one in tables_in(grid, mapping) if keeps_data(one, mapping)] for grid in grids
-    ]
+    found = [list(filter(keeps_data, tables_in(grid, mapping))) for grid in grids]
     prose = [grid for grid, tables in zip(grids, found, strict=True) if not tables]
     has_ours = any(table.header.is_in_our_words for tables in found for table in tables)
     model = StatedModel()
     for grid, tables in zip(grids, found, strict=True):
         try:
-            model.add(_read_tables(tables, mapping, content, prose))
+            model.add(_read_tables(tables, content, prose))
         except InputError as error:
             # Beside our own tables, a sheet with From and To may well be a list of revisions.
-            if (
-                content.has_offers
-                or not has_ours
-                or any(table.header.is_in_our_words for table in tables)
-            ):
+            is_ours = any(table.header.is_in_our_words for table in tables)
+            if content.has_offers or is_ours or not has_ours:
                 raise
             _leave_out(grid, str(error), model, findings)
         if not tables:
@@ -65,49 +54,44 @@ def read_grids(grids: Sequence[Grid], content: Content) -> StatedModel:
     return model
 
 
-def _read_tables(
-    tables: list[Table], mapping: Mapping[str, str], content: Content, prose: Sequence[Grid]
-) -> StatedModel:
-    """`prose` are the sheets that hold no table, and so may hold notes."""
+def _read_tables(tables: list[Table], content: Content, prose: Sequence[Grid]) -> StatedModel:
+    """Return what one sheet's tables state. `prose` are the sheets that may only hold notes."""
     model, kinds, findings = StatedModel(), set(), content.findings
     for table in tables:
-        header, remarks = table.header, remarks_of(table, mapping)
+        header = table.header
         if header.kind in kinds:
             findings.append(_repeated_header(table, tables[0]))
         kinds.add(header.kind)
-        if "direction" in header.uses and not reads_direction(table):
+        if "direction" in header.uses and not has_directions(table):
             del header.uses["direction"]
-        if "loop" in header.uses and not reads_marks(table):
+        if "loop" in header.uses and not has_loop_marks(table):
             del header.uses["loop"]
-        take_votes(table, remarks)
-        take_unit_columns(table, remarks)
-        take_failure_modes(table, remarks, findings)
+        take_votes(table)
+        take_unit_columns(table)
+        take_failure_modes(table, findings)
         if content.has_offers:
-            take_offer_columns(table, mapping)
-        reader = RecordReader(table, content, remarks, prose)
-        refuse_bad_header(table, remarks)
+            take_offer_columns(table)
+        reader = RecordReader(table, content, prose)
+        refuse_bad_header(table)
         records = reader.read()
-        findings += work_in_availability(table, records)
-        findings += (*unread_columns(table, records, remarks), *unread_rows(table))
-        findings += doubtful_columns(table, records)
-        findings += doubtful_scales(table, records, reader.units.disputed)
+        findings += convert_availability(table, records)
+        findings += (*unread_columns(table, records), *unread_rows(table))
+        findings += check_meanings(table, records)
+        findings += check_magnitudes(table, records, reader.units.in_conflict)
         if header.has_connections:
             state_connections(table, records, model, findings)
         if "option" in header.uses:
             model.offers += offers_in(table, records)
         if header.has_parts:
             state_parts(table, records, model, findings)
-        model.accounts.append(_account(reader))
+        model.accounts.append(table.account(tuple(_columns(reader))))
         model.set_aside += table.set_aside
         if titles := header.later_titles:
             model.later_columns.append(LaterColumns(frozenset(r.place for r in records), titles))
     if tables and tables[0].grid.is_hidden:
-        name = tables[0].grid.name
         text = "the sheet is hidden, but is read like the others. Unhide it, or delete it."
         doubt = Doubt("the hidden sheet does not count")
-        findings.append(
-            Finding("hidden-data", "warning", f"{name}: {text}", (), (name,), doubt=doubt)
-        )
+        findings.append(finding_at(tables[0].grid.name, "hidden-data", "warning", text, (), doubt))
     return model
 
 
@@ -116,7 +100,7 @@ def _repeated_header(table: Table, first: Table) -> Finding:
     text = "this row is taken as another header. If it is data, rename what it names."
     is_sure = header.is_in_our_words or not header.has_connections
     if is_sure or header.titles == first.header.titles or _follows_gap(table):
-        return Finding("header-repeated", "note", f"{place}: {text}", (), (place,))
+        return finding_at(place, "header-repeated", "note", text)
     return table.warning("header-repeated", [table.header_row], text, Doubt("that row is data"))
 
 
@@ -125,16 +109,13 @@ def _follows_gap(table: Table) -> bool:
     return not above or not any(above[0].cells)
 
 
-def _account(reader: RecordReader) -> Account:
-    table = reader.table
-    meanings = {use.position: name for name, use in table.header.uses.items()}
-    columns = []
-    for position, title in enumerate(table.header.titles):
-        meaning = meanings.get(position)
+def _columns(reader: RecordReader) -> Iterator[ColumnUse]:
+    header = reader.table.header
+    meanings = {use.position: name for name, use in header.uses.items()}
+    for position, title in enumerate(header.titles):
         if title:
-            columns.append(ColumnUse(str(title), meaning, reader.units.described(meaning)))
-    source = f"{table.grid.name}, from row {table.header_row}"
-    return Account(source, table.header.kind, "rows", table.used, table.omissions, tuple(columns))
+            meaning = meanings.get(position)
+            yield ColumnUse(str(title), meaning, reader.units.described(meaning))
 
 
 def _leave_out(

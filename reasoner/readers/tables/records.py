@@ -5,22 +5,21 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
+from reasoner.common.columns import PARAMETERS
 from reasoner.common.errors import InputError
 from reasoner.common.findings import Doubt, Edit, Finding
 from reasoner.common.numbers import leading_number, plain
 from reasoner.common.phrases import listed
 from reasoner.common.units import rate_unit, share_unit
 from reasoner.readers.content import Content
-from reasoner.readers.tables.columns import is_failure_data
 from reasoner.readers.tables.digits import decimal_mark, either_mark, ungrouped
 from reasoner.readers.tables.grid import (
     DITTO,
-    Doubtful,
     Grid,
     Number,
     Row,
     Struck,
-    doubtful,
+    SuspectCell,
     is_error,
     is_mark,
     placeholder,
@@ -28,7 +27,8 @@ from reasoner.readers.tables.grid import (
 from reasoner.readers.tables.notes import split_marks
 from reasoner.readers.tables.table import Table
 from reasoner.readers.tables.table_units import TableUnits, with_unit
-from reasoner.readers.tables.votes import spelt, vote_in
+from reasoner.readers.tables.titles import is_failure_data
+from reasoner.readers.tables.votes import as_koon, vote_in
 
 _ENDS = ("source", "target", "name")
 _MAY_BE_MARKS = (*_ENDS, "stops", "mode")
@@ -60,6 +60,8 @@ _NOTES = {
 
 
 class Record(NamedTuple):
+    """The values of one row, by our name for their column."""
+
     row: Row
     place: str
     values: dict[str, str]
@@ -68,7 +70,17 @@ class Record(NamedTuple):
 
     @property
     def number(self) -> int:
+        """Return the number of the row."""
         return self.row.number
+
+    def parameters(self) -> dict[str, float | None]:
+        """Return the row's failure data in our own units, with None for what is no number."""
+        values = self.values.items()
+        return {name: PARAMETERS[name].read(text) for name, text in values if name in PARAMETERS}
+
+    def missing(self, column: str) -> InputError:
+        """Return the error for a cell that must be filled in, and is empty."""
+        return InputError(f"{self.place}: the row has no {column}. Fill it in, or remove the row.")
 
 
 class _Remark(NamedTuple):
@@ -82,12 +94,12 @@ class _Remark(NamedTuple):
 
 
 class RecordReader:
-    def __init__(
-        self, table: Table, content: Content, remarks: set[int], other_sheets: Sequence[Grid]
-    ) -> None:
+    """Reads the rows of one table into records, and reports what it had to guess."""
+
+    def __init__(self, table: Table, content: Content, other_sheets: Sequence[Grid]) -> None:
         self.table, self.findings = table, content.findings
         self.names = content.names if table.header.is_in_our_words else frozenset()
-        self.units = TableUnits(table, remarks, other_sheets)
+        self.units = TableUnits(table, other_sheets)
         header = table.header
         self.uses = {name: use for name, use in header.uses.items() if not name.endswith("unit")}
         titled = (position for position, title in enumerate(header.titles) if title)
@@ -103,6 +115,7 @@ class RecordReader:
         self.above: dict[str, str] = {}
 
     def read(self) -> list[Record]:
+        """Return a record for each row that holds something."""
         records = [record for row in self.table.rows if (record := self._record(row))]
         self.findings += (*self.units.findings(), *self._findings())
         return records
@@ -119,9 +132,8 @@ class RecordReader:
                 yield table.warning(code, rows, wording.format(items), doubt, about)
             else:
                 places = tuple(dict.fromkeys(map(table.place, rows)))
-                yield Finding(
-                    "placeholder", "note", f"{places[0]}: {_NOTES[code]}: {items}.", (), places
-                )
+                message = f"{places[0]}: {_NOTES[code]}: {items}."
+                yield Finding("placeholder", "note", message, (), places)
 
     def _doubt(self, reading: str, remarks: Sequence[_Remark]) -> Doubt | None:
         remarks = [one for one in remarks if one.column not in _FREE_TEXT]
@@ -160,10 +172,14 @@ class RecordReader:
                 self.units.repeat(row, name)
                 self.remarks["ditto"].append(_Remark(row.number, name, f"the {name} of "))
             elif kind := placeholder(cell):
-                self._note_placeholder(kind == "pending", cell, name, row.number)
+                remark = _Remark(row.number, name, f"'{cell}' as the {name} of ")
+                if kind == "pending" and name not in ("channel", "direction"):
+                    self.remarks["value-pending"].append(remark)
+                elif any(map(str.isalpha, cell)):
+                    self.remarks["placeholder"].append(remark)
                 placeholders[name] = kind
             elif cell and name == "demand" and vote_in(cell):
-                values[name] = spelt(cell)
+                values[name] = as_koon(cell)
             elif cell:
                 is_numeric = name in self.units.numeric
                 values[name] = self._number(cell, name, row) if is_numeric else str(cell)
@@ -174,7 +190,7 @@ class RecordReader:
         return Record(row, place, values, dict(placeholders))
 
     def _is_meant(self, cell: str, name: str, cells: Mapping[str, str]) -> bool:
-        """Whether a placeholder or a ditto mark stands as it is written."""
+        """Return whether a placeholder or a ditto mark stands as it is written."""
         header = self.table.header
         if name == "stops":  # An empty cell would stop all.
             return not placeholder(cells.get("mode", "-")) and cell.casefold() in ("none", "nil")
@@ -195,34 +211,26 @@ class RecordReader:
         if type(cell) is str and is_error(cell) and name not in (*_FREE_TEXT, "type"):
             is_name = not is_numeric and name != "cost"  # In a text file, it may be meant so.
             taken = ", and is taken as a name" if is_name else ""
-            cell = doubtful(cell, f"the error {cell}{taken}. Mend its formula.", is_name)
-        if isinstance(cell, Doubtful):
+            cell = SuspectCell(cell, f"the error {cell}{taken}. Mend its formula.", is_name)
+        if isinstance(cell, SuspectCell):
             text = f"the {name} is {cell.problem}"
             if not cell.is_usable or (cell == "0" and not is_numeric):
                 raise InputError(f"{place}: {text}")
             doubt = self._doubt(f"the {name} is another", [_Remark(row.number, name)])
             about = () if name in _ENDS else [row.number]
-            self.findings.append(
-                self.table.warning("doubtful-cell", [row.number], text, doubt, about)
-            )
+            warning = self.table.warning("doubtful-cell", [row.number], text, doubt, about)
+            self.findings.append(warning)
         return cell
 
-    def _note_placeholder(self, is_pending: bool, cell: str, name: str, number: int) -> None:
-        remark = _Remark(number, name, f"'{cell}' as the {name} of ")
-        if is_pending and name not in ("channel", "direction"):
-            self.remarks["value-pending"].append(remark)
-        elif any(map(str.isalpha, cell)):
-            self.remarks["placeholder"].append(remark)
-
     def _number(self, cell: str, name: str, row: Row) -> str:
-        """With its unit, as in `500 [FIT]`. What is no number stays, for a message about it."""
+        """Return a number with its unit, as in `500 [FIT]`. Other text stays, for a message."""
         marks: list[str] = []
         other = None
         if isinstance(cell, Number):
             text = f"{cell} %" if cell.unit == "%" else str(cell)
         else:
             bare, marks = split_marks(cell)
-            if not self.units.remarked.footnotes.keys() >= set(marks):
+            if not self.units.prose.footnotes.keys() >= set(marks):
                 bare, marks = cell, []
             text, other = self._ungrouped(plain(bare), name)
         found = leading_number(text)
@@ -246,7 +254,8 @@ class RecordReader:
         return with_unit(text, unit)
 
     def _is_no_thousand(self, cell: str, name: str) -> bool:
-        """Among decimal points `1,000` is a thousand, which no probability or hourly rate is."""
+        """Return whether `1,000` must be one even among decimal points, as no probability or hourly
+        rate is a thousand."""
         is_small = name in ("probability", "failure_rate")
         return is_small and self.decimal == "." and either_mark(cell) == ","
 

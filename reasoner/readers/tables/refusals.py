@@ -5,19 +5,19 @@ from collections.abc import Sequence
 from reasoner.common.columns import CONNECTION_COLUMNS, LAW_COLUMNS, PART_COLUMNS
 from reasoner.common.numbers import leading_number
 from reasoner.common.phrases import listed, nearest
-from reasoner.readers.tables.bearing import bearing_named
-from reasoner.readers.tables.columns import words_of
+from reasoner.readers.tables.column_kinds import kind_named
 from reasoner.readers.tables.grid import Grid
-from reasoner.readers.tables.header import WANTED, split_any_unit, split_unit, uses_of
+from reasoner.readers.tables.header import WANTED, uses_of
 from reasoner.readers.tables.table import Table
+from reasoner.readers.tables.titles import split_any_unit, stem_of, words_of
 
 _ENDS = {"source", "target", "resource", "from", "to"}
-_TELLING = _ENDS | {*CONNECTION_COLUMNS, *PART_COLUMNS}
+_KEYWORDS = _ENDS | {*CONNECTION_COLUMNS, *PART_COLUMNS}
 _ROWS_LOOKED_AT = 20
 
 
 def why_unread(rows: Sequence[Sequence[str]], name: str) -> str | None:
-    """None where it does not look like a table of ours at all."""
+    """Return why rows that look like a table of ours are not read, or None if they do not."""
     for number, cells in enumerate(rows[:_ROWS_LOOKED_AT], 1):
         if _heads_matrix(cells, rows[number:]):
             return (
@@ -25,8 +25,8 @@ def why_unread(rows: Sequence[Sequence[str]], name: str) -> str | None:
                 "feed columns or columns feed rows. Write one row for each connection, under the "
                 "header source, target, resource."
             )
-        keys = [words_of(split_unit(cell)[0]).replace(" ", "_") for cell in cells if cell]
-        if len(keys) > 1 and all(len(key) < 40 for key in keys) and _TELLING.intersection(keys):
+        keys = [stem_of(cell).replace(" ", "_") for cell in cells if cell]
+        if len(keys) > 1 and all(len(key) < 40 for key in keys) and _KEYWORDS.intersection(keys):
             return f"{name}, row {number}: {_lack(keys)}"
     return None
 
@@ -34,7 +34,7 @@ def why_unread(rows: Sequence[Sequence[str]], name: str) -> str | None:
 def unread_data(grid: Grid) -> str | None:
     """Return what is amiss with a sheet that has names and what bears on the answer, but no law."""
     for row in grid.rows[:_ROWS_LOOKED_AT]:
-        titles = [cell for cell in row.cells if bearing_named(words_of(split_any_unit(cell)[0]))]
+        titles = [cell for cell in row.cells if kind_named(words_of(split_any_unit(cell)[0]))]
         if titles and uses_of(row.cells, {"name": PART_COLUMNS["name"]}, {})[0]:
             return (
                 f"{grid.name}, row {row.number}: '{titles[0]}' could change the answer, but the "

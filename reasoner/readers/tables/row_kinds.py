@@ -1,7 +1,6 @@
 """Tell a row of data from a heading, a note, a row of units or a total."""
 
 import re
-from collections.abc import Iterable
 
 from reasoner.common.columns import LAW_COLUMNS
 from reasoner.common.numbers import leading_number
@@ -9,14 +8,8 @@ from reasoner.readers.stated.account import SetAside
 from reasoner.readers.tables.grid import Row, placeholder
 from reasoner.readers.tables.notes import footnote, is_footnote, is_note, mentions
 from reasoner.readers.tables.table import Table
+from reasoner.readers.tables.totals import is_total
 
-_TOTAL = re.compile(r"(sub|grand)?[ -]?(totals?|sum)\b", re.IGNORECASE)
-_ONLY_A_TOTAL = re.compile(
-    r"(?!total$)(sub|grand)?[ -]?(totals?|sum)( (for|of) .*|( failure)? (rate|λ\w*|fit)\b.*|:)?",
-    re.IGNORECASE,
-)
-"""Words that no failure mode has, as `Total` and `Total loss of supply` may."""
-_ENDS_IN_TOTAL = re.compile(r"\S (sub[ -]?)?total:?$", re.IGNORECASE)
 _SIGNED = re.compile(r"(prepared|drawn|checked|approved|reviewed|issued)( by)?:?", re.IGNORECASE)
 _DATED = re.compile(r"(date|rev\.?|revision|issue):?", re.IGNORECASE)
 _LEGEND = re.compile(r"(legend|key|abbreviations|notes):?", re.IGNORECASE)
@@ -36,29 +29,30 @@ def add_row(table: Table, row: Row, filled: list[str]) -> None:
     elif _gives_units(table, row):
         table.unit_row = row
         table.put_aside(row, "gives the units")
-    elif _is_total(table, row, filled):
+    elif is_total(table, row, filled):
         table.put_aside(row, "a total")
     else:
         table.rows.append(row)
 
 
 def _is_heading(table: Table, row: Row, filled: list[str]) -> bool:
-    """A lone unit or number is no heading, nor is a further mode that has no figures yet."""
+    """Return whether a row is one cell that is no unit, number or mode still without figures."""
     if len(filled) > 1 or any(_figures(table, row)):
         return False
     is_prose = is_footnote(filled[0]) or bool(mentions(filled[0]))
-    return not (table.rows and _mode(table, row) and not row.cell(0) and not is_prose)
+    return not (table.rows and table.mode(row) and not row.cell(0) and not is_prose)
 
 
 def _is_a_lone_end(table: Table, row: Row) -> bool:
-    """A heading stands in the first column, so a source or a target further right may be none."""
+    """Return whether a row's one cell is a source or a target, and not in the first column, where a
+    heading would stand."""
     first = next(position for position, title in enumerate(table.header.titles) if title)
     ends = (table.header.uses.get(end) for end in ("source", "target"))
     return any(use and use.position > first and row.cell(use.position) for use in ends)
 
 
 def _is_a_note(table: Table, row: Row, filled: list[str]) -> bool:
-    """A note may take several cells, or stand under the numbers that it is about."""
+    """Return whether a row is a note, which may take several cells or stand under its numbers."""
     if not table.rows:
         return False
     if _is_signed(table, row, filled[0]):
@@ -85,33 +79,32 @@ def _is_a_note(table: Table, row: Row, filled: list[str]) -> bool:
 
 
 def _is_signed(table: Table, row: Row, first: str) -> bool:
-    """Whether a row is part of a signature block. In a column of statuses, Checked is not."""
+    """Return whether a row is in a signature block. In a column of statuses, Checked is not."""
     if not (_SIGNED.fullmatch(first) or (_DATED.fullmatch(first) and _is_in_a_legend(table))):
         return False
     uses = table.header.uses
     is_in_a_name = any(table.cell(row, one) == first for one in ("name", "source", "channel"))
-    has_figure = any(
-        re.fullmatch(r"[\d.,]+([eE]-?\d+)?", table.cell(row, one)) for one in LAW_COLUMNS
-    )
+    figures = (table.cell(row, one) for one in LAW_COLUMNS)
+    has_figure = any(re.fullmatch(r"[\d.,]+([eE]-?\d+)?", cell) for cell in figures)
     is_data = has_figure or ("resource" in uses and is_link(table, row))
     return first.casefold().endswith((":", " by")) or (is_in_a_name and not is_data)
 
 
 def _may_be_data(table: Table, row: Row) -> bool:
-    """An item of an equipment list needs no feed, and a need may have no source."""
+    """Return whether a row may be data. An item needs no feed, and a need may have no source."""
     if table.header.is_equipment_list:
         return ":" not in "".join(row.cells)
     return is_link(table, row) or all(table.cell(row, one) for one in ("target", "resource"))
 
 
 def is_link(table: Table, row: Row) -> bool:
-    """Whether a row fills each column that a connection needs."""
+    """Return whether a row fills each column that a connection needs."""
     ends = sum(bool(table.cell(row, end)) for end in ("name", "source", "target"))
     return ends > 1 and ("resource" not in table.header.uses or bool(table.cell(row, "resource")))
 
 
 def _gives_units(table: Table, row: Row) -> bool:
-    """Whether a row right under the header holds the units of its columns."""
+    """Return whether a row right under the header holds the units of its columns."""
     if table.rows or table.unit_row:
         return False
     has_unit = False
@@ -127,50 +120,12 @@ def _gives_units(table: Table, row: Row) -> bool:
     return has_unit
 
 
-def _is_total(table: Table, row: Row, filled: list[str]) -> bool:
-    """A part, a load, a mode or a description may start with Total too."""
-    name, first = table.cell(row, "name"), filled[0]
-    if not _TOTAL.match(first):
-        if _ENDS_IN_TOTAL.search(name) and not table.header.has_connections:
-            return _adds_up(table, row, 1, LAW_COLUMNS)
-        is_bare = not name and table.header.has_parts and all(map(leading_number, filled))
-        return is_bare and _adds_up(table, row, 2, LAW_COLUMNS)
-    if table.header.has_connections:
-        ends = [table.cell(row, end) for end in ("source", "target", "name")]
-        is_joined = all(ends[:2]) and not any(map(placeholder, ends[:2])) and ends[0] != ends[1]
-        return not is_joined and all(not e or placeholder(e) or _TOTAL.match(e) for e in ends)
-    is_one_word = bool(_TOTAL.fullmatch(first.rstrip(":")))
-    if _TOTAL.match(name):
-        # A part such as "sum 2" may well have the value of the one above it.
-        return _adds_up(table, row, 1 if _TOTAL.fullmatch(name.rstrip(":")) else 2)
-    if first == _mode(table, row):
-        return bool(_ONLY_A_TOTAL.fullmatch(first)) or (is_one_word and _adds_up(table, row, 2))
-    return not name or is_one_word or _adds_up(table, row, 2)
-
-
 def _figures(table: Table, row: Row) -> list[str]:
     return [row.cell(use.position) for use in table.header.uses.values() if use.column.is_numeric]
 
 
-def _mode(table: Table, row: Row) -> str:
-    return next((row.cell(position) for position in table.mode_positions), "")
-
-
 def _is_in_a_legend(table: Table) -> bool:
-    """Whether a heading such as Legend, or a signature, stands below the last row of data."""
+    """Return whether a heading such as Legend, or a signature, is below the last row of data."""
     below = (row for row in reversed(table.headings[-50:]) if row.number > table.rows[-1].number)
     firsts = (next(filter(None, row.cells)) for row in below)
     return any(_LEGEND.fullmatch(cell) or _SIGNED.fullmatch(cell) for cell in firsts)
-
-
-def _adds_up(table: Table, row: Row, fewest: int, columns: Iterable[str] = ()) -> bool:
-    """Whether some cell is, but for rounding, the sum of so many rows right above it, or more."""
-    for name in columns or table.header.uses:
-        total, above = leading_number(table.cell(row, name)), 0.0
-        for count, earlier in enumerate(reversed(table.rows) if total else (), 1):
-            found = leading_number(table.cell(earlier, name))
-            above += float(found[0]) if found else 0
-            is_close = total and above and abs(float(total[0]) - above) <= 0.02 * above
-            if is_close and count >= fewest:
-                return True
-    return False

@@ -4,10 +4,10 @@ import re
 from collections import defaultdict
 
 from reasoner.common.columns import Column
-from reasoner.readers.tables.columns import words_of
 from reasoner.readers.tables.grid import Row
-from reasoner.readers.tables.header import Use
+from reasoner.readers.tables.header import ColumnMatch
 from reasoner.readers.tables.table import Table
+from reasoner.readers.tables.titles import words_of
 
 _VOTE = re.compile(r"(\d\d?)[ -]?(?:oo|of|out[ -]of)[ -]?(\d\d?) ?D?", re.IGNORECASE)
 _TITLES = re.compile(r"(.* )?(vot(e|es|ing)|architecture|moon|koon|logic|config\w*|redundancy)\b.*")
@@ -20,24 +20,24 @@ def vote_in(cell: str) -> tuple[int, int] | None:
     return (int(match[1]), int(match[2])) if match and is_vote else None
 
 
-def spelt(cell: str) -> str:
+def as_koon(cell: str) -> str:
     """Return a vote as `KooN`, and any other cell as it is."""
     return "{}oo{}".format(*vote) if (vote := vote_in(cell)) else cell
 
 
-def take_votes(table: Table, remarks: set[int]) -> None:
-    """Read such a column as the demand, unless a vote has only one row.
+def take_votes(table: Table) -> None:
+    """Read a column of votes as the demand, unless a vote has only one row.
 
     That may be the inner build of one part, and is warned of.
     """
     header = table.header
     if header.kind != "connection table" or "demand" in header.uses:
         return
-    read = remarks | {use.position for use in header.uses.values()}
+    read = table.assigned
     for position, title in enumerate(header.titles):
         is_named = position not in read and _TITLES.fullmatch(words_of(title))
         if is_named and table.column(position) and _fits_rows(table, position):
-            header.uses["demand"] = Use(position, Column("demand"), "", 0, "vote")
+            header.uses["demand"] = ColumnMatch(position, Column("demand"), words="vote")
             return
 
 

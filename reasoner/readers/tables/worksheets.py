@@ -19,7 +19,7 @@ from openpyxl.xml.functions import fromstring
 from reasoner.common.errors import InputError, ReasonerError
 from reasoner.readers.files.limits import enforce
 from reasoner.readers.files.source import Source
-from reasoner.readers.tables.grid import Grid, Number, Row, Struck, doubtful, tidy
+from reasoner.readers.tables.grid import Grid, Number, Row, Struck, SuspectCell, tidy
 
 _STRICT = b"http://purl.oclc.org/ooxml/"
 _TRANSITIONAL = {
@@ -34,6 +34,7 @@ _RAISED = str.maketrans("0123456789+-\u2212\u2013abcdef", "⁰¹²³⁴⁵⁶⁷
 
 
 def worksheets(source: Source) -> list[Grid]:
+    """Return a grid for each sheet of a workbook."""
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")
@@ -56,9 +57,8 @@ def _grids(source: Source) -> Iterator[Grid]:
     names = [f"{source.name}, sheet {sheet.title}" for sheet in values.worksheets]
     sheets = list(map(_cells, values.worksheets, formulas.worksheets, names))
     # Libraries that write workbooks store 0 as the result of every formula.
-    results = (
-        cell.value for rows in sheets for row in rows for cell, is_formula in row if is_formula
-    )
+    stored = (pair for rows in sheets for row in rows for pair in row)
+    results = (cell.value for cell, is_formula in stored if is_formula)
     is_uncalculated = bool(values.calculation.fullCalcOnLoad) and not any(results)
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         for sheet, name, cells in zip(values.worksheets, names, sheets, strict=True):
@@ -67,20 +67,20 @@ def _grids(source: Source) -> Iterator[Grid]:
             path = sheet._worksheet_path  # type: ignore[attr-defined]
             markup = archive.read(path).decode(errors="replace")
             _format_inline_text(texts, markup)
-            across, down = _fill_merged(
-                texts, re.findall(r"""mergeCell\s+ref=["']([A-Z0-9:]+)""", markup)
-            )
+            merged = re.findall(r"""mergeCell\s+ref=["']([A-Z0-9:]+)""", markup)
+            across, down = _fill_merged(texts, merged)
             hidden, comments = _hidden_rows(markup), _comments(archive, path)
             rows = [
                 Row(number, row, number in hidden, comments[number], across[number], down[number])
                 for number, row in enumerate(texts, 1)
             ]
-            boxes = tuple(
-                "".join(run.text or "" for run in paragraph.iterfind(".//{*}t"))
-                for drawing in _related(archive, path, "drawing")
-                for paragraph in drawing.iterfind(".//{*}p")
-            )
+            drawings = _related(archive, path, "drawing")
+            boxes = tuple(_joined(p) for one in drawings for p in one.iterfind(".//{*}p"))
             yield Grid(name, rows, False, sheet.sheet_state != "visible", sheet.title, boxes)
+
+
+def _joined(element: Any) -> str:
+    return "".join(run.text or "" for run in element.iterfind(".//{*}t"))
 
 
 def _related(archive: zipfile.ZipFile, sheet: str, kind: str) -> Iterator[Any]:
@@ -97,7 +97,7 @@ def _comments(archive: zipfile.ZipFile, sheet: str) -> dict[int, dict[int, str]]
     for part in _related(archive, sheet, "comments"):
         authors = [f"{author.text}:" for author in part.iterfind(".//{*}author")]
         for comment in part.iterfind(".//{*}comment"):
-            text = "".join(run.text or "" for run in comment.iterfind(".//{*}t"))
+            text = _joined(comment)
             if text.startswith("[Threaded comment]"):
                 text = text.partition("Comment:")[2]
             author = next(filter(text.startswith, authors), "")
@@ -107,7 +107,7 @@ def _comments(archive: zipfile.ZipFile, sheet: str) -> dict[int, dict[int, str]]
 
 
 def _transitional(source: Source) -> bytes:
-    """Strict Open XML differs from what openpyxl reads only in its namespaces."""
+    """Return a workbook's bytes, with the namespaces of Strict Open XML made those of openpyxl."""
     with zipfile.ZipFile(io.BytesIO(source.data)) as archive:
         size = sum(member.file_size for member in archive.infolist())
         enforce("UNPACKED_BYTES", size, source.name, "its unpacked size in bytes")
@@ -125,7 +125,7 @@ def _transitional(source: Source) -> bytes:
 
 
 def _cells(sheet: Any, written: Any, name: str) -> list[list[tuple[Any, bool]]]:
-    """Each cell, and whether it holds a formula."""
+    """Return each cell, and whether it holds a formula."""
     # Some writers state too small a size, which would cut the sheet short.
     sheet.reset_dimensions()
     written.reset_dimensions()
@@ -133,9 +133,8 @@ def _cells(sheet: Any, written: Any, name: str) -> list[list[tuple[Any, bool]]]:
     for row, formulas in zip(sheet.iter_rows(), written.iter_rows(), strict=True):
         total += len(row)
         enforce("SHEET_CELLS", total, name, "the number of cells")
-        rows.append(
-            [(one, other.data_type == "f") for one, other in zip(row, formulas, strict=True)]
-        )
+        are_formulas = (one.data_type == "f" for one in formulas)
+        rows.append(list(zip(row, are_formulas, strict=True)))
     return rows
 
 
@@ -143,22 +142,20 @@ def _text(cell: Any, is_formula: bool, is_uncalculated: bool) -> str:
     value = cell.value
     if value is None:
         if is_formula and cell.data_type not in ("s", "str"):
-            return doubtful("=", f"a formula with no stored result. {_RECALCULATE}")
+            return SuspectCell("=", f"a formula with no stored result. {_RECALCULATE}")
         return ""
     if cell.font and cell.font.strike and not isinstance(value, CellRichText):
         return Struck(value)
     if cell.data_type == "e":
-        return doubtful(value, f"the error {value}. Mend its formula.")
+        return SuspectCell(value, f"the error {value}. Mend its formula.")
     if isinstance(value, datetime.timedelta):
         return Number(f"{value.total_seconds() / 3600} h")
     if isinstance(value, datetime.date | datetime.time):
         problem = f"the date or time {value}. Format the cell as text, and type it again."
-        return doubtful(str(value), problem)
+        return SuspectCell(str(value), problem)
     if is_formula and is_uncalculated and value == 0:
-        problem = (
-            f"a formula that seems never to have been calculated, and counts as 0. {_RECALCULATE}"
-        )
-        return doubtful("0", problem, is_usable=True)
+        problem = "a formula that seems never to have been calculated, and counts as 0."
+        return SuspectCell("0", f"{problem} {_RECALCULATE}", is_usable=True)
     if isinstance(value, CellRichText):
         return _unstruck(value, bool(cell.font and cell.font.strike))
     if isinstance(value, int | float) and not isinstance(value, bool):
@@ -167,13 +164,13 @@ def _text(cell: Any, is_formula: bool, is_uncalculated: bool) -> str:
 
 
 def _unstruck(runs: Any, is_struck: bool) -> str:
-    """A run with no font of its own has that of its cell."""
+    """Return rich text without what is struck. A run with no font has that of its cell."""
     kept = [run for run in runs if not (is_struck if isinstance(run, str) else run.font.strike)]
     text = tidy("".join(map(_as_shown, kept)))
     if len(kept) == len(runs):
         return text
     problem = f"partly struck through, and is taken as '{text}'. Delete what no longer counts."
-    return doubtful(text, problem, is_usable=True) if text else Struck(runs)
+    return SuspectCell(text, problem, is_usable=True) if text else Struck(runs)
 
 
 def _as_shown(run: Any) -> str:
@@ -184,7 +181,7 @@ def _as_shown(run: Any) -> str:
 
 
 def _format_inline_text(rows: list[list[str]], markup: str) -> None:
-    """openpyxl's stream keeps the runs of shared strings only."""
+    """Apply the strikes and superscripts of inline text, which openpyxl's stream drops."""
     if "<strike" in markup or "superscript" in markup:
         for reference, text in _INLINE_TEXT.findall(markup):
             if "<strike" in text or "superscript" in text:
@@ -195,7 +192,7 @@ def _format_inline_text(rows: list[list[str]], markup: str) -> None:
 
 
 def _number(value: float, format: str) -> Number:
-    """A cell shown as 2% stores 0.02, whatever its header says."""
+    """Return a number as it is shown. A cell shown as 2% stores 0.02, whatever its header says."""
     section = (format or "").partition(";")[0]
     code = _LITERAL.sub("", section)
     if "%" in code:

@@ -1,17 +1,16 @@
 """Headers of several rows. Each column's cells, and the groups above it, make one title."""
 
 import re
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from reasoner.common.columns import CONNECTION_COLUMNS, PART_COLUMNS
 from reasoner.common.numbers import leading_number, plain
 from reasoner.common.units import amount_unit, rate_unit, share_unit, time_unit
-from reasoner.readers.tables.columns import REMARK, words_of
 from reasoner.readers.tables.grid import Row, is_error, placeholder
-from reasoner.readers.tables.header import Header, Use, read_header, split_any_unit, use_of
+from reasoner.readers.tables.header import ColumnMatch, Header, read_header, use_of
 from reasoner.readers.tables.notes import is_footnote, split_marks
-from reasoner.readers.tables.qualifiers import qualified
+from reasoner.readers.tables.titles import REMARK, ColumnMap, qualified, split_any_unit, words_of
 
 MOST_ROWS = 4
 _KEYS = ("name", "source", "target")
@@ -35,13 +34,13 @@ class _Piece:
     """False where only empty cells suggest that a group reaches so far."""
 
 
-def header_at(rows: Sequence[Row], mapping: Mapping[str, str]) -> tuple[Header | None, list[Row]]:
+def header_at(rows: Sequence[Row], mapping: ColumnMap) -> tuple[Header | None, list[Row]]:
     """Return the header that starts at the first of these rows, if any, and its rows."""
     header, height = _alone(rows[0], mapping), 1
     if not header and not _may_start(rows[0]):
         return None, [rows[0]]
     for count, row in enumerate(rows[1:], 2):
-        if row.number != rows[count - 2].number + 1 or not _is_wordy(row):
+        if row.number != rows[count - 2].number + 1 or not _may_hold_titles(row):
             break
         head = rows[:count]
         has_data = bool(header and header.has_parts and not header.has_connections)
@@ -58,37 +57,36 @@ def header_at(rows: Sequence[Row], mapping: Mapping[str, str]) -> tuple[Header |
     return header, list(rows[:height])
 
 
-def _alone(row: Row, mapping: Mapping[str, str]) -> Header | None:
+def _alone(row: Row, mapping: ColumnMap) -> Header | None:
     return read_header(row.cells, mapping) if sum(map(bool, row.cells)) > 1 else None
 
 
 def _may_start(row: Row) -> bool:
-    """A title in the first column and the fields of a form are no groups."""
-    return _is_wordy(row) and any(row.cells[1:]) and not any(c.endswith(":") for c in row.cells)
-
-
-def _is_wordy(row: Row) -> bool:
-    filled = [plain(cell) for cell in row.cells if cell]
+    """Return whether a row may name groups of columns, unlike a title or the fields of a form."""
     return (
-        bool(filled)
-        and not is_footnote(filled[0])
-        and not any(
-            is_error(cell)
-            or placeholder(cell) == "pending"
-            or (leading_number(cell) and not (_NUMBER_IN_A_TITLE.fullmatch(cell) or _is_unit(cell)))
-            for cell in filled
-        )
+        _may_hold_titles(row) and any(row.cells[1:]) and not any(c.endswith(":") for c in row.cells)
     )
 
 
+def _may_hold_titles(row: Row) -> bool:
+    filled = [plain(cell) for cell in row.cells if cell]
+    return bool(filled) and not is_footnote(filled[0]) and not any(map(_is_data, filled))
+
+
+def _is_data(cell: str) -> bool:
+    if is_error(cell) or placeholder(cell) == "pending":
+        return True
+    return bool(leading_number(cell)) and not (_NUMBER_IN_A_TITLE.fullmatch(cell) or _is_unit(cell))
+
+
 def _continues(header: Header, row: Row, taller: Header) -> bool:
-    """Whether a row under a header says more of its columns, and so is no data."""
+    """Return whether a row under a header says more of its columns, and so is no data."""
     names = {name for name, use in header.uses.items() if not use.column.is_numeric} - {"unit"}
     # Once the failure data shows, a column Source turns out to be where that came from.
     is_of_data = header.is_equipment_list and taller.kind == "parts table"
     if not is_of_data and (taller.kind != header.kind or not names <= taller.uses.keys()):
         return False
-    numeric = {use.position for use in header.uses.values() if use.column.is_numeric}
+    numeric = {use.position for use in header.numeric.values()}
     top = Row(0, list(header.titles))
     if is_of_data:
         position = header.uses["name"].position
@@ -103,19 +101,14 @@ def _continues(header: Header, row: Row, taller: Header) -> bool:
         return False
     if named and header.has_connections and named != [named[0]] * len(keys):
         return False  # Under From and To, only the same word twice is no connection.
+    added = (at for at, cell in enumerate(row.cells) if at and cell not in ("", top.cell(at)))
     return len(taller.uses) > len(header.uses) or any(
-        cell
-        and cell != top.cell(position)
-        and (
-            is_unnamed or position in numeric or top.cell(position) in ("", top.cell(position - 1))
-        )
-        for position, cell in enumerate(row.cells)
-        if position
+        is_unnamed or at in numeric or top.cell(at) in ("", top.cell(at - 1)) for at in added
     )
 
 
 def _is_ordinary_row(row: Row, top: Row, keys: list[int], numeric: set[int]) -> bool:
-    """Whether a row has a name of its own, values where numbers belong, and no further cell."""
+    """Return whether a row has its own name, values where numbers belong, and no further cell."""
     filled = {at: cell for at, cell in enumerate(row.cells) if cell}
     return (
         any(at in filled and at not in row.merged_from_above for at in keys)
@@ -125,30 +118,29 @@ def _is_ordinary_row(row: Row, top: Row, keys: list[int], numeric: set[int]) -> 
 
 
 def _groups(head: Sequence[Row], lowest: Header, taller: Header) -> bool:
-    """Whether the rows above a header group its columns, and so are no title or stray data."""
+    """Return whether the rows above a header group its columns, unlike a title or stray data."""
     first = min(position for position, cell in enumerate(head[-1].cells) if cell)
     if not any(head[0].cells[first + 1 :]) or not lowest.uses.keys() <= taller.uses.keys():
         return False
 
     def meaning(header: Header) -> object:
-        return header.twins, {name: (use.position, use.unit) for name, use in header.uses.items()}
+        return header.duplicates, {
+            name: (use.position, use.unit) for name, use in header.uses.items()
+        }
 
     has_gaps = not all(head[0].cells[first : len(head[-1].cells)])
     return meaning(taller) != meaning(lowest) or (has_gaps and not lowest.has_connections)
 
 
 def _has_only_units(header: Header, row: Row) -> bool:
-    """Whether a row can be read as the units of the titles right above it."""
-    numeric = {use.position: use.column for use in header.uses.values() if use.column.is_numeric}
+    """Return whether a row can be read as the units of the titles right above it."""
+    numeric = {use.position: use.column for use in header.numeric.values()}
     top = Row(0, list(header.titles))
     cells = {at: cell.strip("[]()") for at, cell in enumerate(row.cells) if _says_something(cell)}
-    return (
-        not row.merged
-        and not numeric.keys().isdisjoint(cells)
-        and all(top.cell(at) not in ("", cell) for at, cell in cells.items())
-        and all(
-            numeric[at].knows_unit(c) if at in numeric else _is_unit(c) for at, c in cells.items()
-        )
+    if row.merged or numeric.keys().isdisjoint(cells):
+        return False
+    return all(top.cell(at) not in ("", cell) for at, cell in cells.items()) and all(
+        numeric[at].knows_unit(c) if at in numeric else _is_unit(c) for at, c in cells.items()
     )
 
 
@@ -157,13 +149,14 @@ def _says_something(cell: str) -> bool:
 
 
 def _is_unit(text: str) -> bool:
-    """A capital alone is likelier the D of dangerous, and `5 FIT` or `8 h` is a value."""
+    """Return whether a text is a unit. A capital alone is likelier the D of dangerous, and `5 FIT`
+    or `8 h` is a value."""
     if re.fullmatch(r"-?1|[A-Z]|Min\.?|(?!10{3,}\D)\d+ ?[A-Za-z]+", text):
         return False
     return any(size(text) for size in (rate_unit, time_unit, share_unit, amount_unit))
 
 
-def _titles(head: Sequence[Row], mapping: Mapping[str, str]) -> list[str]:
+def _titles(head: Sequence[Row], mapping: ColumnMap) -> list[str]:
     stacks = _stacks(head)
     titles = []
     for at, stack in enumerate(stacks):
@@ -230,7 +223,7 @@ def _piece(cell: str, is_sure: bool) -> _Piece:
     return _Piece(words, unit, is_sure)
 
 
-def _title(stack: list[_Piece], mapping: Mapping[str, str], is_in_group: bool) -> str:
+def _title(stack: list[_Piece], mapping: ColumnMap, is_in_group: bool) -> str:
     """Join the pieces. Some are left out if only the rest is a title that we know."""
     worded = [piece for piece in stack if piece.words]
     words, unit = [piece.words for piece in worded], _unit(stack)
@@ -268,5 +261,5 @@ def _joined(words: list[str], unit: str) -> str:
     return " ".join([*words, f"({unit})"] if unit and words else words or [unit])
 
 
-def _use(title: str, mapping: Mapping[str, str]) -> Use | None:
+def _use(title: str, mapping: ColumnMap) -> ColumnMatch | None:
     return use_of(0, title, PART_COLUMNS, mapping) or use_of(0, title, CONNECTION_COLUMNS, mapping)

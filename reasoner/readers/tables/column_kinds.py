@@ -1,17 +1,16 @@
-"""Whether a column that we do not read bears on the answer, going by its title and its cells."""
+"""Whether a column that is not read can change the answer, going by its title and its cells."""
 
 import re
 from collections.abc import Callable, Collection
 from decimal import Decimal
+from functools import partial
 from typing import Literal, NamedTuple
 
 from reasoner.common.numbers import leading_number, plain
 from reasoner.common.units import rate_unit, time_unit
-from reasoner.readers.tables.columns import words_of
 from reasoner.readers.tables.grid import Number, is_error, placeholder
-from reasoner.readers.tables.header import split_any_unit
-from reasoner.readers.tables.qualifiers import qualified
 from reasoner.readers.tables.table import Table
+from reasoner.readers.tables.titles import qualified, split_any_unit, words_of
 from reasoner.readers.tables.votes import vote_in
 
 _YES = re.compile(r"y|yes|true|1|x|✓", re.IGNORECASE)
@@ -48,11 +47,11 @@ def _is_not_no(cell: str) -> bool:
     return not _NO.fullmatch(cell)
 
 
-def _one_of(words: str) -> Callable[[str], bool]:
-    return lambda cell: bool(re.fullmatch(words, cell, re.IGNORECASE))
+def _one_of(words: str) -> Callable[[str], object]:
+    return lambda cell: re.fullmatch(words, cell, re.IGNORECASE)
 
 
-class Bearing(NamedTuple):
+class ColumnKind(NamedTuple):
     """A kind of column that can change the answer."""
 
     titles: str
@@ -60,7 +59,7 @@ class Bearing(NamedTuple):
     consequence: str
     """A clause that can follow "but"."""
     mend: str = "Work it into the columns that are read."
-    matters: Callable[[str], bool] = _other_than(0)
+    matters: Callable[[str], object] = _other_than(0)
     """Whether a cell would change anything."""
     is_about_numbers: bool = True
     changes: Literal["count", "factor", "delay"] | None = None
@@ -72,29 +71,28 @@ class Bearing(NamedTuple):
 _BY_HAND = "Work it into the connections, or into the columns that are read."
 _LOGIC = "could change the cut sets"
 _TIMING = "could change how often or how long a supply is lost"
+_SPREADS = "a fault that spreads stops more"
+_local = partial(ColumnKind, consequence=_LOGIC, mend=_BY_HAND, is_about_numbers=False)
+_far_reaching = partial(_local, is_local=False)
 _RESERVED = (
-    Bearing(
-        "effect", _LOGIC, _BY_HAND, _one_of("wrong|spurious|stuck|planned"), False, None, False
-    ),
-    Bearing("guards?", _LOGIC, _BY_HAND, lambda c: _is_not_no(c) and not _YES.fullmatch(c), False),
-    Bearing("fail ?safe", _LOGIC, _BY_HAND, _one_of(_YES.pattern), False),
-    Bearing("watches", _LOGIC, _BY_HAND, _one_of(_NO.pattern), False),
-    Bearing("spreads", "a fault that spreads stops more", _BY_HAND, _is_not_no, False, None, False),
-    Bearing("breaker", _LOGIC, _BY_HAND, _one_of(_YES.pattern), False, None, False),
-    Bearing("normally open", _TIMING, _BY_HAND, _one_of(_YES.pattern), False),
-    Bearing(
+    _far_reaching("effect", matters=_one_of("wrong|spurious|stuck|planned")),
+    _local("guards?", matters=lambda cell: _is_not_no(cell) and not _YES.fullmatch(cell)),
+    _local("fail ?safe", matters=_YES.fullmatch),
+    _local("watches", matters=_NO.fullmatch),
+    _far_reaching("spreads", consequence=_SPREADS, matters=_is_not_no),
+    _far_reaching("breaker", matters=_YES.fullmatch),
+    _local("normally open", consequence=_TIMING, matters=_YES.fullmatch),
+    _far_reaching(
         "(installed|in service|in use|fitted|active|enabled) ?\\??",
-        "it says that some rows do not count",
-        "Remove those rows.",
-        _one_of("n|no|false"),
-        False,
-        is_local=False,
+        consequence="it says that some rows do not count",
+        mend="Remove those rows.",
+        matters=_one_of("n|no|false"),
     ),
-    Bearing("refill", _TIMING),
-    Bearing("crew( size)?", "repairs may have to wait for a crew", matters=_is_not_no),
+    ColumnKind("refill", _TIMING),
+    ColumnKind("crew( size)?", "repairs may have to wait for a crew", matters=_is_not_no),
 )
-"""These count only as a whole title, and only with the cells that fit."""
-VOTE = Bearing(
+"""Kinds that count only as a whole title, and only with the cells that fit."""
+VOTE = ColumnKind(
     r"vot(e|es|ing)|moon|koon|[km] out of n",
     "more than one of the supplies may be needed",
     "Write the vote in a column demand of the connection table, with a row for each voter.",
@@ -103,28 +101,21 @@ VOTE = Bearing(
 )
 _STRUCTURE = (
     VOTE,
-    Bearing(
-        r"(no|number|qty|quantity|units|min\w*)( of \w+)? (required|needed|to run)"
+    VOTE._replace(
+        titles=r"(no|number|qty|quantity|units|min\w*)( of \w+)? (required|needed|to run)"
         r"|(required|needed) (no|number|qty|quantity|units)|^(required|needed)$",
-        VOTE.consequence,
-        VOTE.mend,
-        _other_than(1),
-        False,
+        matters=_other_than(1),
     ),
-    Bearing(
+    _far_reaching(
         r"redundan\w*|sparing|stand ?by|common (cause|mode)|ccf|depends on|dependenc\w+|requires"
         r"|(fed|supplied|powered|supply|feed|power) (from|by)"
         r"|(alt\w*|second\w*|backup) (feed|supply|source)",
-        _LOGIC,
-        _BY_HAND,
-        _is_not_no,
-        False,
-        is_local=False,
+        matters=_is_not_no,
     ),
-    Bearing("demand|capacity|derating", _LOGIC, is_about_numbers=False),
+    ColumnKind("demand|capacity|derating", _LOGIC, is_about_numbers=False),
 )
-_NUMBER = Bearing("", "could change a number")
-_COUNT = Bearing(
+_NUMBER = ColumnKind("", "could change a number")
+_COUNT = ColumnKind(
     r"qty|qnty|quantity|count|(no|nos|nr|num|number) (off?|installed|fitted|per)|off|pcs|pieces"
     r"|multiplicity|instances|installed|^(n|nos|units|amount|number|num)$",
     "a row may stand for several parts",
@@ -133,7 +124,7 @@ _COUNT = Bearing(
     changes="count",
 )
 _FIGURES = (
-    Bearing(
+    ColumnKind(
         r"fail\w* to \w+|(start\w*|demand) (fail\w*|reliability|prob\w*|success)|fts|ftr"
         r"|(on|per) (demand|start)",
         "a part may also fail when it is called on",
@@ -144,7 +135,7 @@ _FIGURES = (
         titles=r"coverage|dc|ptc|cpt|effectiveness|efficiency of \w+|sff|beta|β\w*|weibull",
         matters=lambda cell: _is_value(cell) or cell.casefold() in ("low", "medium", "high"),
     ),
-    Bearing(
+    ColumnKind(
         r"logistic\w*|m?ldt?|madt?|lead ?time|wait\w*|mobili[sz]\w*|travel\w*|call ?out|delivery"
         r"|procure\w*|(admin\w*|spares?|repair|access|supply) delay|^delay( time)?$|mttd"
         r"|(detection|diagnosis|restart|access|spares?) time|time to (detect|respond|site)",
@@ -152,13 +143,13 @@ _FIGURES = (
         "Add it to the mttr.",
         changes="delay",
     ),
-    Bearing(
+    ColumnKind(
         r"maint\w*|pm|mtbm|overhaul\w*|servicing|service (interval|duration|time)|outages?"
         r"|shut ?downs?|turnarounds?|planned|scheduled|bypass\w*|test (duration|time)",
         "a part is also down during planned work",
         "Give the part a mode whose probability is the share of time that the work takes.",
     ),
-    Bearing(r"switch\w* time|(change|switch) ?over|transfer time|start ?up time", _TIMING),
+    ColumnKind(r"switch\w* time|(change|switch) ?over|transfer time|start ?up time", _TIMING),
     _NUMBER._replace(
         titles=r"mttr|mdt|mrt|rep|repair\w*|restor\w*|recovery|down ?time|proof|inspection|pst"
         r"|tests?|testing|interval|unavailab\w*|pfd\w*|pfh|failures?|probability|prob|mt[bt]\w+"
@@ -166,7 +157,7 @@ _FIGURES = (
         r"|^(λ|lambda)|^d[du]$"
     ),
     _COUNT,
-    Bearing(
+    ColumnKind(
         r"factors?|multipl\w+|mult|modifier|adjust\w*|correction|coefficient|uplift|π\w*|pi|^k$",
         "it may multiply the failure data",
         "Multiply the rate by it.",
@@ -215,7 +206,7 @@ _PLAIN_FACTS = re.compile(
           | systematic )\b""",
     re.VERBOSE,
 )
-"""Titles of other such numbers."""
+"""Titles of other numbers that say nothing of failures."""
 _EVIDENCE = re.compile(r"((no|number) of |observed |recorded )?failures( observed| recorded)?")
 _FOLLOWS_FROM_RATES = re.compile(r"sff|safe failure fraction|dc ?d?|diagnostic coverage|s[du]|dd")
 _SO_MANY = re.compile(r"(?!1\D)\d+ ?(off|pcs)\b.*", re.IGNORECASE)
@@ -230,12 +221,12 @@ def title_and_unit(table: Table, position: int) -> tuple[str, str]:
     return words_of(stem), unit or below
 
 
-def bearing_of(table: Table, position: int) -> Bearing | None:
+def column_kind(table: Table, position: int) -> ColumnKind | None:
     """Return the kind of an unread column, or None if it is a remark."""
     words, unit = title_and_unit(table, position)
     cells = list(table.column(position).values())
     reserved = next((one for one in _RESERVED if re.fullmatch(one.titles, words)), None)
-    if reserved and (any(map(reserved.matters, cells)) or not bearing_named(words)):
+    if reserved and (any(map(reserved.matters, cells)) or not kind_named(words)):
         return reserved
     if any(vote_in(cell) and ("oo" in cell.casefold() or "out" in cell) for cell in cells):
         return VOTE._replace(matters=lambda cell: vote_in(cell) not in (None, (1, 1)))
@@ -243,46 +234,43 @@ def bearing_of(table: Table, position: int) -> Bearing | None:
         return None
     if any(re.fullmatch(r"\d ?[x\u00d7] ?\d+ ?%", cell) for cell in cells):
         return VOTE._replace(matters=lambda cell: "%" in cell and "100" not in cell)
-    if named := bearing_named(words):
+    if named := kind_named(words):
         return named
     if any(map(_SO_MANY.fullmatch, cells)) and table.header.has_parts:
-        return _COUNT._replace(matters=lambda cell: bool(_SO_MANY.fullmatch(cell)))
-    return None if _DESCRIBES.search(words) else _bearing_of_numbers(table, words, unit, cells)
+        return _COUNT._replace(matters=_SO_MANY.fullmatch)
+    return None if _DESCRIBES.search(words) else _kind_of_numbers(table, words, unit, cells)
 
 
-def _bearing_of_numbers(table: Table, words: str, unit: str, cells: list[str]) -> Bearing | None:
-    """Under a title that we do not know, times, rates and small numbers may bear on it too."""
+def _kind_of_numbers(table: Table, words: str, unit: str, cells: list[str]) -> ColumnKind | None:
+    """Return the kind of a column with an unknown title, if it holds times, rates or factors."""
     values = [(found[1], cell) for cell in cells if (found := value_in(cell))]
     units = {own or unit or (cell.unit if isinstance(cell, Number) else "") for own, cell in values}
     is_harmless_time = _PLAIN_TIMES.search(words)
     if any(rate_unit(one) for one in units) and not table.header.has_connections:
         return None if is_harmless_time else _NUMBER
     if words == "frequency":
-        return _NUMBER._replace(
-            matters=lambda cell: bool(re.fullmatch(r"0?[.,]\d+|.*[eE]-\d+", cell))
-        )
+        return _NUMBER._replace(matters=re.compile(r"0?[.,]\d+|.*[eE]-\d+").fullmatch)
     has_data = any(use.column.dimension for use in table.header.uses.values())
     if not has_data or is_harmless_time:
         return None
     if any(time_unit(one) for one in units - {"A", "ms"}):
-        return Bearing("", "it holds times, which could change a number")
+        return ColumnKind("", "it holds times, which could change a number")
     if _PLAIN_FACTS.search(words) and " per " not in words:
         return None
     if units <= {"", "%", "-"} and (_may_be_factors(cells) or not words):
-        return Bearing(
-            "", "it holds numbers, which could change the answer", matters=_other_than(1)
-        )
+        consequence = "it holds numbers, which could change the answer"
+        return ColumnKind("", consequence, matters=_other_than(1))
     return None
 
 
-def bearing_named(words: str) -> Bearing | None:
+def kind_named(words: str) -> ColumnKind | None:
     """Return the kind of column that a title names, whatever its cells."""
     kinds = (one for one in (*_STRUCTURE, *_FIGURES) if re.search(rf"\b({one.titles})\b", words))
     return None if _DESCRIBES.search(words) else next(kinds, None)
 
 
 def _is_another_figure(table: Table, words: str, unit: str) -> bool:
-    """Whether a column is a bound, a part or the evidence of a figure that is read."""
+    """Return whether a column is a bound, a part or the evidence of a figure that is read."""
     uses = table.header.uses
     rate = uses.get("failure_rate")
     name, qualifier = qualified(words)
@@ -304,16 +292,16 @@ def _is_another_figure(table: Table, words: str, unit: str) -> bool:
 
 
 def _may_be_factors(cells: Collection[str]) -> bool:
-    """Whether all cells are small numbers, or whole days in hours."""
+    """Return whether all cells are small numbers, or whole days in hours."""
     values = [found[0] for found in map(value_in, cells) if found]
     are_likely = all(value <= _LARGEST_FACTOR or int(value) % 24 == 0 for value in values)
     return len(values) == len(cells) and are_likely
 
 
 def _is_label(words: str, cells: list[str]) -> bool:
-    """Whether the cells are years, or number the rows under a title that may mean that."""
+    """Return whether the cells are years, or number the rows under a title that may mean that."""
     if all(re.fullmatch(r"(19[5-9]|20[0-4])\d", cell) for cell in cells):
         return not re.search(r"interval|time|hours|duration|rate|fit|λ|lambda|\bmt", words)
     numbers = [str(number) for number in range(len(cells) + 1)]
-    is_vague = words in ("n", "num", "number") or not bearing_named(words)
+    is_vague = words in ("n", "num", "number") or not kind_named(words)
     return is_vague and cells in (numbers[1:], numbers[:-1])

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 from reasoner.common.columns import PART_COLUMNS
 from reasoner.common.units import rate_unit, time_unit
-from reasoner.readers.tables.columns import words_of
 from reasoner.readers.tables.grid import Grid, Number, Row
-from reasoner.readers.tables.header import Use, split_unit
+from reasoner.readers.tables.header import ColumnMatch
 from reasoner.readers.tables.notes import Mention, footnote, mentions, split_marks
 from reasoner.readers.tables.table import Table
+from reasoner.readers.tables.titles import stem_of, words_of
 
 _OTHER_TOPICS = ("life", "lifetime", "age", "mission", "warranty", "cost")
 _ABOUT_ALL = re.compile(r"\b(all|values?|figures?|numbers|units?|times|durations|periods|data)\b")
@@ -28,8 +28,8 @@ _PERIODS = {
 _ROWS_OF_OTHER_SHEETS = 100
 
 
-class Weight(IntEnum):
-    """How surely something gives a number's unit. The heaviest claim is taken."""
+class Certainty(IntEnum):
+    """A measure of how surely a hint gives a number's unit. The surest hint is taken."""
 
     POSSIBLE = 0
     DEFAULT = 1
@@ -37,7 +37,7 @@ class Weight(IntEnum):
     STATED = 3
 
 
-class Claim(NamedTuple):
+class UnitHint(NamedTuple):
     """A unit that something in the sheet gives to a number."""
 
     unit: str
@@ -45,36 +45,32 @@ class Claim(NamedTuple):
     """Where that stands, or 0 for the number's own row."""
     source: str
     """Such as "the footnote"."""
-    weight: Weight
+    certainty: Certainty
 
 
-class RemarkedUnits:
-    """Finds what the prose of a sheet claims. `bare` are the columns with no unit in the header."""
+class UnitHints:
+    """Finds the units in a sheet's prose. `bare` are the columns with no unit in the header."""
 
-    def __init__(
-        self, table: Table, bare: set[str], remarks: set[int], other_sheets: Sequence[Grid]
-    ) -> None:
+    def __init__(self, table: Table, bare: set[str], other_sheets: Sequence[Grid]) -> None:
         self.table, self.bare = table, bare
-        uses = table.header.uses
-        self.numeric = {name: use for name, use in uses.items() if use.column.is_numeric}
-        self.read = remarks | {use.position for use in uses.values()}
-        self.topics = {
-            name: _topic(name, self.numeric.get(name)) for name in (*_topics(), *self.numeric)
-        }
+        self.numeric, self.read = table.header.numeric, table.assigned
+        names = [name for name, column in PART_COLUMNS.items() if column.topic]
+        self.topics = {one: _topic(one, self.numeric.get(one)) for one in (*names, *self.numeric)}
         unread = (
             re.escape(words)
             for position, title in enumerate(table.header.titles)
-            if position not in self.read and len(words := words_of(split_unit(title)[0])) > 2
+            if position not in self.read and len(words := stem_of(title)) > 2
         )
         self.other_topics = re.compile(rf"\b({'|'.join([*unread, *_OTHER_TOPICS])})s?\b")
         self.remark_columns = {name: list(self._remark_columns(name)) for name in self.numeric}
         self.footnotes: dict[str, tuple[int, str]] = {}
-        self.claims: dict[str, list[tuple[int, Claim]]] = defaultdict(list)
-        """For each column, what holds from some row on."""
+        self.hints: dict[str, list[tuple[int, UnitHint]]] = defaultdict(list)
+        """For each column, the hints, each with the row from which it holds."""
         if self.numeric:
             self._read_notes(other_sheets)
 
-    def at_cell(self, row: Row, name: str, marks: Sequence[str]) -> Iterator[Claim]:
+    def at_cell(self, row: Row, name: str, marks: Sequence[str]) -> Iterator[UnitHint]:
+        """Yield the hints in a cell's number format, comment and footnotes."""
         use = self.numeric[name]
         cell = row.cell(use.position)
         if isinstance(cell, Number) and cell.unit not in ("", "%"):
@@ -85,8 +81,9 @@ class RemarkedUnits:
         for number, text in (self.footnotes[mark] for mark in marks):
             yield from self._attached(text, number, "the footnote", name)
 
-    def in_row(self, row: Row, name: str, number: str) -> Iterator[Claim]:
-        """A remark is never taken for a unit, as it may be about anything."""
+    def in_row(self, row: Row, name: str, number: str) -> Iterator[UnitHint]:
+        """Yield the hints in a row's remarks. They are only possible: a remark may be about
+        anything."""
         use = self.numeric[name]
         if not use.column.dimension:
             return
@@ -97,19 +94,18 @@ class RemarkedUnits:
             fitting = _fitting(text, use)
             units = [one.unit for one in fitting if self._may_be_unit(one, name, number)]
             if name == "test_interval" and name in self.bare:
-                units += [
-                    unit for word, unit in _PERIODS.get(number, ()) if word in text.casefold()
-                ]
+                periods = _PERIODS.get(number, ())
+                units += [unit for word, unit in periods if word in text.casefold()]
             for unit in units:
                 source = "a remark" if text == unit else f"the remark '{text[:40]}'"
-                yield Claim(unit, 0, source, Weight.POSSIBLE)
+                yield UnitHint(unit, 0, source, Certainty.POSSIBLE)
 
-    def of_column(self, row: Row, name: str) -> list[Claim]:
-        """Of the headings of sections, only the nearest above counts."""
-        claims = [(start, claim) for start, claim in self.claims[name] if start <= row.number]
-        likely = (start for start, claim in claims if claim.weight == Weight.LIKELY)
+    def of_column(self, row: Row, name: str) -> list[UnitHint]:
+        """Return the hints for a whole column at a row. Only the nearest heading above counts."""
+        hints = [(start, hint) for start, hint in self.hints[name] if start <= row.number]
+        likely = (start for start, hint in hints if hint.certainty == Certainty.LIKELY)
         nearest = max(likely, default=0)
-        return [c for start, c in claims if start >= nearest or c.weight == Weight.STATED]
+        return [c for start, c in hints if start >= nearest or c.certainty == Certainty.STATED]
 
     def _remark_columns(self, name: str) -> Iterator[int]:
         """Yield the unread columns whose cells may speak of this one."""
@@ -152,26 +148,24 @@ class RemarkedUnits:
                 return named or {""}
         return set()
 
-    def _attached(self, text: str, row: int, source: str, name: str) -> Iterator[Claim]:
+    def _attached(self, text: str, row: int, source: str, name: str) -> Iterator[UnitHint]:
         """Yield what a comment or a footnote says of the cell or the column that it is on."""
         if other := _NO_TIME.search(text):
-            yield Claim(other[1], row, source, Weight.POSSIBLE)
+            yield UnitHint(other[1], row, source, Certainty.POSSIBLE)
         for one in _fitting(text, self.numeric[name]):
             named = self._named(one)
             if not one.number and (name in named or one.is_alone or not named - {""}):
                 is_worded = one.is_introduced or self._is_rate(one, name)
-                is_plain = len(mentions(text)) == 1 and (
-                    one.is_alone or (is_worded and name in named)
-                )
-                weight = Weight.LIKELY if is_worded or not one.before else Weight.POSSIBLE
-                yield Claim(one.unit, row, source, Weight.STATED if is_plain else weight)
+                is_clear = one.is_alone or (is_worded and name in named)
+                is_plain = is_clear and len(mentions(text)) == 1
+                certainty = Certainty.LIKELY if is_worded or not one.before else Certainty.POSSIBLE
+                yield UnitHint(one.unit, row, source, Certainty.STATED if is_plain else certainty)
 
     def _read_notes(self, other_sheets: Sequence[Grid]) -> None:
         table = self.table
         last = table.rows[-1].number if table.rows else 0
-        notes = [
-            (row.number, line) for row in (*table.above, *table.headings) for line in _lines(row)
-        ]
+        around = (*table.above, *table.headings)
+        notes = [(row.number, line) for row in around for line in _lines(row)]
         elsewhere = [
             (f"the sheet {grid.sheet}", line)
             for grid in other_sheets
@@ -194,7 +188,7 @@ class RemarkedUnits:
                 start = 0 if number > last or number < table.header_row else number
                 self._read_note(line, number, start, "this remark")
         for source, line in elsewhere:
-            self._read_note(line, table.header_row, 0, source, Weight.POSSIBLE, only_bare=True)
+            self._read_note(line, table.header_row, 0, source, Certainty.POSSIBLE, only_bare=True)
         self._read_row_of_units()
 
     def _read_header_notes(self) -> set[str]:
@@ -207,13 +201,11 @@ class RemarkedUnits:
                 texts = [(*self.footnotes[m], "the footnote") for m in marks if m in self.footnotes]
                 if position in row.comments:
                     texts.append((row.number, row.comments[position], "the header's comment"))
-                owners = [
-                    name for name, use in self.numeric.items() if _is_over(row, position, use)
-                ]
+                owners = [one for one, use in self.numeric.items() if _is_over(row, position, use)]
                 for number, text, source in texts:
                     for name in owners:
-                        claims = self._attached(text, number, source, name)
-                        self.claims[name] += [(0, claim) for claim in claims]
+                        hints = self._attached(text, number, source, name)
+                        self.hints[name] += [(0, hint) for hint in hints]
                     if not owners and position in self.read:
                         self._read_note(text, number, 0, source)
         return tied
@@ -224,10 +216,10 @@ class RemarkedUnits:
         number: int,
         start: int,
         source: str,
-        most: Weight = Weight.LIKELY,
+        most: Certainty = Certainty.LIKELY,
         only_bare: bool = False,
     ) -> None:
-        """Read one such as `Failure rates per million hours; MTTR in days`."""
+        """Read a note such as `Failure rates per million hours; MTTR in days`."""
         for name, use in self.numeric.items():
             for one in _fitting(text, use):
                 named = self._named(one)
@@ -238,42 +230,36 @@ class RemarkedUnits:
                 if name not in self.bare and (only_bare or not named or not one.is_introduced):
                     continue
                 is_general = _ABOUT_ALL.search(words_of(one.before)) or (is_rate and one.is_alone)
-                if is_worded and (named or is_general):
-                    weight = most
-                elif use.column.dimension and (
-                    named or is_general or one.is_alone or self._is_unexplained(one, name)
-                ):
-                    weight = Weight.POSSIBLE
-                else:
-                    continue
-                self.claims[name].append((start, Claim(one.unit, number, source, weight)))
+                is_likely = is_worded and (named or is_general)
+                is_possible = named or is_general or one.is_alone or self._is_unexplained(one, name)
+                if is_likely or (use.column.dimension and is_possible):
+                    certainty = most if is_likely else Certainty.POSSIBLE
+                    self.hints[name].append((start, UnitHint(one.unit, number, source, certainty)))
 
     def _is_unexplained(self, one: Mention, name: str) -> bool:
         return self._is_rate(one, name) if rate_unit(one.unit) else one.is_introduced
 
     def _read_row_of_units(self) -> None:
-        """A unit that was merged across several columns is saved in the first alone."""
+        """Hint at the unit to a column's left, as a merged cell is saved in its first column
+        alone."""
         if not (row := self.table.unit_row):
             return
         for name in self.bare:
             use = self.numeric[name]
             left = [cell for cell in row.cells[: use.position + 1] if cell]
             if left and use.column.dimension and use.column.knows_unit(left[-1]):
-                claim = Claim(left[-1], row.number, "the row of units", Weight.POSSIBLE)
-                self.claims[name].append((0, claim))
+                hint = UnitHint(left[-1], row.number, "the row of units", Certainty.POSSIBLE)
+                self.hints[name].append((0, hint))
 
 
-def _topics() -> dict[str, str]:
-    return {name: column.topic for name, column in PART_COLUMNS.items() if column.topic}
-
-
-def _topic(name: str, use: Use | None) -> re.Pattern[str]:
+def _topic(name: str, use: ColumnMatch | None) -> re.Pattern[str]:
     spellings = [words_of(name), *([use.words, *use.column.synonyms] if use else [])]
-    patterns = [*(f"{re.escape(one)}s?" for one in spellings if one), _topics().get(name, name)]
+    topic = PART_COLUMNS[name].topic if name in PART_COLUMNS else ""
+    patterns = [*(f"{re.escape(one)}s?" for one in spellings if one), topic or name]
     return re.compile(rf"\b({'|'.join(patterns)})\b")
 
 
-def _fitting(text: str, use: Use) -> list[Mention]:
+def _fitting(text: str, use: ColumnMatch) -> list[Mention]:
     return [one for one in mentions(text) if use.column.knows_unit(one.unit)]
 
 
@@ -282,16 +268,16 @@ def _lines(row: Row) -> list[str]:
     return [*": ".join(cells).splitlines(), *row.comments.values()]
 
 
-def _is_over(row: Row, position: int, use: Use) -> bool:
-    """Whether a cell of the header is a column's title, or the group that it is in."""
+def _is_over(row: Row, position: int, use: ColumnMatch) -> bool:
+    """Return whether a cell of the header is a column's title, or the group that it is in."""
     between = [row.cell(at) for at in range(position + 1, use.position + 1)]
     return position <= use.position and not any(between)
 
 
-def _in_format(shown: str, use: Use) -> Iterator[Claim]:
-    """Words that we do not know may be a unit too."""
+def _in_format(shown: str, use: ColumnMatch) -> Iterator[UnitHint]:
+    """Yield the unit that a number format shows. Words that we do not know may be a unit too."""
     units = [shown] if use.column.knows_unit(shown) else [one.unit for one in _fitting(shown, use)]
     if units:
-        yield Claim(units[0], 0, "the number format", Weight.STATED)
+        yield UnitHint(units[0], 0, "the number format", Certainty.STATED)
     elif use.column.dimension and any(map(str.isalnum, shown)):
-        yield Claim(shown, 0, "the number format", Weight.POSSIBLE)
+        yield UnitHint(shown, 0, "the number format", Certainty.POSSIBLE)
