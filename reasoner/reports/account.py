@@ -8,6 +8,7 @@ from reasoner.readers.stated.account import Account
 
 
 def summary(account: Account) -> str:
+    """Return one line on what kind of input it is, and on how much of it is used."""
     text = f"{account.kind}, {counted(account.used, account.items.removesuffix('s'))} used"
     if passed_over := sum(omission.number for omission in account.passed_over):
         text += f", {passed_over:,} passed over"
@@ -15,6 +16,7 @@ def summary(account: Account) -> str:
 
 
 def details(account: Account) -> Iterator[str]:
+    """Yield a line for each reason to pass something over, and for each column."""
     for omission in account.passed_over:
         where = f" ({listed(omission.where, 12)})" if omission.where else ""
         yield f"{omission.number:,} passed over: {omission.reason}{where}"
@@ -24,6 +26,7 @@ def details(account: Account) -> Iterator[str]:
 
 
 def as_json(account: Account) -> dict[str, Any]:
+    """Return the account as plain dicts and lists."""
     return account._asdict() | {
         "passed_over": [omission._asdict() for omission in account.passed_over],
         "columns": [column._asdict() for column in account.columns],

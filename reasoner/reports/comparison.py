@@ -9,13 +9,15 @@ from reasoner.analysis.commands.diff import Difference
 from reasoner.analysis.cutsets.listing import Listing
 from reasoner.analysis.design.comparison import Comparison
 from reasoner.common.phrases import counted, listed
-from reasoner.reports.analysis.wording import outward
-from reasoner.reports.terminal import braced
+from reasoner.reports.analysis.wording import rounded_outward
+from reasoner.reports.terminal import braced, with_semicolons
 
 _MOST_REASONS = 4
 
 
 class Section(NamedTuple):
+    """A titled list in the report."""
+
     title: str
     items: Sequence[str]
     is_detail: bool = False
@@ -23,6 +25,7 @@ class Section(NamedTuple):
 
 
 def verdict(result: Difference) -> str:
+    """Return the sentence that says whether the new design is worse."""
     if result.worse is None:
         return f"It is not known whether the new design is worse for {result.tle}."
     if not result.worse:
@@ -36,31 +39,28 @@ def verdict(result: Difference) -> str:
 
 
 def overview(result: Difference) -> list[tuple[str, ...]]:
-    """A table of the top events that differ, the worse ones first."""
-    rows: list[tuple[str, ...]] = [
-        ("top event", "verdict", "single points", "cut sets", "probability")
-    ]
-    for one in differing(result):
+    """Return a table of the top events that differ, the worse ones first."""
+    rows = [("top event", "verdict", "single points", "cut sets", "probability")]
+    for one in _differing(result):
         points = f"+{len(one.single_points_gained):,} -{len(one.single_points_lost):,}"
         sets = f"+{one.added_count:,} -{one.removed_count:,}" + (" or more" if one.stopped else "")
         state = "unknown" if one.worse is None else "worse" if one.worse else "no worse"
-        rows.append((one.tle, state, points, sets, probabilities(one)))
+        rows.append((one.tle, state, points, sets, _probabilities(one)))
     has_numbers = any(row[-1] for row in rows[1:])
     return [row if has_numbers else row[:-1] for row in rows]
 
 
-def differing(result: Difference) -> list[Comparison]:
+def _differing(result: Difference) -> list[Comparison]:
     def differs(one: Comparison) -> bool:
-        has_moved = _chance(one.old_probability, one.old_bounds) != _chance(
-            one.new_probability, one.new_bounds
-        )
+        old = _chance(one.old_probability, one.old_bounds)
+        has_moved = old != _chance(one.new_probability, one.new_bounds)
         return bool(one.worse is not False or one.added_count or one.removed_count or has_moved)
 
     tops = [one for one in result.top_events if differs(one) or len(result.top_events) == 1]
     return sorted(tops, key=lambda one: (True, None, False).index(one.worse))
 
 
-def probabilities(one: Comparison) -> str:
+def _probabilities(one: Comparison) -> str:
     before, after = one.old_probability, one.new_probability
     old, new = _chance(before, one.old_bounds), _chance(after, one.new_bounds)
     if not old and not new:
@@ -73,44 +73,41 @@ def probabilities(one: Comparison) -> str:
 
 def _chance(exact: float | None, bounds: tuple[float, float] | None) -> str:
     if bounds:
-        return f"{outward(bounds[0], -1)} to {outward(bounds[1], 1)}"
+        return " to ".join(rounded_outward(bounds))
     return "" if exact is None else f"{exact:.6g}"
 
 
 def sections(result: Difference, most: int) -> Iterator[Section]:
-    """`most` bounds the items of each. What is left out is counted."""
+    """Yield the lists of the report, each with up to `most` items and a count of the others."""
     renames = [
         f"{old} seems to be {new} now. They count as two parts, unless you give --renamed "
         f"{shlex.quote(f'{old}={new}')}"
         for old, new in result.seemingly_renamed
     ]
     if renames:
-        yield Section("Perhaps only renamed", cut(renames, len(renames), most))
-    tops = differing(result)
+        yield Section("Perhaps only renamed", abridged(renames, most))
+    tops = _differing(result)
     for one in tops[:most]:
         yield from _of_top(one, f" for {one.tle}" if len(result.top_events) > 1 else "", most)
     if len(tops) > most:
-        yield Section(
-            "Further top events", [f"{len(tops) - most:,} more differ. The JSON has all."]
-        )
+        text = f"{len(tops) - most:,} more differ. The JSON has all."
+        yield Section("Further top events", [text])
     for title, ids in (("old", result.only_in_old), ("new", result.only_in_new)):
         if ids:
-            yield Section(
-                f"Only in the {title} design, and so not compared", cut(ids, len(ids), most)
-            )
+            yield Section(f"Only in the {title} design, and so not compared", abridged(ids, most))
     changes = list(map(str, result.changes))
-    yield Section(f"Changes: {len(changes):,}", cut(changes, len(changes), most))
+    yield Section(f"Changes: {len(changes):,}", abridged(changes, most))
 
 
 def _of_top(one: Comparison, of: str, most: int) -> Iterator[Section]:
     if gained := one.single_points_gained:
         items = [
-            f"{id} ({_reasons(list(map(str, changes)))})" if changes else id
+            f"{id} ({with_semicolons(list(map(str, changes)), _MOST_REASONS)})" if changes else id
             for id, changes in islice(gained.items(), most)
         ]
-        yield Section(f"New single points{of}: {len(gained):,}", cut(items, len(gained), most))
+        yield Section(f"New single points{of}: {len(gained):,}", abridged(items, most, len(gained)))
     if lost := one.single_points_lost:
-        yield Section(f"No longer single points{of}: {len(lost):,}", cut(lost, len(lost), most))
+        yield Section(f"No longer single points{of}: {len(lost):,}", abridged(lost, most))
     shows_harmful = one.harmful_count > len(gained) or any(len(set) != 1 for set in one.harmful)
     if shows_harmful:
         title = f"Sets that stop the new design and not the old{of}: {one.harmful_count:,}"
@@ -127,18 +124,14 @@ def _of_top(one: Comparison, of: str, most: int) -> Iterator[Section]:
         yield Section(f"INCOMPLETE{of}", [text])
 
 
-def _reasons(changes: list[str]) -> str:
-    more = len(changes) - _MOST_REASONS
-    return "; ".join(changes[:_MOST_REASONS]) + (f"; and {more:,} more" if more > 0 else "")
-
-
 def _sets(sets: Listing, count: int, most: int) -> list[str]:
     items = [braced(one) if one else "{}: in error with no fault" for one in islice(sets, most)]
-    return cut(items, count, most)
+    return abridged(items, most, count)
 
 
-def cut(items: Sequence[str], total: int, most: int) -> list[str]:
+def abridged(items: Sequence[str], most: int, total: int | None = None) -> list[str]:
+    """Return the first items and a count of the rest. `total` is for items that are cut already."""
     shown = list(items[:most])
-    if total > len(shown):
-        shown.append(f"and {total - len(shown):,} more, which JSON has with --limit all")
+    if (more := (len(items) if total is None else total) - len(shown)) > 0:
+        shown.append(f"and {more:,} more, which JSON has with --limit all")
     return shown

@@ -28,7 +28,7 @@ _ALIASES = {
 
 
 def choose_format(known: Collection[str], format: str | None, path: PathLike | None) -> str:
-    """The format that is named, else that of the file's suffix, else the first that is known."""
+    """Return the format that is named, else that of the file's suffix, else the first known one."""
     suffix = Path(path).suffix[1:] if path is not None else ""
     given = (format or suffix or next(iter(known))).lower()
     for name in _ALIASES.get(given, [given.replace("-", "")]):

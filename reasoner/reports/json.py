@@ -3,17 +3,19 @@
 import json
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import ExitStack
+from itertools import chain
 from typing import IO, Any
 
 from reasoner.common.findings import Finding
 from reasoner.common.scope import Scope
-from reasoner.reports.rendering import Rendering, Stream, Writer
+from reasoner.reports.rendering import Rendering, SetStream, Writer
 
 Members = Iterator[tuple[str, Any]]
 """Keys with their values. A value that is an iterator gives pieces of finished JSON."""
 
 
 def json_object(members: Members) -> Iterator[str]:
+    """Yield the text of an object, with a line for each member and for each row of a table."""
     for index, (key, value) in enumerate(members):
         yield f'{"," if index else "{"}\n  "{key}": '
         if isinstance(value, Iterator):
@@ -25,8 +27,9 @@ def json_object(members: Members) -> Iterator[str]:
     yield "\n}"
 
 
-class Numerals(dict[float, str]):
-    """Printing a float is slow, and the same few recur."""
+class FloatTexts(dict[float, str]):
+    """A cache of the JSON text of converted floats. Printing one is slow, and the same few
+    recur."""
 
     def __init__(self, convert: Callable[[float], float | None]) -> None:
         self.convert = convert
@@ -40,9 +43,10 @@ class Numerals(dict[float, str]):
 
 
 def set_array(
-    stream: Stream, is_plain: bool, columns: Sequence[tuple[IO[str], Numerals]] = ()
+    stream: SetStream, is_plain: bool, columns: Sequence[tuple[IO[str], FloatTexts]] = ()
 ) -> Iterator[str]:
-    """The sets, while each column of numbers about them is set aside in a file of its own."""
+    """Yield the sets as an array, and write each column of numbers about them to its file.
+    `is_plain` says that no name needs escaping."""
     yield "["
     for sets, chances in stream:
         comma = "," if stream.written else ""
@@ -63,8 +67,9 @@ def _spooled(spool: IO[str]) -> Iterator[str]:
 
 
 def sets_with_numbers(
-    key: str, stream: Stream, is_plain: bool, columns: dict[str, Numerals]
+    key: str, stream: SetStream, is_plain: bool, columns: dict[str, FloatTexts]
 ) -> Members:
+    """Yield the member for the sets, and one for each column of numbers if they have any."""
     if not (stream.listing.has_probabilities and columns):
         yield key, set_array(stream, is_plain)
         return
@@ -80,22 +85,28 @@ def sets_with_numbers(
 
 
 def finding_objects(findings: Iterable[Finding]) -> list[dict[str, Any]]:
+    """Return the findings as JSON objects."""
     keys = ("code", "severity", "message", "subjects", "places")
-    return [{key: getattr(finding, key) for key in keys} for finding in findings]
+    return [dict(attributes(finding, *keys)) for finding in findings]
 
 
 def bounds_object(bounds: tuple[float, float] | None) -> dict[str, float] | None:
+    """Return the bounds on a probability as a JSON object, or None if there are none."""
     return {"lower": bounds[0], "upper": bounds[1]} if bounds else None
 
 
-def scope_members(scope: Scope) -> Members:
+def closing_members(scope: Scope, findings: Iterable[Finding]) -> Members:
+    """Yield the members that end every result: its scope, assumptions and findings."""
     yield "scope", scope._asdict()
     yield "assumptions", scope.assumptions
+    yield "findings", finding_objects(findings)
+
+
+def attributes(result: object, *names: str) -> Members:
+    """Yield some attributes of a result, each under its own name."""
+    return ((name, getattr(result, name)) for name in names)
 
 
 def json_writer(members: Callable[[Any, Rendering], Members]) -> Writer:
-    def write(result: Any, rendering: Rendering) -> Iterator[str]:
-        yield from json_object(members(result, rendering))
-        yield "\n"
-
-    return write
+    """Return a writer of the one object whose members a function yields."""
+    return lambda result, rendering: chain(json_object(members(result, rendering)), ["\n"])

@@ -8,26 +8,27 @@ from reasoner.common.errors import UsageError
 from reasoner.faulttree.fault_tree import FaultTree
 from reasoner.readers.files.source import PathLike
 from reasoner.reports.formats import choose_format
-from reasoner.reports.notebook import View
-from reasoner.reports.rendering import Rendering, Writer
+from reasoner.reports.rendering import Rendering, View, Writer
 from reasoner.runtime.shortage import shortages_as_limits
 
 
 class Report(Protocol):
-    """What the module of a command's report defines."""
+    """The names that the module of a command's report defines."""
 
     FORMATS: dict[str, Writer]
     """The first is the default."""
 
-    def notebook(self, result: Any) -> View: ...
+    def notebook(self, result: Any) -> View:
+        """Return what the result shows of itself in Jupyter."""
 
 
 def report_named(command: str) -> Report:
+    """Return the report of a command, which is imported on first use."""
     return cast(Report, import_module(f"reasoner.reports.commands.{command}"))
 
 
 def report_of(result: object) -> Report:
-    """A result's class is defined in the module of its command, but for those named here."""
+    """Return the report for a result, by the module in which its class is defined."""
     if isinstance(result, FaultTree):
         return report_named("draw")
     package, _, module = type(result).__module__.rpartition(".")
@@ -39,6 +40,7 @@ def report_of(result: object) -> Report:
 
 
 def format_for(report: Report, is_many: bool, format: str | None, path: PathLike | None) -> str:
+    """Return the format to write. Refuse one that cannot hold several top events, if `is_many`."""
     name = choose_format(report.FORMATS, format, path)
     for_many = getattr(report, "FOR_MANY", report.FORMATS)
     if is_many and name not in for_many:
@@ -49,6 +51,7 @@ def format_for(report: Report, is_many: bool, format: str | None, path: PathLike
 
 
 def pieces(result: object, rendering: Rendering) -> Iterator[bytes]:
+    """Yield the bytes of a result in the rendering's format, piece by piece."""
     write = report_of(result).FORMATS[rendering.format]
     with shortages_as_limits():
         for piece in write(tuple(result) if isinstance(result, Sequence) else result, rendering):

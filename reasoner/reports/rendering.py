@@ -1,12 +1,13 @@
 """What every writer is told, and what it can tell back."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from importlib import import_module
-from typing import Any
+from typing import Any, NamedTuple
 
 from reasoner.analysis.cutsets.listing import Listing, blocks_of
 from reasoner.common.errors import LimitError
+from reasoner.common.findings import Finding
 from reasoner.common.options.groups import Layout
 from reasoner.common.scope import Scope
 from reasoner.engines.listing import Block
@@ -22,6 +23,8 @@ _SETS_BETWEEN_NEWS = 10_000
 
 
 class Rendering:
+    """The format and the layout of one output, and what its writer has to tell the user."""
+
     def __init__(self, format: str, layout: Layout) -> None:
         self.format, self.layout = format, layout
         self.colour = False
@@ -33,21 +36,29 @@ class Rendering:
         """Set by a writer whose format has no room for something that the user must know."""
 
 
+class View(NamedTuple):
+    """The notes, table and picture that a result shows of itself in Jupyter. Each is optional."""
+
+    notes: Sequence[str] = ()
+    header: Sequence[str] = ()
+    rows: Iterable[Sequence[object]] = ()
+    size: int = 0
+    """How many rows there are."""
+    findings: Sequence[Finding] = ()
+    has_picture: bool = False
+
+
 Writer = Callable[[Any, Rendering], Iterable[str | bytes]]
 
 
-def lazily(module: str, function: str = "write") -> Writer:
-    """A writer whose module is imported when it is used, as some are heavy."""
-
-    def write(result: Any, rendering: Rendering) -> Iterable[str | bytes]:
-        writer: Writer = getattr(import_module(module), function)
-        return writer(result, rendering)
-
-    return write
+def lazy_writer(module: str) -> Writer:
+    """Return the `write` of a module of this package. Some are heavy, so it is imported on use."""
+    name = f"reasoner.reports.{module}"
+    return lambda result, rendering: import_module(name).write(result, rendering)
 
 
-class Stream:
-    """The blocks of a list, for as long as the work may go on."""
+class SetStream:
+    """The blocks of a list of sets, until it ends or a limit stops the work."""
 
     def __init__(self, listing: Listing, rendering: Rendering) -> None:
         self.listing, self.rendering = listing, rendering
@@ -70,10 +81,11 @@ class Stream:
 
     @property
     def is_cut(self) -> bool:
+        """Return whether some sets of the list have not been written."""
         return self.written < self.listing.size
 
     def scope(self, scope: Scope, is_by_order: bool) -> Scope:
-        """What is left of a result's scope once this list has been written."""
+        """Return a result's scope, narrowed to the sets that have been written."""
         if not self.is_cut:
             return scope
         whole_to_order = self.last_order - 1 if is_by_order and self.written else None

@@ -21,7 +21,7 @@ def unwritable(name: str, error: OSError) -> ReasonerError:
 
 @contextmanager
 def replacing(path: PathLike) -> Iterator[PathLike]:
-    """A path to write to, which takes the place of the file if the block ends without an error."""
+    """Yield a path to write to, which replaces the file if the block ends without an error."""
     target = Path(os.path.realpath(path))
     draft = target.with_name(f".{target.name[:100]}.{os.urandom(4).hex()}.part")
     try:

@@ -20,27 +20,29 @@ Cell = str | float | None
 _SHEET_ROWS, _SHEET_COLUMNS = 2**20 - 1, 2**14
 _CELL_CHARS = 32_000
 ROOM_FOR_WARNINGS = 20_000
-"""In the one cell that a CSV file has for them."""
+"""How many characters of warnings go in the one cell that a CSV file has for them."""
 
 
-class Figure(str):
+class NumberText(str):
     """A number, perhaps with a unit, which a spreadsheet is welcome to take as one."""
 
 
-class Lines(str):
-    """Text whose line breaks and tabs are kept."""
+class MultilineText(str):
+    """A text whose line breaks and tabs are kept."""
 
 
 class Sheet(NamedTuple):
+    """One table: a sheet of a workbook, or the content of a CSV file."""
+
     title: str
     header: Sequence[str]
     rows: Iterable[Sequence[Cell]]
     widths: Sequence[int] = ()
-    """For a sheet that people read. Its text then wraps, and its header has filters."""
+    """The column widths, if people read the sheet. Its text then wraps, and it has filters."""
 
 
 def sheet_writers(sheets: Callable[[Any, Rendering], list[Sheet]]) -> dict[str, Writer]:
-    """A CSV file holds only the first sheet, which is the table itself."""
+    """Return the CSV and xlsx writers of some sheets. CSV holds only the first, the main table."""
 
     def write_csv(result: Any, rendering: Rendering) -> Iterator[str]:
         results = result if isinstance(result, tuple) else [result]
@@ -56,6 +58,7 @@ def sheet_writers(sheets: Callable[[Any, Rendering], list[Sheet]]) -> dict[str, 
 
 
 def about_rows(scope: Scope, findings: Iterable[Finding]) -> Iterator[tuple[str, str]]:
+    """Yield the kind and the text of each assumption and each finding."""
     yield from (("assumption", text) for text in scope.sentences())
     yield from ((finding.severity, finding.message) for finding in findings)
 
@@ -71,13 +74,14 @@ def stacked_csv(sheets: list[Sheet], remarks: Sequence[str]) -> Iterator[str]:
 
 
 def _with_remarks(sheet: Sheet, remarks: Sequence[str]) -> Iterator[Sequence[Cell]]:
-    """The remarks are the header of a last, empty column, so they add no row and move no cell."""
+    """Yield the rows, with the remarks as the header of a last, empty column. There they add no row
+    and move no cell."""
     yield [*sheet.header, SCOPE + " ".join(remarks)]
     yield from ([*row, None] for row in sheet.rows)
 
 
 def _printable(text: str) -> str:
-    if isinstance(text, Lines):
+    if isinstance(text, MultilineText):
         return re.sub("[^\n\t]+", lambda run: printable(run[0]), text)
     return printable(text)
 
@@ -92,26 +96,26 @@ def _csv(rows: Iterator[Sequence[Cell]]) -> Iterator[str]:
             return inert_text(cell)
         if not isinstance(cell, str):
             return cell
-        return printable(cell) if isinstance(cell, Figure) else with_apostrophe(_printable(cell))
+        return (
+            printable(cell) if isinstance(cell, NumberText) else with_apostrophe(_printable(cell))
+        )
 
     while batch := list(islice(rows, 2000)):
         buffer = io.StringIO()
         # Text is quoted, so that a program that splits on semicolons finds no cell inside it.
-        csv.writer(buffer, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n").writerows(
-            map(inert, row) for row in batch
-        )
+        writer = csv.writer(buffer, quoting=csv.QUOTE_NONNUMERIC, lineterminator="\n")
+        writer.writerows(map(inert, row) for row in batch)
         yield buffer.getvalue()
 
 
 def workbook(sheets: list[Sheet]) -> bytes:
-    """Rows that do not fit in a sheet go on in another."""
+    """Return the bytes of an xlsx file. Rows that do not fit in a sheet go on in another."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.styles import Alignment, Font
     from openpyxl.utils import get_column_letter
 
     book, bold = Workbook(write_only=True), Font(bold=True)
-
     wrapping = Alignment(wrap_text=True, vertical="top")
 
     def inert(page: Any, value: Cell, widths: Sequence[int], is_title: bool = False) -> Any:
@@ -161,18 +165,13 @@ def workbook(sheets: list[Sheet]) -> bytes:
 
 
 def _fitted(row: Sequence[Cell]) -> Iterator[list[Cell]]:
-    """Text too long for one cell goes on in the cell below, in a row that is otherwise empty."""
+    """Yield a row, and then further rows for the rest of any text that is too long for one cell."""
     cells = [_printable(value) if isinstance(value, str) else value for value in row]
     longest = max((len(value) for value in cells if isinstance(value, str)), default=0)
     for start in range(0, longest or 1, _CELL_CHARS):
-        yield [
-            value[start : start + _CELL_CHARS] or None
-            if isinstance(value, str)
-            else None
-            if start
-            else value
-            for value in cells
-        ]
+        end = start + _CELL_CHARS
+        yield [(value[start:end] or None) if isinstance(value, str) else value for value in cells]
+        cells = [value if isinstance(value, str) else None for value in cells]
 
 
 def _timeless(workbook: io.BytesIO) -> bytes:

@@ -8,35 +8,28 @@ from typing import Any
 
 from reasoner.analysis.cutsets.listing import kept
 from reasoner.analysis.cutsets.redundancy import Redundancy
-from reasoner.analysis.cutsets.results import Analysis, MinimalSets, settled_probability
+from reasoner.analysis.cutsets.results import Analysis, MinimalSets
 from reasoner.common.options.groups import Analysing
 from reasoner.faulttree.fault_tree import FaultTree
 from reasoner.reports.analysis.wording import share
 from reasoner.reports.json import (
+    FloatTexts,
     Members,
-    Numerals,
+    attributes,
     bounds_object,
+    closing_members,
     finding_objects,
     json_object,
-    scope_members,
     set_array,
     sets_with_numbers,
 )
-from reasoner.reports.rendering import Rendering, Stream
+from reasoner.reports.rendering import Rendering, SetStream
 
 _NEEDS_ESCAPE = re.compile(r"[^ !#-\[\]-~]")
-_NUMBERS = (
-    "quantity",
-    "measure",
-    "mission_time",
-    "frequency",
-    "mean_down_time",
-    "down_time_per_year",
-    "sil",
-)
 
 
 def write(result: Analysis | tuple[Analysis, ...], rendering: Rendering) -> Iterator[str]:
+    """Yield the JSON of one analysis, or an object that lists those of several."""
     if isinstance(result, tuple):
         yield '{"results": ['
         for index, one in enumerate(result):
@@ -55,12 +48,11 @@ def _members(result: Analysis, rendering: Rendering, is_alone: bool = True) -> M
     # The tree comes first, as it may be refused.
     tree = _tree(top.tree) if rendering.layout.tree and top else None
     is_plain = top is not None and not _NEEDS_ESCAPE.search("".join(top.logic.events))
-    for key in ("tle", "label", "engine", "count", "count_by_order", "probability"):
-        yield key, getattr(result, key)
-    bounds = result.probability_bounds
-    yield "probability_bounds", bounds_object(bounds)
-    for key in _NUMBERS:
-        yield key, getattr(result, key)
+    yield from attributes(result, "tle", "label", "engine", "count", "count_by_order")
+    yield "probability", result.probability
+    yield "probability_bounds", bounds_object(result.probability_bounds)
+    yield from attributes(result, "quantity", "measure", "mission_time", "frequency")
+    yield from attributes(result, "mean_down_time", "down_time_per_year", "sil")
     if options.curve:
         yield "curve", result.curve
     if options.samples:
@@ -69,18 +61,17 @@ def _members(result: Analysis, rendering: Rendering, is_alone: bool = True) -> M
     if top and top.model.system and is_alone:
         groups = Redundancy(top.logic, top.model.system).groups(top.gate)
         yield "redundant", [group._asdict() for group in groups]
-    stream = Stream(result.cut_sets, rendering)
+    stream = SetStream(result.cut_sets, rendering)
     columns = {
-        "cut_set_probabilities": Numerals(float),
-        "cut_set_shares": Numerals(lambda chance: share(chance, settled_probability(result))),
+        "cut_set_probabilities": FloatTexts(float),
+        "cut_set_shares": FloatTexts(lambda chance: share(chance, result)),
     }
     yield from sets_with_numbers("cut_sets", stream, is_plain, columns)
     scope = stream.scope(result.scope, options.sort == "order")
-    yield "complete", scope.complete
-    yield "complete_to_order", scope.complete_to_order
+    yield from attributes(scope, "complete", "complete_to_order")
     if options.path_sets:
         paths = result.path_sets or MinimalSets(kept([]), None, False)
-        stream = Stream(paths.sets, rendering)
+        stream = SetStream(paths.sets, rendering)
         yield "path_sets", set_array(stream, is_plain)
         yield "path_set_count", paths.count
         yield "path_sets_complete", paths.complete and not stream.is_cut
@@ -95,14 +86,10 @@ def _members(result: Analysis, rendering: Rendering, is_alone: bool = True) -> M
         yield "tree", tree
     scope = scope._replace(stopped=scope.stopped or rendering.stopped)
     yield "stopped", scope.stopped
-    yield from scope_members(scope)
-    yield "findings", finding_objects(result.findings)
+    yield from closing_members(scope, result.findings)
 
 
 def _tree(tree: FaultTree) -> dict[str, Any]:
     gates = {id: vars(gate) for id, gate in tree.gates.items()}
-    return {
-        "top": tree.top,
-        "gates": gates,
-        "events": {id: vars(event) for id, event in tree.events.items()},
-    }
+    events = {id: vars(event) for id, event in tree.events.items()}
+    return {"top": tree.top, "gates": gates, "events": events}

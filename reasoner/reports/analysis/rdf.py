@@ -11,12 +11,13 @@ from reasoner.faulttree.fault_tree import Event, Gate
 from reasoner.model.rdf.graph import LABEL, TYPE, cigr
 from reasoner.model.rdf.parts import decimal
 from reasoner.reports.rdf import document, namespace_of, scope_triples
-from reasoner.reports.rendering import Rendering, Stream
+from reasoner.reports.rendering import Rendering, SetStream
 
 _GATES = {"and": cigr.AndGate, "or": cigr.OrGate, "atleast": cigr.VotingGate}
 
 
 def write(result: Analysis | tuple[Analysis, ...], rendering: Rendering) -> Iterator[str]:
+    """Yield one RDF document for one analysis or several."""
     results = result if isinstance(result, tuple) else [result]
     triples = (triple for one in results for triple in _triples(one, rendering))
     return document(triples, rendering.format)
@@ -30,16 +31,14 @@ def _triples(result: Analysis, rendering: Rendering) -> Iterator[Any]:
     def node(id: str) -> URIRef:
         return URIRef(space + "node-" + split(mint("node", id))[1])
 
-    whole, stream = URIRef(space + "tree"), Stream(result.cut_sets, rendering)
+    whole, stream = URIRef(space + "tree"), SetStream(result.cut_sets, rendering)
     yield from ((whole, TYPE, cigr.FaultTree), (whole, LABEL, Literal(result.label or result.tle)))
     if top:
         tree = top.tree
         yield whole, cigr.top, node(tree.top)
         for id, gate in tree.gates.items():
-            yield from (
-                (node(id), TYPE, _GATES[gate.type]),
-                (node(id), cigr.minimum, Literal(gate.min)),
-            )
+            yield node(id), TYPE, _GATES[gate.type]
+            yield node(id), cigr.minimum, Literal(gate.min)
             yield from ((node(id), cigr.input, node(below)) for below in gate.inputs)
         for id in tree.events:
             yield node(id), TYPE, cigr.BasicEvent
@@ -53,11 +52,9 @@ def _triples(result: Analysis, rendering: Rendering) -> Iterator[Any]:
     for sets, chances in stream:
         for index, members in enumerate(sets):
             cut = URIRef(f"{space}cut-set-{stream.written + index + 1}")
-            yield from (
-                (whole, cigr.cutSet, cut),
-                (cut, TYPE, cigr.MinimalCutSet),
-                (cut, cigr.order, Literal(len(members))),
-            )
+            yield whole, cigr.cutSet, cut
+            yield cut, TYPE, cigr.MinimalCutSet
+            yield cut, cigr.order, Literal(len(members))
             yield from ((cut, cigr.member, node(id)) for id in members)
             if chances:
                 yield cut, cigr.probability, decimal(chances[index])

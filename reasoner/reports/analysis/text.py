@@ -3,41 +3,26 @@
 from collections.abc import Iterator
 from dataclasses import astuple
 
-from reasoner.analysis.cutsets.results import Analysis, settled_probability, top_event_of
+from reasoner.analysis.cutsets.results import Analysis, top_event_of
 from reasoner.common.phrases import listed
 from reasoner.engines.goal import MESH_TOO_LARGE
+from reasoner.reports import terminal
+from reasoner.reports.analysis import wording
 from reasoner.reports.analysis.outline import outline
-from reasoner.reports.analysis.wording import (
-    coverage,
-    further_figures,
-    meaning,
-    probability_text,
-    share,
-)
-from reasoner.reports.rendering import Rendering, Stream, printable
-from reasoner.reports.terminal import (
-    braced,
-    cut_short,
-    heading,
-    paint,
-    scope_section,
-    section,
-    set_lines,
-    step_lines,
-    table,
-)
+from reasoner.reports.rendering import Rendering, SetStream, printable
+from reasoner.reports.terminal import braced, heading, indented, paint, section, table
 
 _MOST_ROWS, _FEW_SETS, _MOST_TREES = 40, 5, 100
-_VERDICTS = {True: "met", False: "NOT MET", None: "NOT SHOWN TO BE MET"}
 
 
 def write(result: Analysis | tuple[Analysis, ...], rendering: Rendering) -> Iterator[str]:
+    """Yield the text of one analysis, or that of several and then their exposure."""
     lines = _of_many(result, rendering) if isinstance(result, tuple) else _lines(result, rendering)
     return (line + "\n" for line in lines)
 
 
 def _of_many(results: tuple[Analysis, ...], rendering: Rendering) -> Iterator[str]:
-    """The tables of exposure come last, where a terminal shows them."""
+    """Yield each analysis, and the tables of exposure last, where a terminal shows them."""
     from reasoner.reports.analysis import exposure
 
     has_trees = len(results) <= _MOST_TREES or rendering.layout.full_tree
@@ -59,16 +44,16 @@ def _lines(result: Analysis, rendering: Rendering, has_tree: bool = True) -> Ite
     if result._top_event is None:
         yield printable(f"No cut set was found before the work was stopped: {result.stopped}.")
         return
-    if probability := probability_text(result):
+    if probability := wording.probability_text(result):
         yield f"Probability: {probability}"
         if result.quantity != "probability of failure":
-            yield f"  This is the {meaning(result)}."
-        yield from (f"{name}: {text}" for name, text in further_figures(result))
+            yield f"  This is the {wording.meaning(result)}."
+        yield from (f"{name}: {text}" for name, text in wording.further_figures(result))
     yield from _tree(result, rendering) if has_tree else ()
     yield from _single_points(result, rendering)
     yield from section("Minimal cut sets", _cut_sets(result, rendering), rendering)
     yield from _asked_for(result, rendering)
-    yield from scope_section(result.scope, rendering)
+    yield from terminal.scope_section(result.scope, rendering)
     yield from _requirements(result, rendering)
 
 
@@ -92,9 +77,8 @@ def _asked_for(result: Analysis, rendering: Rendering) -> Iterator[str]:
         title = "an unknown number" if paths.count is None else f"{paths.count:,}"
         if not paths.complete:
             title += f", of which only {paths.sets.size:,} are listed"
-        yield from section(
-            f"Minimal path sets: {title}", set_lines(Stream(paths.sets, rendering)), rendering
-        )
+        lines = terminal.set_lines(SetStream(paths.sets, rendering))
+        yield from section(f"Minimal path sets: {title}", lines, rendering)
     if result.importance:
         yield from section("Importance, by criticality", _importance(result, rendering), rendering)
     if result.curve:
@@ -106,9 +90,8 @@ def _requirements(result: Analysis, rendering: Rendering, most: int | None = Non
     for requirement in result.requirements:
         role = "good" if requirement.met else "error"
         yield ""
-        yield paint(f"Requirement {_VERDICTS[requirement.met]}", role, rendering.colour)
-        yield "  " + printable(requirement.message)
-        yield from ("  " + printable(braced(members)) for members in requirement.offending[:most])
+        yield paint(f"Requirement {wording.OUTCOMES[requirement.met]}", role, rendering.colour)
+        yield from indented([requirement.message, *map(braced, requirement.offending[:most])])
         if most and len(requirement.offending) > most:
             yield f"  and {len(requirement.offending) - most:,} more"
 
@@ -134,9 +117,8 @@ def _single_points(result: Analysis, rendering: Rendering) -> Iterator[str]:
         total = "unknown" if points is None else "none"
         return section(f"Single points of failure: {total}", (), rendering)
     labels = {id: top.label(id) for id in points[:_MOST_ROWS]}
-    lines = list(
-        table([(id, "" if label == id else label) for id, label in labels.items()], rendering)
-    )
+    rows = [(id, "" if label == id else label) for id, label in labels.items()]
+    lines = list(table(rows, rendering))
     if len(points) > len(labels):
         lines.append(f"and {len(points) - len(labels):,} more, which --format json lists")
     return section(f"Single points of failure: {len(points):,}", lines, rendering)
@@ -153,12 +135,10 @@ def _cut_sets(result: Analysis, rendering: Rendering) -> Iterator[str]:
     elif result.count == 0 and result.scope.filters:
         yield "None is within the order and the filters that were asked for. There may be others."
     elif result.count == 0:
-        yield (
-            "There is none: no combination of basic events causes the top event, so it cannot "
-            "occur."
-        )
+        reason = "no combination of basic events causes the top event"
+        yield f"There is none: {reason}, so it cannot occur."
     else:
-        yield coverage(result)
+        yield wording.coverage(result)
         is_by_order = top.options.sort == "order"
         is_plain_to_see = result.complete and is_by_order and result.cut_sets.size <= _MOST_ROWS
         if len(counts) > 1 and not is_plain_to_see:
@@ -169,7 +149,7 @@ def _cut_sets(result: Analysis, rendering: Rendering) -> Iterator[str]:
 
 def _listing(result: Analysis, is_by_order: bool, rendering: Rendering) -> Iterator[str]:
     counts, order = result.count_by_order or {}, None
-    stream, explanations = Stream(result.cut_sets, rendering), iter(result.explanations or ())
+    stream, explanations = SetStream(result.cut_sets, rendering), iter(result.explanations or ())
     for block in stream:
         for members, chance in block.pairs():
             if is_by_order and len(members) != order:
@@ -178,31 +158,22 @@ def _listing(result: Analysis, is_by_order: bool, rendering: Rendering) -> Itera
             numbers = ""
             if chance is not None:
                 numbers = f"{chance:<10.3e} "
-                if (part := share(chance, settled_probability(result))) is not None:
+                if (part := wording.share(chance, result)) is not None:
                     numbers += f"{100 * part:8.3g}%  "
             yield f"  {numbers}{braced(members)}"
             if steps := next(explanations, ()):
-                yield from (f"      {line}" for line in step_lines(steps, rendering, indent=8))
-    yield from cut_short(stream)
+                lines = terminal.step_lines(steps, rendering, indent=8)
+                yield from (f"      {line}" for line in lines)
+    yield from terminal.cut_short(stream)
 
 
 def _importance(result: Analysis, rendering: Rendering) -> Iterator[str]:
     def number(value: float | None) -> str:
         return f"{value:.4g}" if value is not None else "inf" if result.probability else "undefined"
 
-    ranking = sorted(
-        (result.importance or {}).items(),
-        key=lambda item: (-round(item[1].criticality or 0, 12), item[0]),
-    )
-    rows = [
-        (
-            id,
-            *map(number, astuple(one)[:-1]),
-            "-" if (last := one.fussell_vesely) is None else number(last),
-        )
-        for id, one in ranking
-    ]
-    return table(
-        [("event", "Birnbaum", "criticality", "diagnostic", "RAW", "RRW", "Fussell-Vesely"), *rows],
-        rendering,
-    )
+    measures = result.importance or {}
+    rows = [["event", "Birnbaum", "criticality", "diagnostic", "RAW", "RRW", "Fussell-Vesely"]]
+    for id in wording.by_criticality(measures):
+        *others, last = astuple(measures[id])
+        rows.append([id, *map(number, others), "-" if last is None else number(last)])
+    return table(rows, rendering)

@@ -1,28 +1,37 @@
 """What every format says of an analysis, in the same words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-from reasoner.analysis.cutsets.results import Analysis
+from reasoner.analysis.cutsets.results import Analysis, settled_probability
 from reasoner.common.phrases import counted
 from reasoner.common.units import HOURS_IN_A_YEAR
+from reasoner.engines.probability import Importance
+
+OUTCOMES = {False: "NOT MET", None: "NOT SHOWN TO BE MET", True: "met"}
+"""The words for whether a requirement is met, the worst first."""
 
 
-def share(chance: float, top: float | None) -> float | None:
-    """A cut set's probability as a part of the top event's. Sets overlap, so shares may add up
-    to more than 1."""
-    return min(1.0, chance / top) if top else None
+def share(chance: float | None, result: Analysis) -> float | None:
+    """Return a cut set's probability as a part of the top event's, if both are known. Sets overlap,
+    so shares may add up to more than 1."""
+    if chance is None or not (top := settled_probability(result)):
+        return None
+    return min(1.0, chance / top)
+
+
+def by_criticality(measures: Mapping[str, Importance]) -> list[str]:
+    """Return the events, the most critical first. Rounding noise breaks no tie."""
+    return sorted(measures, key=lambda id: (-round(measures[id].criticality or 0, 12), id))
 
 
 def verdict(result: Analysis) -> str:
-    """The answer in a sentence or two."""
+    """Return the answer in a sentence or two."""
     points, counts = result.single_points, result.count_by_order or {}
     if 0 in counts:
         text = "The top event holds with no fault at all."
     elif points:
-        text = (
-            f"{counted(len(points), 'single fault causes', 'single faults each cause')} the top "
-            "event."
-        )
+        faults = counted(len(points), "single fault causes", "single faults each cause")
+        text = f"{faults} the top event."
     elif points is None:
         text = "It is not known whether a single fault causes the top event."
     elif result.count == 0 and not result.scope.filters:
@@ -33,12 +42,12 @@ def verdict(result: Analysis) -> str:
     if not result.requirements:
         return text
     met = {one.met for one in result.requirements}
-    state = "NOT MET" if False in met else "NOT SHOWN TO BE MET" if None in met else "met"
+    state = next(words for outcome, words in OUTCOMES.items() if outcome in met)
     return f"The requirements are {state}. {text}"
 
 
 def coverage(result: Analysis) -> str:
-    """How many minimal cut sets there are, and how many of them are listed."""
+    """Return a sentence on how many minimal cut sets there are, and how many are listed."""
     size = result.cut_sets.size
     if result.complete:
         return f"{counted(size, 'minimal cut set')}" + (", all listed." if size > 1 else ".")
@@ -48,25 +57,23 @@ def coverage(result: Analysis) -> str:
     text = f"The list is incomplete: it has {size:,} of {total} minimal cut sets"
     if result.complete_to_order:
         text += f", and is complete up to order {result.complete_to_order}"
-    return text + (
-        f". Stopped: {result.stopped}." if result.stopped else ". Raise --limit for more."
-    )
+    ending = f"Stopped: {result.stopped}" if result.stopped else "Raise --limit for more"
+    return f"{text}. {ending}."
 
 
 def probability_text(result: Analysis) -> str | None:
+    """Return the probability and how exact it is, or else its bounds, or else None."""
     if result.probability is not None:
         is_mean = result.measure == "average" and result.mission_time
         return f"{result.probability:.6g} ({'integrated to five digits' if is_mean else 'exact'})"
     if bounds := result.probability_bounds:
-        return (
-            f"between {outward(bounds[0], -1)} (lower bound) and {outward(bounds[1], 1)} (upper "
-            "bound)"
-        )
+        lower, upper = rounded_outward(bounds)
+        return f"between {lower} (lower bound) and {upper} (upper bound)"
     return None
 
 
 def meaning(result: Analysis) -> str | None:
-    """What the probability is, as in "unreliability over 24 hours"."""
+    """Return what the probability is, as in "unreliability over 24 hours"."""
     quantity, hours = result.quantity, result.mission_time
     if quantity in (None, "probability of failure") or hours is None:
         return quantity
@@ -75,6 +82,7 @@ def meaning(result: Analysis) -> str | None:
 
 
 def further_figures(result: Analysis) -> Iterator[tuple[str, str]]:
+    """Yield the name and the text of each figure that goes with the probability."""
     if result.sil is not None:
         band = f"SIL {result.sil}" if result.sil else "below SIL 1"
         yield "SIL band", f"{band}, in low demand. Architectural constraints are not judged."
@@ -89,13 +97,10 @@ def further_figures(result: Analysis) -> Iterator[tuple[str, str]]:
     if result.mean_down_time is not None:
         yield "Mean down time", _duration(result.mean_down_time)
     if spread := result.uncertainty:
-        yield (
-            "Uncertainty",
-            (
-                f"mean {spread.mean:.3g}, median {spread.p50:.3g}, and 90% between {spread.p5:.3g} "
-                f"and {spread.p95:.3g} ({counted(spread.samples, 'sample')}, seed {spread.seed})"
-            ),
-        )
+        middle = f"mean {spread.mean:.3g}, median {spread.p50:.3g}"
+        interval = f"90% between {spread.p5:.3g} and {spread.p95:.3g}"
+        samples = f"{counted(spread.samples, 'sample')}, seed {spread.seed}"
+        yield "Uncertainty", f"{middle}, and {interval} ({samples})"
 
 
 def _duration(hours: float) -> str:
@@ -105,9 +110,9 @@ def _duration(hours: float) -> str:
     return f"{hours * 3600:.4g} seconds"
 
 
-def outward(bound: float, direction: int) -> str:
-    """Round a bound so that it stays one."""
+def rounded_outward(bounds: tuple[float, float]) -> Iterator[str]:
+    """Yield a lower and an upper bound in six digits, each rounded so that it stays a bound."""
     from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
-    context = Context(6, ROUND_CEILING if direction > 0 else ROUND_FLOOR)
-    return f"{float(context.create_decimal(repr(bound))):.6g}"
+    for bound, rounding in zip(bounds, (ROUND_FLOOR, ROUND_CEILING), strict=True):
+        yield f"{float(Context(6, rounding).create_decimal(repr(bound))):.6g}"

@@ -3,25 +3,25 @@
 from reasoner.analysis.cutsets.results import Analysis
 from reasoner.reports.analysis.wording import coverage, probability_text
 from reasoner.reports.formats import PICTURES, RDF_FORMATS
-from reasoner.reports.notebook import View
-from reasoner.reports.rendering import lazily
+from reasoner.reports.rendering import View, lazy_writer
 
 FORMATS = {
-    "text": lazily("reasoner.reports.analysis.text"),
-    "json": lazily("reasoner.reports.analysis.json"),
-    **dict.fromkeys(PICTURES, lazily("reasoner.reports.drawing.formats")),
-    "html": lazily("reasoner.reports.html.report"),
-    "mef": lazily("reasoner.reports.exports.mef"),
-    "galileo": lazily("reasoner.reports.exports.galileo"),
-    "lp": lazily("reasoner.reports.exports.lp"),
-    **dict.fromkeys(("csv", "xlsx"), lazily("reasoner.reports.analysis.sheets")),
-    **dict.fromkeys(RDF_FORMATS, lazily("reasoner.reports.analysis.rdf")),
+    "text": lazy_writer("analysis.text"),
+    "json": lazy_writer("analysis.json"),
+    **dict.fromkeys(PICTURES, lazy_writer("drawing.formats")),
+    "html": lazy_writer("html.report"),
+    "mef": lazy_writer("exports.mef"),
+    "galileo": lazy_writer("exports.galileo"),
+    "lp": lazy_writer("exports.lp"),
+    **dict.fromkeys(("csv", "xlsx"), lazy_writer("analysis.sheets")),
+    **dict.fromkeys(RDF_FORMATS, lazy_writer("analysis.rdf")),
 }
 FOR_MANY = ("text", "json", "csv", "xlsx", *PICTURES, *RDF_FORMATS)
 """The formats that take several top events."""
 
 
 def notebook(result: Analysis) -> View:
+    """Return the cut sets as a table, with the probability and the tree."""
     notes = [result.label, coverage(result)]
     if probability := probability_text(result):
         notes.append(f"Probability: {probability}")

@@ -7,15 +7,13 @@ from reasoner.readers.tables.apostrophes import with_apostrophe
 from reasoner.readers.tables.delimited import ABOUT
 from reasoner.reports.exports.caveats import warning_sentences
 from reasoner.reports.formats import RDF_FORMATS
-from reasoner.reports.notebook import View
-from reasoner.reports.rendering import Rendering, Writer, printable
+from reasoner.reports.rendering import Rendering, View, Writer, printable
 from reasoner.reports.sheets import ROOM_FOR_WARNINGS, Cell, Sheet, stacked_csv, workbook
 
 
 def _graph(result: Conversion, rendering: Rendering) -> Iterator[str]:
     from reasoner.model.rdf.graph import completed_graph
-    from reasoner.reports.rdf import add_remarks
-    from reasoner.reports.rdf_syntaxes import serialise
+    from reasoner.reports.rdf import add_remarks, serialise
 
     graph = completed_graph(result.loaded.require_system("a graph"), result.loaded.data)
     assumptions = map(printable, result.loaded.assumptions)
@@ -41,7 +39,7 @@ def _tables(result: Conversion, rendering: Rendering) -> Iterable[str | bytes]:
 
 
 def _with_own_apostrophes(sheet: Sheet) -> Sheet:
-    """Reading takes the first apostrophe off a cell such as `'007`, so such a name needs two."""
+    """Return the sheet with a second apostrophe on a name such as `'007`, as reading drops one."""
 
     def kept(cell: Cell) -> Cell:
         if isinstance(cell, str) and cell[:1] == "'":
@@ -52,6 +50,7 @@ def _with_own_apostrophes(sheet: Sheet) -> Sheet:
 
 
 def notebook(result: object) -> View:
+    """Return a view of only the picture."""
     return View(has_picture=True)
 
 

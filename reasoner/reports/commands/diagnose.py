@@ -4,41 +4,34 @@ from collections.abc import Iterator
 
 from reasoner.analysis.commands.diagnose import Diagnosis
 from reasoner.common.phrases import counted
+from reasoner.reports import terminal
 from reasoner.reports.json import (
+    FloatTexts,
     Members,
-    Numerals,
-    finding_objects,
+    closing_members,
     json_writer,
-    scope_members,
     sets_with_numbers,
 )
-from reasoner.reports.notebook import View
-from reasoner.reports.rendering import Rendering, Stream, printable
-from reasoner.reports.terminal import heading, scope_section, section, set_lines, text_writer
+from reasoner.reports.rendering import Rendering, SetStream, View
+from reasoner.reports.terminal import heading, indented, scope_section, section, text_writer
 
 
 def _text(result: Diagnosis, rendering: Rendering) -> Iterator[str]:
     size = result.diagnoses.size
     title = counted(size, "diagnosis", "diagnoses")
     if not result.complete:
-        title += (
-            ", an incomplete list of "
-            f"{'an unknown number' if result.count is None else format(result.count, ',')}"
-        )
+        total = "an unknown number" if result.count is None else f"{result.count:,}"
+        title += f", an incomplete list of {total}"
     if result.diagnoses.has_probabilities and size > 1:
         title += ", most probable first"
     yield heading(title, rendering)
     if result.count == 0:
-        yield (
-            "  No set of faults within these options explains the errors and leaves the rest "
-            "working."
-        )
+        text = "explains the errors and leaves the rest working"
+        yield f"  No set of faults within these options {text}."
     elif size == 1 and not result.diagnoses[0]:
         yield "  The errors hold with no fault at all. See the warnings, and --failed."
     else:
-        yield from (
-            "  " + printable(line) for line in set_lines(Stream(result.diagnoses, rendering))
-        )
+        yield from indented(terminal.set_lines(SetStream(result.diagnoses, rendering)))
     if inspect := result.inspect:
         weighed = "by probability" if result.diagnoses.has_probabilities else "by number"
         text = (
@@ -50,18 +43,18 @@ def _text(result: Diagnosis, rendering: Rendering) -> Iterator[str]:
 
 
 def _json(result: Diagnosis, rendering: Rendering) -> Members:
-    stream = Stream(result.diagnoses, rendering)
-    yield from sets_with_numbers("diagnoses", stream, False, {"probabilities": Numerals(float)})
+    stream = SetStream(result.diagnoses, rendering)
+    yield from sets_with_numbers("diagnoses", stream, False, {"probabilities": FloatTexts(float)})
     scope = stream.scope(result.scope, is_by_order=False)
     yield "complete", scope.complete
     yield "count", result.count
     yield "inspect", result.inspect and vars(result.inspect)
     yield "stopped", scope.stopped
-    yield from scope_members(scope)
-    yield "findings", finding_objects(result.findings)
+    yield from closing_members(scope, result.findings)
 
 
 def notebook(result: Diagnosis) -> View:
+    """Return the diagnoses as a table, and what to inspect next."""
     advice = [f"Inspect next: {result.inspect.capability}."] if result.inspect else []
     rows = ([", ".join(members)] for members in result.diagnoses)
     return View(advice, ("faults",), rows, result.diagnoses.size, result.findings)

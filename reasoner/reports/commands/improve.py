@@ -8,24 +8,18 @@ from reasoner.analysis.commands.improve import Improvement
 from reasoner.analysis.cutsets.results import Analysis
 from reasoner.common.errors import LimitError, NoDesignError, UsageError
 from reasoner.common.phrases import counted, listed
+from reasoner.reports import terminal
 from reasoner.reports.analysis.wording import probability_text, verdict
 from reasoner.reports.commands import convert
-from reasoner.reports.json import (
-    Members,
-    bounds_object,
-    finding_objects,
-    json_writer,
-    scope_members,
-)
-from reasoner.reports.notebook import View
-from reasoner.reports.rendering import Rendering, Writer, printable
-from reasoner.reports.terminal import braced, heading, scope_section, section, table, text_writer
+from reasoner.reports.json import Members, attributes, bounds_object, closing_members, json_writer
+from reasoner.reports.rendering import Rendering, View, Writer, printable
+from reasoner.reports.terminal import braced, heading, indented, section, table, text_writer
 
 _MOST_SPELT_OUT = 4
 Rows = list[tuple[str, ...]]
 
 
-def headline(result: Improvement) -> str:
+def _headline(result: Improvement) -> str:
     tops = listed(result.top_events, 4)
     if result.duplicates is not None:
         if result.duplicates:
@@ -34,12 +28,9 @@ def headline(result: Improvement) -> str:
     if not result.conforms:
         return f"No set of options meets the requirements for {tops}."
     if result.options is None:
-        stopped = result.scope.stopped and not result.budgets
-        return (
-            "No set of options was found before the search stopped."
-            if stopped
-            else f"What each budget buys for {tops}"
-        )
+        if result.scope.stopped and not result.budgets:
+            return "No set of options was found before the search stopped."
+        return f"What each budget buys for {tops}"
     if not result.options:
         return f"The design meets the requirements for {tops} as it is."
     proof = "Nothing cheaper would do." if result.optimal else "A cheaper set may exist."
@@ -52,12 +43,15 @@ def _money(cost: float, result: Improvement) -> str:
 
 
 def _text(result: Improvement, rendering: Rendering) -> Iterator[str]:
-    yield heading(headline(result), rendering)
+    yield heading(_headline(result), rendering)
     if result.options:
         rows = [(name, _money(result.costs[name], result)) for name in result.options]
-        yield from ("  " + printable(line) for line in table(rows, rendering))
-    if result.duplicates is not None:
-        yield from _duplicate_lines(result, rendering)
+        yield from indented(table(rows, rendering))
+    if result.duplicates:
+        yield from indented(table(_duplicate_rows(result), rendering))
+    if result.duplicates is not None and result.not_duplicated:
+        title = "Single points that are a top event's own, a common cause or an outside supply"
+        yield from section(title, result.not_duplicated, rendering)
     if result.analyses and result.conforms:
         title = "The chosen design" if result.duplicates is None else "The design as it is"
         yield from section(title, map(_summary, result.analyses), rendering)
@@ -67,7 +61,7 @@ def _text(result: Improvement, rendering: Rendering) -> Iterator[str]:
         yield from section("Budgets", table(_budget_rows(result), rendering), rendering)
     if result.scope.stopped:
         yield from ("", printable(f"INCOMPLETE: {result.scope.stopped}."))
-    yield from scope_section(result.scope, rendering)
+    yield from terminal.scope_section(result.scope, rendering)
 
 
 def _summary(analysis: Analysis) -> str:
@@ -80,17 +74,16 @@ def _obstacle_lines(result: Improvement) -> Iterator[str]:
     built = listed(result.closest or (), 20) or "nothing"
     yield f"The best design that was tried builds {built}."
     for analysis in result.analyses:
-        yield from (
-            f"{analysis.tle}: {one.message}" for one in analysis.requirements if not one.met
-        )
+        unmet = (one for one in analysis.requirements if not one.met)
+        yield from (f"{analysis.tle}: {one.message}" for one in unmet)
     most = max(Counter(one.tle for one in result.obstacles).values(), default=0)
     yield f"These are its worst cut sets, up to {most} for a top event:"
     for tle, members, is_unavoidable in result.obstacles:
-        where = f" stops {tle}" if len(result.top_events) > 1 else ""
-        why = (
-            "remains whatever is built" if is_unavoidable else "may go only at the price of another"
-        )
-        yield f"{braced(members)}{where}{' and' if where else ''} {why}"
+        where = f" stops {tle} and" if len(result.top_events) > 1 else ""
+        if is_unavoidable:
+            yield f"{braced(members)}{where} remains whatever is built"
+        else:
+            yield f"{braced(members)}{where} may go only at the price of another"
 
 
 def _budget_rows(result: Improvement) -> Rows:
@@ -106,7 +99,8 @@ def _budget_rows(result: Improvement) -> Rows:
 
 
 def _since(before: tuple[str, ...], options: tuple[str, ...]) -> str:
-    """A long list is given by how it differs from the last."""
+    """Return the options of a budget. A long list is given by how it differs from the one
+    before."""
     if len(options) <= _MOST_SPELT_OUT or not before:
         return ", ".join(options) or "none"
     more = ", ".join(one for one in options if one not in before)
@@ -119,17 +113,11 @@ def _duplicate_rows(result: Improvement) -> Rows:
     for one in result.duplicates or ():
         chance = "" if one.probability is None else f"{one.probability:.4g}"
         gain = "" if one.gain is None else f"{one.gain * 100:.3g}%"
-        remark = (
-            f"Gains nothing against {listed(one.shared, 3)}, which both would share."
-            if one.shared
-            else ""
-        )
-        if not one.removed and not (one.gain or 0) > 0:
-            remark = (
-                f"Gains nothing, as both would share {listed(one.shared, 3)}."
-                if one.shared
-                else "Gains nothing."
-            )
+        shared = listed(one.shared, 3)
+        if one.removed or (one.gain or 0) > 0:
+            remark = f"Gains nothing against {shared}, which both would share." if shared else ""
+        else:
+            remark = f"Gains nothing, as both would share {shared}." if shared else "Gains nothing."
         rows.append((one.part, f"{one.single_points:,}", chance, gain, remark))
     return _without_empty_columns(rows)
 
@@ -139,18 +127,8 @@ def _without_empty_columns(rows: Rows) -> Rows:
     return list(zip(*columns, strict=True))
 
 
-def _duplicate_lines(result: Improvement, rendering: Rendering) -> Iterator[str]:
-    if result.duplicates:
-        yield from ("  " + printable(line) for line in table(_duplicate_rows(result), rendering))
-    if result.not_duplicated:
-        title = "Single points that are a top event's own, a common cause or an outside supply"
-        yield from section(title, result.not_duplicated, rendering)
-
-
 def _json(result: Improvement, _: Rendering) -> Members:
-    yield "top_events", result.top_events
-    yield "options", result.options
-    yield "cost", result.cost
+    yield from attributes(result, "top_events", "options", "cost")
     yield "unit", result.unit or None
     yield "optimal", result.optimal
     yield "analyses", list(map(_analysis, result.analyses))
@@ -158,32 +136,26 @@ def _json(result: Improvement, _: Rendering) -> Members:
     yield "closest", result.closest
     yield "budgets", list(map(vars, result.budgets))
     yield "duplicates", None if result.duplicates is None else list(map(vars, result.duplicates))
-    yield "not_duplicated", result.not_duplicated
-    yield "designs_tried", result.designs_tried
+    yield from attributes(result, "not_duplicated", "designs_tried")
     yield "stopped", result.scope.stopped
-    yield from scope_members(result.scope)
-    yield "findings", finding_objects(result.findings)
+    yield from closing_members(result.scope, result.findings)
 
 
 def _analysis(analysis: Analysis) -> dict[str, object]:
-    bounds = analysis.probability_bounds
     return {
-        "tle": analysis.tle,
-        "single_points": analysis.single_points,
-        "count_by_order": analysis.count_by_order,
-        "probability": analysis.probability,
-        "probability_bounds": bounds_object(bounds),
+        **dict(attributes(analysis, "tle", "single_points", "count_by_order", "probability")),
+        "probability_bounds": bounds_object(analysis.probability_bounds),
         "requirements": list(map(vars, analysis.requirements)),
     }
 
 
 def _mended(result: Improvement, rendering: Rendering) -> Iterable[str | bytes]:
     if result._mended:
-        rendering.remark = f"{headline(result)} {listed(result.options or (), 100)}".strip()
+        rendering.remark = f"{_headline(result)} {listed(result.options or (), 100)}".strip()
         return convert.FORMATS[rendering.format](Conversion(result._mended), rendering)
     if not result.conforms:
         sets = listed([braced(one.cut_set) for one in result.obstacles])
-        raise NoDesignError(f"{headline(result)} The best design that was tried has {sets}.")
+        raise NoDesignError(f"{_headline(result)} The best design that was tried has {sets}.")
     if result.scope.stopped:
         raise LimitError(f"There is no mended model to write, as {result.scope.stopped}.")
     raise UsageError(
@@ -192,10 +164,10 @@ def _mended(result: Improvement, rendering: Rendering) -> Iterable[str | bytes]:
 
 
 def notebook(result: Improvement) -> View:
-    rows = (
-        _budget_rows(result) or _duplicate_rows(result) or [("option",), *zip(result.options or ())]
-    )
-    notes = [headline(result), *(() if result.conforms else _obstacle_lines(result))]
+    """Return the headline, with a table of the budgets, the duplicates or the chosen options."""
+    options: Rows = [("option",), *zip(result.options or ())]
+    rows = _budget_rows(result) or _duplicate_rows(result) or options
+    notes = [_headline(result), *(() if result.conforms else _obstacle_lines(result))]
     notes += [listed(result.options, 100)] if result.options and result.budgets else []
     return View(notes, rows[0], rows[1:], len(rows) - 1, result.findings)
 

@@ -4,10 +4,9 @@ from collections.abc import Iterator
 
 from reasoner.analysis.commands.query import Answers
 from reasoner.common.phrases import counted
-from reasoner.reports.json import Members, finding_objects, json_writer, scope_members
-from reasoner.reports.notebook import View
-from reasoner.reports.rendering import Rendering, printable
-from reasoner.reports.terminal import paint, scope_section, table, text_writer
+from reasoner.reports.json import Members, attributes, closing_members, json_writer
+from reasoner.reports.rendering import Rendering, View, printable
+from reasoner.reports.terminal import heading, indented, scope_section, table, text_writer
 
 
 def _text(result: Answers, rendering: Rendering) -> Iterator[str]:
@@ -16,17 +15,12 @@ def _text(result: Answers, rendering: Rendering) -> Iterator[str]:
         header = [result.variables] if result.variables else []
         yield from map(printable, table([*header, *result.answers], rendering, indent=0))
     elif result.mode in ("brave", "cautious") and size:
-        yield paint(
-            f"True in {'some answer' if result.mode == 'brave' else 'every answer'}:",
-            "heading",
-            rendering.colour,
-        )
-        yield from ("  " + printable(atom) for atom in result.answers[0] or ["no shown atom"])
+        where = "some answer" if result.mode == "brave" else "every answer"
+        yield heading(f"True in {where}:", rendering)
+        yield from indented(result.answers[0] or ["no shown atom"])
     else:
-        yield from (
-            printable(f"{number}: {' '.join(atoms) or '(no shown atom)'}")
-            for number, atoms in enumerate(result.answers, 1)
-        )
+        for number, atoms in enumerate(result.answers, 1):
+            yield printable(f"{number}: {' '.join(atoms) or '(no shown atom)'}")
     if result.mode not in ("brave", "cautious") or not size:
         optimum = f", at the optimal cost {', '.join(map(str, result.cost))}" if result.cost else ""
         yield f"{counted(size, 'row' if result.mode == 'sparql' else 'answer')}{optimum}."
@@ -38,13 +32,12 @@ def _text(result: Answers, rendering: Rendering) -> Iterator[str]:
 
 def _json(result: Answers, rendering: Rendering) -> Members:
     yield "answers", list(result.answers)
-    for key in ("complete", "mode", "cost", "variables", "stopped"):
-        yield key, getattr(result, key)
-    yield from scope_members(result.scope)
-    yield "findings", finding_objects(result.findings)
+    yield from attributes(result, "complete", "mode", "cost", "variables", "stopped")
+    yield from closing_members(result.scope, result.findings)
 
 
 def notebook(result: Answers) -> View:
+    """Return the answers as a table."""
     rows = result.answers if result.variables else [[" ".join(atoms)] for atoms in result.answers]
     return View([], result.variables or ("answer",), rows, len(rows), result.findings)
 

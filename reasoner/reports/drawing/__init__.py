@@ -1,2 +1,1 @@
-"""Pictures. A tree or an architecture is laid out as pages of shapes, which every format then
-draws."""
+"""Pictures: a tree or an architecture becomes pages of shapes, which every format then draws."""

@@ -10,6 +10,9 @@ from reasoner.faulttree.labels import Labels
 from reasoner.model.architecture import Line
 from reasoner.reports.review.words import Words
 
+Ends = dict[str, list[str]]
+"""The components at one end of a channel, each with the capabilities that the channel joins."""
+
 
 class Block(NamedTuple):
     """A component, or a channel that joins more than two."""
@@ -23,6 +26,8 @@ class Block(NamedTuple):
 
 
 class Arrow(NamedTuple):
+    """A channel between two components, or the line between a component and a bus."""
+
     tail: str
     head: str
     details: list[str]
@@ -33,77 +38,72 @@ class Arrow(NamedTuple):
 
 
 class BlockModel:
+    """The blocks and the arrows of a system, with their captions."""
+
     def __init__(self, labels: Labels) -> None:
-        self.words, self.model = Words(labels), labels.model
-        model = self.model
-        self.resources = sorted({line.resource for line in model.architecture.lines})
-        self.ends: dict[str, dict[str, list[str]]] = defaultdict(lambda: defaultdict(list))
-        """For each end of a channel, the components that it joins, with their capabilities."""
-        for supplier, capability, _ in model.architecture.supplies:
-            end, own = (
-                (supplier, capability)
-                if supplier in model.architecture.line_of
-                else (capability, supplier)
-            )
-            if own not in model.architecture.line_of:
-                self.ends[end][model.architecture.bearers[own]].append(own)
+        self.words, self.system = Words(labels), labels.model
+        self.architecture = architecture = self.system.architecture
+        self.resources = sorted({line.resource for line in architecture.lines})
         self.remarks: dict[str, list[str]] = defaultdict(list)
-        """By capability."""
+        """The captions of each capability."""
         for capability, text in self._remarks():
             self.remarks[capability].append(text)
-        self.blocks = {id: self._component(id) for id in model.architecture.components}
-        self.arrows = [arrow for line in model.architecture.lines for arrow in self._arrows(line)]
+        self.blocks = {id: self._component(id) for id in architecture.components}
+        self.arrows: list[Arrow] = []
+        for line, sources, targets in architecture.connections():
+            self.arrows += self._arrows(line, self._by_bearer(sources), self._by_bearer(targets))
+
+    def _by_bearer(self, capabilities: list[str]) -> Ends:
+        ends = defaultdict(list)
+        for id in capabilities:
+            ends[self.architecture.bearers[id]].append(id)
+        return ends
 
     def _remarks(self) -> Iterator[tuple[str, str]]:
-        model, words = self.model, self.words
-        for (id, resource), stated in model.amounts.stated_demands.items():
+        system, architecture, words = self.system, self.architecture, self.words
+        for (id, resource), stated in system.amounts.stated_demands.items():
             channels = words.suppliers[id, resource]
             is_count = not stated.amount.unit and stated.amount.number <= len(channels)
-            is_vote = is_count and not any(
-                (one, resource) in model.amounts.capacities for one in channels
-            )
+            is_rated = any((one, resource) in system.amounts.capacities for one in channels)
+            is_vote = is_count and not is_rated
             amount = f"{stated.amount} of {len(channels)}" if is_vote else stated
             yield id, f"needs {amount}{self._of(resource)}"
-        for (id, resource), stated in model.amounts.stated_capacities.items():
-            several = len(model.architecture.products[id]) > 1
+        for (id, resource), stated in system.amounts.stated_capacities.items():
+            several = len(architecture.products[id]) > 1
             yield id, f"capacity {stated.amount}{self._of(resource) if several else ''}"
-        for id, hours in model.stores.hours.items():
+        for id, hours in system.stores.hours.items():
             yield id, f"lasts {hours:g} h" if hours >= 1 else f"lasts {hours * 60:.3g} min"
-        for _, id, resource in model.architecture.outside:
+        for _, id, resource in architecture.outside:
             yield id, f"{words.resource(resource)} is not supplied"
         carried: dict[str, set[str]] = defaultdict(set)
-        for carrier, input, _ in model.architecture.carriers:
-            carried[carrier].add(model.architecture.bearers[input])
+        for carrier, input, _ in architecture.carriers:
+            carried[carrier].add(architecture.bearers[input])
             yield input, f"via {words.bearer(carrier)}"
         yield from ((id, f"carries {counted(len(some), 'link')}") for id, some in carried.items())
-        for line in model.architecture.lines:
-            if line.channel in model.architecture.marks:
-                yield line.output, f"loop: {model.architecture.marks[line.channel]}"
-        for cause in model.names.nodes["cause"]:
-            stopped = model.effects.of(Element("cause", cause))
+        for line in architecture.lines:
+            if line.channel in architecture.marks:
+                yield line.output, f"loop: {architecture.marks[line.channel]}"
+        for cause in system.names.nodes["cause"]:
+            stopped = system.effects.of(Element("cause", cause))
             name = words.labels.name("cause", cause)
-            for id in stopped + [
-                one for group, one in model.faults.group_effects if group == cause
-            ]:
-                yield id, f"common cause: {name}"
+            effects = [one for group, one in system.faults.group_effects if group == cause]
+            yield from ((id, f"common cause: {name}") for id in stopped + effects)
 
     def _of(self, resource: str) -> str:
         return f" ({self.words.resource(resource)})" if len(self.resources) > 1 else ""
 
     def _component(self, id: str) -> Block:
-        own = tuple(
-            one
-            for one in self.model.architecture.borne.get(id, ())
-            if one not in self.model.architecture.line_of
-        )
+        borne, lines = self.architecture.borne.get(id, ()), self.architecture.line_of
+        own = tuple(one for one in borne if one not in lines)
         actions = listed(list(filter(None, map(self.words.labels.action, own))), 6)
         return Block(id, self.words.item(id), [actions] * bool(actions) + self._details(own), own)
 
     def _details(self, capabilities: tuple[str, ...]) -> list[str]:
         return list(dict.fromkeys(text for id in capabilities for text in self.remarks.get(id, ())))
 
-    def _arrows(self, line: Line) -> Iterator[Arrow]:
-        sources, targets, words = self.ends[line.input], self.ends[line.output], self.words
+    def _arrows(self, line: Line, sources: Ends, targets: Ends) -> Iterator[Arrow]:
+        """Yield the arrows of a line, and add a bus for it if it joins more than two."""
+        words = self.words
         ends, is_named = (line.input, line.output), line.channel not in words.names.links
         resource = [words.resource(line.resource)] if len(self.resources) > 1 else []
         is_two_way = len(sources) == 2 and sources.keys() == targets.keys()
@@ -114,21 +114,17 @@ class BlockModel:
             yield Arrow(tail, head, details, ends, is_two_way)
             return
         id = f"{line.channel}\n{line.resource}"
-        self.blocks[id] = Block(
-            id, words.item(line.channel), resource + self._details(ends), ends, True
-        )
+        details = resource + self._details(ends)
+        self.blocks[id] = Block(id, words.item(line.channel), details, ends, is_bus=True)
         for one, own in sources.items():
             yield Arrow(one, id, self._roles(own, "from"), is_two_way=one in targets)
-        yield from (
-            Arrow(id, one, self._roles(own, "to"))
-            for one, own in targets.items()
-            if one not in sources
-        )
+        for one, own in targets.items():
+            if one not in sources:
+                yield Arrow(id, one, self._roles(own, "to"))
 
     def _roles(self, capabilities: list[str], side: str) -> list[str]:
-        """Which capabilities a channel joins, if its component has others too."""
-        if len(capabilities) == len(
-            self.blocks[self.model.architecture.bearers[capabilities[0]]].capabilities
-        ):
+        """Return a caption on which capabilities a channel joins, if the component has others."""
+        block = self.blocks[self.architecture.bearers[capabilities[0]]]
+        if len(capabilities) == len(block.capabilities):
             return []
         return [f"{side}: {listed([self.words.labels.action(id) or id for id in capabilities], 2)}"]

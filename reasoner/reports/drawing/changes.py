@@ -18,19 +18,13 @@ from reasoner.reports.rendering import Rendering
 _TINTS = {"added": "#b9e6c4", "changed": "#fde69a", "removed": "#d9d9d9"}
 _LEGEND = "Green was added, yellow was changed, and grey was removed."
 _OF_A_PART = (
-    "demand",
-    "capacity",
-    "store",
-    "loop",
-    "perfect",
-    "data",
-    "capability",
-    "error",
-    "need",
+    *("demand", "capacity", "store", "loop", "perfect"),
+    *("data", "capability", "error", "need"),
 )
 
 
 def write(result: Difference, rendering: Rendering) -> Iterator[str | bytes]:
+    """Yield the diagram of the changes, in one of the formats for pictures."""
     fits = fits_paper(rendering.layout) if rendering.format == "pdf" else None
     names = [PurePath(model.loaded.origins[-1].name).name for model in result._models]
     title = result._models[1].loaded.title or list(zip(("old", "new"), names, strict=True))
@@ -38,6 +32,7 @@ def write(result: Difference, rendering: Rendering) -> Iterator[str | bytes]:
 
 
 def change_diagram(result: Difference, fits: Callable[[Page], bool] | None = None) -> WarnedPicture:
+    """Return the new design with its changes and its new single points marked."""
     old, new = result._models
     for model in (old, new):
         model.loaded.require_system("a drawing of the changes")
@@ -52,19 +47,15 @@ def change_diagram(result: Difference, fits: Callable[[Page], bool] | None = Non
 
 
 class _Marking:
-    """Changes `new`. What was removed joins it, with no capabilities."""
+    """Marks the changes in `new`. What was removed is added to it, with no capabilities."""
 
     def __init__(self, result: Difference, old: BlockModel, new: BlockModel) -> None:
         self.old, self.new, self.renamed = old, new, result._renaming
-        owners = new.model.names.owners
+        owners = new.system.names.owners
         ids = [one.ids[0] for one in result.changes if one.about in _OF_A_PART]
         ids += [one.ids[1] for one in result.changes if one.about == "carrier"]
-        ids += [
-            id
-            for one in result.changes
-            if one.about in EVENT_NOUNS.values()
-            for id in one._statement.affects
-        ]
+        events = (one for one in result.changes if one.about in EVENT_NOUNS.values())
+        ids += [id for one in events for id in one._statement.affects]
         self.changed = {owners.get(id, id) for id in ids}
 
     def mark(self) -> None:
@@ -83,24 +74,21 @@ class _Marking:
         for key, arrow in arrows.items():
             if key not in kept:
                 tail, head = map(self._block_id, arrow[:2])
-                new.arrows.append(
-                    _marked(arrow._replace(tail=tail, head=head, capabilities=()), "removed")
-                )
+                removed = arrow._replace(tail=tail, head=head, capabilities=())
+                new.arrows.append(_marked(removed, "removed"))
 
     def _kind(self, was_there: bool, part: str) -> str | None:
         return "added" if not was_there else "changed" if part in self.changed else None
 
     def _block_id(self, id: str) -> str:
-        """That of a bus has its resource on a second line."""
+        """Return the new id of an old block. The id of a bus has its resource on a second line."""
         part, gap, resource = id.partition("\n")
         return self.renamed(part) + gap + resource
 
     def _key(self, shown: BlockModel, arrow: Arrow) -> tuple[str, ...]:
-        """The channel, its resource, and the ends."""
+        """Return what identifies an arrow in both designs: its channel, resource and ends."""
         name = self._block_id if shown is self.old else str
-        line = (
-            shown.model.architecture.line_of[arrow.capabilities[0]] if arrow.capabilities else None
-        )
+        line = shown.architecture.line_of[arrow.capabilities[0]] if arrow.capabilities else None
         ends = [name(arrow.tail), name(arrow.head)]
         ends = ["both", *sorted(ends)] if arrow.is_two_way else ends
         return (name(line.channel), line.resource, *ends) if line else ("", *ends)
@@ -110,5 +98,5 @@ Shown = TypeVar("Shown", Block, Arrow)
 
 
 def _marked(item: Shown, kind: str | None) -> Shown:
-    """A word goes with the colour, for a reader who cannot tell them apart."""
+    """Return the item tinted, and with a word too, for a reader who cannot tell colours apart."""
     return item._replace(details=[*item.details, f"({kind})"], tint=_TINTS[kind]) if kind else item

@@ -1,11 +1,10 @@
-"""A drawing as SVG, PNG, PDF or DOT. A PDF has real pages; the others put them one below the
-other."""
+"""A drawing as SVG, PNG, PDF or DOT. Only a PDF has real pages; the others stack them."""
 
 import io
 from collections.abc import Callable, Iterator, Sequence
 from itertools import chain
 from pathlib import PurePath
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from reasoner.analysis.commands.draw import Drawing
 from reasoner.analysis.cutsets.results import Analysis, top_event_of
@@ -20,24 +19,17 @@ from reasoner.reports.drawing.architecture import ArchitectureDrawing
 from reasoner.reports.drawing.blocks import BlockDiagram
 from reasoner.reports.drawing.fault_tree import TreeDrawing
 from reasoner.reports.drawing.graphviz import picture
-from reasoner.reports.drawing.scene import Page
+from reasoner.reports.drawing.scene import Page, Picture
 from reasoner.reports.drawing.svg import document
 from reasoner.reports.drawing.warning_panel import WarningPanel
 from reasoner.reports.rendering import Rendering
-from reasoner.reports.review.drawn import as_it_is
+from reasoner.reports.review.drawn import unmerged_tree
 from reasoner.reports.review.tree import review_tree
 
 _MOST_PNG_POINTS = 32_000
 _LEAST_TYPE = 7
 _LEAST_SCALE = _LEAST_TYPE / 9
 """The smallest type of a block diagram has 9 points, and should keep 7 on paper."""
-
-
-class Picture(Protocol):
-    size: int
-
-    def pages(self) -> Iterator[Page]: ...
-    def dot(self) -> Iterator[str]: ...
 
 
 class WarnedPicture(NamedTuple):
@@ -47,11 +39,13 @@ class WarnedPicture(NamedTuple):
     panel: WarningPanel
 
     def pages(self) -> Iterator[Page]:
+        """Yield the pages, with the warnings above the first."""
         pages = self.picture.pages()
         yield self.panel.above(next(pages))
         yield from pages
 
     def dot(self) -> Iterator[str]:
+        """Yield the picture in DOT, with the warnings as one more node."""
         *statements, end = self.picture.dot()
         yield from (*statements, *self.panel.dot(), end)
 
@@ -78,9 +72,10 @@ def drawing_of(
     on_paper: bool = False,
     has_scope: bool = True,
 ) -> Picture:
+    """Return the picture of a result, in the layout's notation and without its warnings."""
     area = paper.area(layout.page_size)
     if isinstance(result, FaultTree):
-        return TreeDrawing(as_it_is(result, layout.full_tree), area)
+        return TreeDrawing(unmerged_tree(result, layout.full_tree), area)
     if isinstance(result, Analysis):
         tree = review_tree(result, layout.full_tree)
         scope = top_event_of(result).scope.sentences() if has_scope else ()
@@ -92,12 +87,14 @@ def drawing_of(
 
 
 def fits_paper(layout: Layout) -> Callable[[Page], bool]:
+    """Return a test of whether a page of a block diagram stays legible on the layout's paper."""
     return lambda page: paper.scale_on(page, layout.page_size)[0] >= _LEAST_SCALE
 
 
 def pages_of(
     result: Analysis | FaultTree | Drawing, layout: Layout | None = None
 ) -> Iterator[Page]:
+    """Yield the pages of a result's picture, with its warnings."""
     return WarnedPicture(drawing_of(result, layout or Layout()), _panel_of(result)).pages()
 
 
@@ -109,6 +106,7 @@ def _panel_of(result: object) -> WarningPanel:
 def write(
     result: Analysis | tuple[Analysis, ...] | FaultTree | Drawing, rendering: Rendering
 ) -> Iterator[str | bytes]:
+    """Yield the picture of a result. That of several top events shows their exposure."""
     title: Sequence[tuple[str, str]] = ()
     tints: dict[str, str] = {}
     panel = _panel_of(result)
@@ -116,9 +114,8 @@ def write(
         result, tints = exposure.as_drawing(result)
     if not isinstance(result, FaultTree):
         model = result._model if isinstance(result, Drawing) else top_event_of(result).model
-        title = model.loaded.title or [
-            ("model", listed([PurePath(one.name).name for one in model.loaded.origins], 3))
-        ]
+        files = [PurePath(one.name).name for one in model.loaded.origins]
+        title = model.loaded.title or [("model", listed(files, 3))]
     if isinstance(result, Analysis) and (text := meaning(result)):
         title = [*title, ("numbers", text)]
     layout = rendering.layout.changed(notation="blocks") if tints else rendering.layout
@@ -131,6 +128,7 @@ def write(
 def write_picture(
     drawing: WarnedPicture, rendering: Rendering, title: Sequence[tuple[str, str]]
 ) -> Iterator[str | bytes]:
+    """Yield a picture in the rendering's format. `title` fills the title block of a PDF."""
     if rendering.format == "dot":
         yield from drawing.dot()
     elif rendering.format == "svg":

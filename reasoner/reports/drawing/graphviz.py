@@ -22,7 +22,7 @@ _IN_GRAPHVIZ = threading.RLock()
 
 
 def dot_string(*lines: str) -> str:
-    """A DOT label that Graphviz shows as it is. It would otherwise expand escapes and entities."""
+    """Return a DOT label that Graphviz shows as it is, expanding no escape and no entity."""
     escaped = (
         printable(line).replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;")
         for line in lines
@@ -31,6 +31,7 @@ def dot_string(*lines: str) -> str:
 
 
 def laid_out(source: str) -> Any:
+    """Return the graph of some DOT source, with the positions that `dot` gives it."""
     announce("laying out a drawing")
     with _quiet(), scratch_file() as file:
         file.write(source.encode())
@@ -41,12 +42,8 @@ def laid_out(source: str) -> Any:
     return graph
 
 
-def numbers(text: str) -> list[float]:
-    return [float(part) for part in text.split(",")]
-
-
 def picture(pages: list[Page], format: str) -> bytes:
-    """Pages, one below the other. Their shapes go in as the background of an empty graph."""
+    """Return stacked pages as PNG or PDF. Their shapes are the background of an empty graph."""
     width, height = max(page.width for page in pages), sum(page.height for page in pages)
     operations, top = [], height
     for page in pages:
@@ -64,11 +61,10 @@ def picture(pages: list[Page], format: str) -> bytes:
 
 
 def _operation(item: Shape | Text, top: float) -> str:
-    """An item in the xdot language, in which y runs up and each string follows its length in
-    bytes."""
+    """Return an item in xdot, in which y runs up and each string follows its length in bytes."""
 
     def counted(text: str) -> str:
-        """Graphviz does not count the first backslash of a run."""
+        """Return a string after its length. Graphviz omits the first backslash of a run from it."""
         text = printable(text) + " " * text.endswith("\\")
         escapes = len(re.findall(r"\\+", text))
         return f"{len(text.encode()) - escapes} -{text}"
@@ -76,15 +72,10 @@ def _operation(item: Shape | Text, top: float) -> str:
     if isinstance(item, Text):
         font = counted("Helvetica-Bold" if item.bold else "Helvetica")
         place = f"{item.x:.1f} {top - item.y:.1f} {0 if item.centred else -1} 0"
-        return (
-            f"F {item.size} {font} c {counted(item.colour)} T {place} {counted(item.text)}"
-            if item.text
-            else ""
-        )
-    pen = (
-        f"S {counted('dashed' if item.dashed else 'solid')} S "
-        f"{counted(f'setlinewidth({item.width})')}"
-    )
+        text = f"F {item.size} {font} c {counted(item.colour)} T {place} {counted(item.text)}"
+        return text if item.text else ""
+    dashes, width = "dashed" if item.dashed else "solid", f"setlinewidth({item.width})"
+    pen = f"S {counted(dashes)} S {counted(width)}"
     points = " ".join(f"{x:.1f} {top - y:.1f}" for x, y in item.points)
     brush = f"C {counted(item.fill)} b" if item.fill else "B"
     return f"{pen} c {counted(item.stroke)} {brush} {len(item.points)} {points}"
@@ -92,8 +83,7 @@ def _operation(item: Shape | Text, top: float) -> str:
 
 @contextmanager
 def _quiet() -> Iterator[None]:
-    """The bundled fontconfig prints warnings about the system's configuration, straight to the
-    descriptor."""
+    """Hold Graphviz, and drop the warnings that its fontconfig prints on standard error."""
     with _IN_GRAPHVIZ, open(os.devnull, "wb") as nowhere, warnings.catch_warnings():
         warnings.simplefilter("ignore")
         with standard_error_to(nowhere):

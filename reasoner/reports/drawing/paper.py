@@ -2,34 +2,24 @@
 
 from collections.abc import Sequence
 
-from reasoner.reports.drawing.scene import (
-    ALARM,
-    INK,
-    MUTED,
-    Group,
-    Page,
-    Shape,
-    Text,
-    rounded,
-    straight,
-    wrap,
-)
+from reasoner.reports.drawing.colours import ALARM, INK, MUTED
+from reasoner.reports.drawing.scene import Group, Page, Shape, Text, rounded, straight, wrap
 from reasoner.version import VERSION
 
 SIZES = {"a4": (841.89, 595.28), "letter": (792.0, 612.0)}
-"""In points, and landscape."""
+"""The width and the height of each paper, in points and landscape."""
 _EDGE, _BLOCK = 22, 30
 _WARNINGS = "Warnings"
 
 
 def area(size: str, is_upright: bool = False) -> tuple[float, float]:
-    """The room for a drawing."""
+    """Return the width and the height of the room for a drawing."""
     width, height = SIZES[size][::-1] if is_upright else SIZES[size]
     return width - 2 * _EDGE, height - 2 * _EDGE - _BLOCK - 6
 
 
 def scale_on(page: Page, size: str) -> tuple[float, bool]:
-    """How much a page must shrink, and whether the sheet is then upright."""
+    """Return the scale at which a page fits the paper, and whether the sheet is then upright."""
     wide, tall = (
         min(1.0, width / page.width, height / page.height)
         for width, height in (area(size), area(size, is_upright=True))
@@ -50,7 +40,6 @@ def on_paper(
     scale, is_upright = scale_on(page, size)
     width, height = SIZES[size][::-1] if is_upright else SIZES[size]
     left, top = (width - scale * page.width) / 2, _EDGE + 3
-
     cells = [
         *((name.capitalize(), text) for name, text in title),
         *([(_WARNINGS, warnings)] if warnings else []),
@@ -73,10 +62,8 @@ def _frame(width: float, height: float, cells: list[tuple[str, str]]) -> Group:
         room = inner * share / sum(shares)
         lines = wrap(text, room - 8, 7.5)
         lines = lines if len(lines) <= 2 else [lines[0], lines[1][:-2] + " …"]
-        items += [
-            Shape(straight((x, top), (x, top + _BLOCK)), width=0.6),
-            Text(x + 4, top + 9, name, 7, MUTED, centred=False),
-        ]
+        items.append(Shape(straight((x, top), (x, top + _BLOCK)), width=0.6))
+        items.append(Text(x + 4, top + 9, name, 7, MUTED, centred=False))
         colour = ALARM if name == _WARNINGS else INK
         items += [
             Text(x + 4, top + 18.5 + 8.5 * row, line, 7.5, colour, colour == ALARM, centred=False)

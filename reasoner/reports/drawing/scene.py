@@ -1,19 +1,21 @@
 """Pages of shapes and text, in points, with y running down."""
 
+from abc import ABC, abstractmethod
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 from unicodedata import east_asian_width
 
+from reasoner.reports.drawing.colours import INK
 from reasoner.reports.rendering import printable
 from reasoner.reports.review.drawn import DrawnGate, Entry
 
 Point = tuple[float, float]
-INK, MUTED, PAPER, ALARM = "#1f2933", "#52606d", "#ffffff", "#b3261e"
 FONT_SIZE, LINE_HEIGHT = 10, 13
 
 
 class Shape(NamedTuple):
-    """A start and then three points for each cubic curve. A filled shape is closed."""
+    """A path: a start, and then three points for each cubic curve. A filled shape is closed."""
 
     points: list[Point]
     fill: str | None = None
@@ -23,6 +25,8 @@ class Shape(NamedTuple):
 
 
 class Text(NamedTuple):
+    """One line of text."""
+
     x: float
     y: float
     """The baseline."""
@@ -35,8 +39,7 @@ class Text(NamedTuple):
 
 @dataclass
 class Group:
-    """What is drawn for one thing. The HTML report finds it by `node`, the id of a gate or an
-    event."""
+    """The shapes and texts of one thing. The HTML report finds it by `node`, which is its id."""
 
     items: list[Shape | Text]
     title: str = ""
@@ -48,6 +51,10 @@ class Group:
     """Where a mark goes when it has failed."""
     subject: DrawnGate | Entry | tuple[str, ...] = ()
     """What it shows: a gate, an entry, or some capabilities."""
+
+    def identify(self, role: str, id: str, capabilities: tuple[str, ...]) -> None:
+        """Say which part of an architecture the group shows."""
+        self.title, self.node, self.role, self.subject = id, id, role, capabilities
 
     def moved(self, left: float, top: float, scale: float = 1) -> "Group":
         """Return the group scaled, with its origin at another place."""
@@ -67,13 +74,37 @@ class Group:
 
 @dataclass
 class Page:
+    """One page of a picture, with its groups from back to front."""
+
     width: float
     height: float
     title: str
     groups: list[Group] = field(default_factory=list)
 
 
+class Picture(ABC):
+    """A drawing of `size` pages."""
+
+    size: int
+
+    @abstractmethod
+    def page(self, number: int) -> Page:
+        """Return one page, counted from 0."""
+
+    @abstractmethod
+    def dot(self) -> Iterator[str]:
+        """Yield the whole drawing in DOT. The last piece closes the graph."""
+
+    def pages(self) -> Iterator[Page]:
+        """Yield each page, which is drawn only when it is asked for."""
+        return map(self.page, range(self.size))
+
+    def _numbered(self, title: str, page: int) -> str:
+        return title if self.size == 1 else f"{title} (page {page + 1} of {self.size})"
+
+
 def straight(*corners: Point) -> list[Point]:
+    """Return the path that joins some corners by straight lines."""
     points = [corners[0]]
     for corner in corners[1:]:
         points += [points[-1], corner, corner]
@@ -81,31 +112,24 @@ def straight(*corners: Point) -> list[Point]:
 
 
 def rounded(x: float, y: float, width: float, height: float, radius: float = 0) -> list[Point]:
-    """A rectangle. With half its side as the radius, a square becomes a circle."""
+    """Return the path of a rectangle. With half its side as the radius, a square is a circle."""
     right, bottom, bend = x + width, y + height, radius * 0.4477
     if not radius:
         return straight((x, y), (right, y), (right, bottom), (x, bottom), (x, y))
-    points = straight((x + radius, y), (right - radius, y))
-    points += [
-        (right - bend, y),
-        (right, y + bend),
+    return [
+        *straight((x + radius, y), (right - radius, y)),
+        *((right - bend, y), (right, y + bend)),
         *straight((right, y + radius), (right, bottom - radius)),
-    ]
-    points += [
-        (right, bottom - bend),
-        (right - bend, bottom),
+        *((right, bottom - bend), (right - bend, bottom)),
         *straight((right - radius, bottom), (x + radius, bottom)),
-    ]
-    points += [
-        (x + bend, bottom),
-        (x, bottom - bend),
+        *((x + bend, bottom), (x, bottom - bend)),
         *straight((x, bottom - radius), (x, y + radius)),
+        *((x, y + bend), (x + bend, y), (x + radius, y)),
     ]
-    return [*points, (x, y + bend), (x + bend, y), (x + radius, y)]
 
 
 def text_width(text: str, size: float = FONT_SIZE) -> float:
-    """An estimate on the wide side, so that no font is needed for the layout."""
+    """Return a generous estimate of a text's width, so that the layout needs no font."""
 
     def ems(character: str) -> float:
         if character in "iIjl.,:;!|' ()/-ftr":
@@ -125,9 +149,8 @@ def wrap(text: str, width: float, size: float = FONT_SIZE) -> list[str]:
             lines[-1] = f"{lines[-1]} {word}".strip()
             continue
         while text_width(word, size) > width:
-            fits = next(
-                n for n in range(1, len(word) + 1) if text_width(word[: n + 1], size) > width
-            )
+            lengths = range(1, len(word) + 1)
+            fits = next(n for n in lengths if text_width(word[: n + 1], size) > width)
             cut = max(word.rfind(mark, fits // 3, fits) for mark in "._->/") + 1 or fits
             lines.append(word[:cut])
             word = word[cut:]
@@ -144,24 +167,9 @@ def paragraph(
     bold: bool = False,
     centred: bool = True,
 ) -> list[Text]:
+    """Return the lines as texts, one below the other."""
     step = size * LINE_HEIGHT / FONT_SIZE
     return [
         Text(x, top + size + step * row, line, size, colour, bold, centred)
         for row, line in enumerate(lines)
     ]
-
-
-def framed(title: str, notes: list[str], width: float) -> tuple[Page, float]:
-    """A page with only its heading, and the height at which the drawing starts."""
-    width = max(width, 560)
-    heading = wrap(title, width - 40, 14.5)
-    remarks = [line for note in notes for line in wrap(note, width - 40, 9)]
-    top = 16 + 17 * len(heading)
-    texts = paragraph(20, 14, heading, 13, bold=True, centred=False) + paragraph(
-        20, top, remarks, 9, colour=MUTED, centred=False
-    )
-    return Page(width, 0, title, [Group(list(texts))]), top + 0.9 * LINE_HEIGHT * len(remarks) + 14
-
-
-def paged(title: str, page: int, pages: int) -> str:
-    return title if pages == 1 else f"{title} (page {page + 1} of {pages})"

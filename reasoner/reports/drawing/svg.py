@@ -13,7 +13,7 @@ Decorate = Callable[[Group], tuple[str, str]]
 def document(
     pages: Sequence[Page], decorate: Decorate = lambda _: ("", ""), attributes: str = ""
 ) -> str:
-    """Pages, one below the other."""
+    """Return the SVG of some pages, one below the other."""
     width, height = max(page.width for page in pages), sum(page.height for page in pages)
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:.0f}" height="{height:.0f}" '

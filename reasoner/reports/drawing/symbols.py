@@ -1,6 +1,7 @@
 """The standard symbols of a fault tree."""
 
-from reasoner.reports.drawing.scene import ALARM, PAPER, Point, Shape, Text, rounded, straight
+from reasoner.reports.drawing.colours import ALARM, PAPER
+from reasoner.reports.drawing.scene import Point, Shape, Text, rounded, straight
 
 _GATE_FILL, _EVENT_FILL = "#e3edf7", "#fdf3d8"
 _HOUSE = straight((0, 0), (18, 8), (18, 24), (-18, 24), (-18, 8), (0, 0))
@@ -16,8 +17,7 @@ _SHIELD: list[Point] = [
 
 
 def gate(operator: str, x: float, top: float) -> list[Shape | Text]:
-    """AND is a dome, OR a pointed shield, a vote the shield with its numbers, and a constant a
-    house."""
+    """Return a gate's symbol: a dome for AND, a shield for OR or a vote, a house for a constant."""
     outline = {"AND": _DOME, "ALWAYS": _HOUSE, "NEVER": _HOUSE}.get(operator, _SHIELD)
     wider = max(1, len(operator) / 4.5) if outline is _SHIELD else 1
     return [
@@ -26,16 +26,15 @@ def gate(operator: str, x: float, top: float) -> list[Shape | Text]:
     ]
 
 
-def triangle(x: float, top: float, number: int | None) -> list[Shape | Text]:
-    half = 13 if (number or 0) < 100 else 17
-    corners = ((x, top), (x + half, top + 21), (x - half, top + 21), (x, top))
-    return [
-        Shape(straight(*corners), PAPER, width=0.8),
-        Text(x, top + 18.5, str(number), 7, bold=True),
-    ]
+def triangle(x: float, top: float, number: int) -> list[Shape | Text]:
+    """Return the symbol of a transfer, with the number of its gate."""
+    half = 13 if number < 100 else 17
+    outline = straight((x, top), (x + half, top + 21), (x - half, top + 21), (x, top))
+    return [Shape(outline, PAPER, width=0.8), Text(x, top + 18.5, str(number), 7, bold=True)]
 
 
 def event(x: float, y: float, is_undeveloped: bool, is_single_point: bool) -> list[Shape | Text]:
+    """Return an event's symbol: a circle, or a diamond if it is undeveloped."""
     outline = rounded(x - 6, y - 6, 12, 12, 6)
     if is_undeveloped:
         outline = straight((x, y - 7), (x + 7, y), (x, y + 7), (x - 7, y), (x, y - 7))

@@ -5,8 +5,9 @@ from math import inf
 
 from reasoner.common.findings import Finding, in_turns, ranked
 from reasoner.common.phrases import counted
+from reasoner.reports.drawing.colours import ALARM, INK
 from reasoner.reports.drawing.graphviz import dot_string
-from reasoner.reports.drawing.scene import ALARM, INK, Group, Page, Shape, Text, rounded, wrap
+from reasoner.reports.drawing.scene import Group, Page, Shape, Text, rounded, wrap
 
 _TYPE, _LINE, _GAP = 9, 11.5, 3
 _MARGIN, _PADDING, _HEADING, _INDENT = 8, 8, 18, 10
@@ -18,7 +19,7 @@ _FILL = "#fff8e6"
 
 
 class WarningPanel:
-    """It shows warnings and errors, and no notes. With none of those it is false."""
+    """A panel of the warnings and errors among some findings. It is false if there are none."""
 
     def __init__(self, findings: Iterable[Finding]) -> None:
         self.warnings = [one for one in ranked(findings) if one.severity != "note"]
@@ -28,7 +29,7 @@ class WarningPanel:
         return bool(self.warnings)
 
     def _entries(self, width: float) -> list[tuple[str, list[str]]]:
-        """Return the text and the lines of those that fit, and then a count of the others."""
+        """Return the text and lines of each warning that fits, and then a count of the others."""
         shown, room = {}, _MOST_LINES
         for index in in_turns(self.warnings):
             text = _shortened(f"[{self.warnings[index].code}] {self.warnings[index].message}")

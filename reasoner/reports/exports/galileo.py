@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from reasoner.analysis.cutsets.results import Analysis, top_event_of
 from reasoner.analysis.setup.configured import ConfiguredModel
-from reasoner.common.digraph import components, reachable
+from reasoner.common.digraph import postorder, reachable
 from reasoner.common.errors import UsageError
 from reasoner.common.phrases import listed
 from reasoner.faulttree.fault_tree import FaultTree, GateType
@@ -17,6 +17,7 @@ from reasoner.reports.rendering import Rendering, printable
 
 
 def write(result: Analysis, rendering: Rendering) -> Iterator[str]:
+    """Yield the fault tree and its failure data. Refuse data that Galileo cannot stand in for."""
     top = top_event_of(result)
     tree, model = _without_constants(top.tree), top.model
     hours, laws = model.mission.hours, {id: model.event(id).model for id in tree.events}
@@ -26,12 +27,10 @@ def write(result: Analysis, rendering: Rendering) -> Iterator[str]:
         if law and model.mission.is_one_instant and (rate := law.constant_rate(hours)) is not None
     }
     if bare := [id for id in laws if id not in rates and model.probability(id) is None]:
-        raise UsageError(
-            f"Galileo needs a number for every event. {model.lack_of_data(bare).message}"
-        )
-    varying = [
-        id for id, law in laws.items() if law and id not in rates and not isinstance(law, Constant)
-    ]
+        lack = model.lack_of_data(bare).message
+        raise UsageError(f"Galileo needs a number for every event. {lack}")
+    unrated = {id: law for id, law in laws.items() if law and id not in rates}
+    varying = [id for id, law in unrated.items() if not isinstance(law, Constant)]
     if len(varying) > 1 and not model.mission.is_one_instant:
         raise UsageError(
             f"Galileo cannot give the {model.mission.measure} over the mission, as the "
@@ -63,26 +62,25 @@ def write(result: Analysis, rendering: Rendering) -> Iterator[str]:
 
 
 def _without_constants(tree: FaultTree) -> FaultTree:
-    """Galileo has no constants, so fold each into the gates above it. Only the top can stay one."""
+    """Fold each constant into the gates above it, as Galileo has none. The top may stay one."""
     if all(gate.inputs for gate in tree.gates.values()):
         return tree
-    ids = [*tree.gates, *tree.events]
-    number = {id: node for node, id in enumerate(ids)}
-    inputs = [tuple(number[one] for one in gate.inputs) for gate in tree.gates.values()]
-    inputs += [()] * len(tree.events)
     gates, constants = dict(tree.gates), dict[str, bool]()
-    for (node,) in components(inputs, [number[tree.top]]):
-        if gate := gates.get(ids[node]):
+
+    def inputs(id: str) -> tuple[str, ...]:
+        return gates[id].inputs if id in gates else ()
+
+    for id in postorder(inputs, [tree.top]):
+        if gate := gates.get(id):
             needed = {"and": len(gate.inputs), "or": 1}.get(gate.type, gate.min)
             needed -= sum(constants.get(one, False) for one in gate.inputs)
             rest = tuple(one for one in gate.inputs if one not in constants)
             if not 0 < needed <= len(rest):
-                constants[ids[node]] = needed <= 0
+                constants[id] = needed <= 0
                 needed, rest = int(needed > 0), ()
             kind: GateType = "and" if needed == len(rest) else "or" if needed == 1 else "atleast"
-            gates[ids[node]] = replace(gate, type=kind, min=needed, inputs=rest)
-            inputs[node] = tuple(number[one] for one in rest)
-    kept = {ids[node] for node in reachable(inputs, [number[tree.top]])}
+            gates[id] = replace(gate, type=kind, min=needed, inputs=rest)
+    kept = set(reachable(inputs, [tree.top]))
     return FaultTree(
         tree.top,
         {id: gate for id, gate in gates.items() if id in kept},

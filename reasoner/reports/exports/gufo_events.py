@@ -14,27 +14,25 @@ from reasoner.reports.rendering import Rendering
 
 
 def write(result: Simulation, rendering: Rendering) -> Iterator[str]:
+    """Yield the timeline as an RDF document."""
     return document(_triples(result), rendering.format)
 
 
 def _triples(result: Simulation) -> Iterator[Any]:
-    """As in the paper, only fault creations and depletions cause anything: each brings about a
-    situation, which triggers errors and further depletions."""
+    """Yield the triples of each step. As in the paper, only fault creations and depletions cause
+    anything: each brings about a situation, which triggers errors and further depletions."""
     assert result._model is not None
     labels, steps = result._model.labels, result.timeline
-    model, node = labels.model, Writer(labels.model).node
-    space = namespace_of(
-        "simulation", [origin.sha256 for origin in result._model.loaded.origins], steps
-    )
+    system, node = labels.model, Writer(labels.model).node
+    bearers = system.architecture.bearers
+    hashes = [origin.sha256 for origin in result._model.loaded.origins]
+    space = namespace_of("simulation", hashes, steps)
     yield from scope_triples(URIRef(space + "simulation"), result.scope, result.findings)
-    triggers: list[
-        list[URIRef]
-    ] = []  # For each step, the situations in which it comes about or that it leads to.
+    # For each step, the situations in which it comes about or that it leads to.
+    triggers: list[list[URIRef]] = []
     for index, step in enumerate(steps):
         event, after = URIRef(f"{space}{step.kind}-{index}"), URIRef(f"{space}situation-{index}")
-        before = list(
-            dict.fromkeys(situation for cause in step.causes for situation in triggers[cause])
-        )
+        before = list(dict.fromkeys(one for cause in step.causes for one in triggers[cause]))
         if not step.causes and step.kind == "error":
             before = [URIRef(space + "initial-situation")]
             yield from ((before[0], TYPE, gufo.Situation), (before[0], cigr.begins, decimal(0)))
@@ -45,32 +43,22 @@ def _triples(result: Simulation) -> Iterator[Any]:
         elif step.kind == "fault_creation":
             kind: Kind = labels.event_kind(step.subject)
             fault = node(kind, step.subject) if kind == "fault" else URIRef(f"{space}fault-{index}")
-            yield from (
-                (event, TYPE, cig.FaultCreation),
-                (fault, TYPE, cig.Fault),
-                (fault, gufo.wasCreatedIn, event),
-            )
+            yield event, TYPE, cig.FaultCreation
+            yield from ((fault, TYPE, cig.Fault), (fault, gufo.wasCreatedIn, event))
             yield event, cigr.concerns, node(kind, step.subject)
             if kind in ("capability", "object", "mode"):
-                stopped = model.effects.of(Element(kind, step.subject))
-                yield fault, gufo.inheresIn, node("object", model.architecture.bearers[stopped[0]])
+                stopped = system.effects.of(Element(kind, step.subject))
+                yield fault, gufo.inheresIn, node("object", bearers[stopped[0]])
                 yield from ((fault, cig.prevents, node("capability", id)) for id in stopped)
         else:
             yield event, TYPE, cig.Error if step.kind == "error" else cigr.Depletion
             yield event, cigr.concerns, node("capability", step.subject)
-            yield (
-                node("object", model.architecture.bearers[step.subject]),
-                gufo.participatedIn,
-                event,
-            )
+            yield (node("object", bearers[step.subject]), gufo.participatedIn, event)
             yield from ((situation, gufo.contributedToTrigger, event) for situation in before)
             for cause in step.causes:
                 if steps[cause].kind == "fault_activation":
-                    yield (
-                        event,
-                        gufo.isEventProperPartOf,
-                        URIRef(f"{space}fault_activation-{cause}"),
-                    )
+                    activation = URIRef(f"{space}fault_activation-{cause}")
+                    yield event, gufo.isEventProperPartOf, activation
         yield event, TYPE, gufo.Event
         if step.kind in ("fault_creation", "depletion"):
             end = decimal(step.time + step.duration)

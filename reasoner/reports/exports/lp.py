@@ -13,10 +13,10 @@ from reasoner.reports.rendering import Rendering, printable
 
 
 def write(result: Analysis, rendering: Rendering) -> Iterator[str]:
+    """Yield a program whose answer sets are the minimal cut sets."""
     top = top_event_of(result)
-    model = top.model
+    model, options = top.model, top.options
     model.loaded.require_system("--format lp")
-    options = top.options
     if options.where:
         raise UsageError(
             "--format lp does not take --where. Add your constraints to the program that it writes."

@@ -14,15 +14,14 @@ from reasoner.reports.rendering import Rendering, printable
 
 
 def write(result: Analysis, rendering: Rendering) -> Iterator[str]:
+    """Yield the fault tree and its failure data, as XML."""
     top = top_event_of(result)
     tree = top.tree
     names = legal_names((*tree.events, *tree.gates))
     taken = {name.lower() for name in names.values()}
     constants: dict[str, str] = {}
-    yield (
-        '<?xml version="1.0" encoding="UTF-8"?>\n<opsa-mef>\n  <define-fault-tree '
-        'name="fault-tree">\n'
-    )
+    yield '<?xml version="1.0" encoding="UTF-8"?>\n<opsa-mef>\n'
+    yield '  <define-fault-tree name="fault-tree">\n'
     data = _Data(top.model)
     label = " ".join((*warning_sentences(result.findings), *top.scope.sentences())) + data.remark()
     yield f"    <label>{escape(printable(label), False)}</label>\n"
@@ -38,39 +37,28 @@ def write(result: Analysis, rendering: Rendering) -> Iterator[str]:
             constants[name], inputs = value, [f'<house-event name="{name}"/>']
         opening = f'atleast min="{gate.min}"' if gate.type == "atleast" else gate.type
         formula = inputs[0] if len(inputs) == 1 else f"<{opening}>{''.join(inputs)}</{gate.type}>"
-        yield (
-            f'    <define-gate name="{names[id]}">{_remarks(gate.label, id=id, iri=gate.iri)}\n'
-            f"      {formula}\n    </define-gate>\n"
-        )
+        yield f'    <define-gate name="{names[id]}">{_remarks(gate.label, id=id, iri=gate.iri)}\n'
+        yield f"      {formula}\n    </define-gate>\n"
     yield "  </define-fault-tree>\n  <model-data>\n"
     for id, event in tree.events.items():
         flavor = "undeveloped" if event.undeveloped else None
         exact = {ID_KEY: encoded(id)} if names[id] != id else {}
         remarks = _remarks(event.label, id=id, iri=event.iri, flavor=flavor, **exact)
-        yield (
-            f'    <define-basic-event name="{names[id]}">{remarks}{data.of(id)}\n'
-            "    </define-basic-event>\n"
-        )
+        yield f'    <define-basic-event name="{names[id]}">{remarks}{data.of(id)}\n'
+        yield "    </define-basic-event>\n"
     for name, expression in data.parameters.items():
         yield f'    <define-parameter name="{name}">{expression}</define-parameter>\n'
     for name, value in sorted(constants.items()):
-        yield (
-            f'    <define-house-event name="{name}"><constant '
-            f'value="{value}"/></define-house-event>\n'
-        )
+        constant = f'<constant value="{value}"/>'
+        yield f'    <define-house-event name="{name}">{constant}</define-house-event>\n'
     yield "  </model-data>\n</opsa-mef>\n"
 
 
 def _remarks(label: str, **attributes: str | None) -> str:
-    listed = "".join(
-        f'<attribute name="{key}" value="{escape(printable(v))}"/>'
-        for key, v in attributes.items()
-        if v
-    )
-    return (
-        f"\n      <label>{escape(printable(label), False)}</label>\n      "
-        f"<attributes>{listed}</attributes>"
-    )
+    given = {key: escape(printable(value)) for key, value in attributes.items() if value}
+    listed = "".join(f'<attribute name="{key}" value="{value}"/>' for key, value in given.items())
+    text = escape(printable(label), False)
+    return f"\n      <label>{text}</label>\n      <attributes>{listed}</attributes>"
 
 
 class _Data:
@@ -92,7 +80,8 @@ class _Data:
         )
 
     def of(self, id: str) -> str:
-        """Nothing for an event with no data, so that the other tool asks for it too."""
+        """Return an event's expression, or "" if it has no data, so that the other tool asks
+        too."""
         event = self.model.event(id)
         if not (law := event.model):
             return ""

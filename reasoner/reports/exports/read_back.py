@@ -28,7 +28,7 @@ class Fact(NamedTuple):
 
 
 class _Written(Inputs):
-    """The input is in memory, so that no temporary file is needed."""
+    """The inputs of a table that is in memory, so that no temporary file is needed."""
 
     def __init__(self, data: bytes) -> None:
         self.source = Source(Origin("the table", ""), data)
@@ -41,58 +41,51 @@ class _Written(Inputs):
 
 
 def read_back(data: bytes) -> LoadedModel:
+    """Return the model that the bytes of a CSV file or a workbook state."""
     inputs = _Written(data)
     return completed(assemble(inputs)[0], inputs.stated.parts, ())
 
 
 def facts_of(loaded: LoadedModel, renamed: Renaming = str) -> list[Fact]:
     """Return all that bears on a result. Labels and IRIs do not."""
-    model = loaded.require_system()
-    return [*_structure(model, renamed), *_parts(model, renamed), *_data(loaded, renamed)]
+    system = loaded.require_system()
+    return [*_structure(system, renamed), *_parts(system, renamed), *_data(loaded, renamed)]
 
 
-def _structure(model: System, renamed: Renaming) -> Iterator[Fact]:
-    yield from (Fact("name", id) for id in model.architecture.components)
-    yield from (Fact("name", renamed(id), "channel") for id in model.architecture.channels)
-    yield from (Fact("name", resource, "resource") for _, resource in model.architecture.consumes)
-    for id, bearer in model.architecture.bearers.items():
+def _structure(system: System, renamed: Renaming) -> Iterator[Fact]:
+    parts, amounts = system.architecture, system.amounts
+    yield from (Fact("name", id) for id in parts.components)
+    yield from (Fact("name", renamed(id), "channel") for id in parts.channels)
+    yield from (Fact("name", resource, "resource") for _, resource in parts.consumes)
+    for id, bearer in parts.bearers.items():
         yield Fact("capabilities", renamed(bearer), renamed(id))
-    yield from (
-        Fact("needs", renamed(id), resource) for id, resource in model.architecture.consumes
-    )
-    for supplier, id, resource in model.architecture.supplies:
+    yield from (Fact("needs", renamed(id), resource) for id, resource in parts.consumes)
+    for supplier, id, resource in parts.supplies:
         yield Fact("supplies", renamed(id), (renamed(supplier), resource))
-    yield from (
-        Fact("carriers", renamed(id), renamed(one)) for one, id, _ in model.architecture.carriers
-    )
-    for (id, resource), one in model.amounts.stated_demands.items():
+    yield from (Fact("carriers", renamed(id), renamed(one)) for one, id, _ in parts.carriers)
+    for (id, resource), one in amounts.stated_demands.items():
         yield Fact("demand", renamed(id), (resource, one.amount))
-    delivered = {(supplier, resource) for supplier, _, resource in model.architecture.supplies}
-    for (id, resource), one in model.amounts.stated_capacities.items():
+    delivered = {(supplier, resource) for supplier, _, resource in parts.supplies}
+    for (id, resource), one in amounts.stated_capacities.items():
         if (id, resource) in delivered:
             yield Fact("capacity", renamed(id), (resource, one.amount))
-    yield from (
-        Fact("loop mark", renamed(id), mark) for id, mark in model.architecture.marks.items()
-    )
-    yield from (
-        Fact("events", renamed(id), "perfect") for id in sorted(model.architecture.perfect_channels)
-    )
-    yield from (Fact("events", renamed(id), "link") for id in sorted(model.names.links))
-    yield Fact("meaning", "loops", model.loop_meaning)
+    yield from (Fact("loop mark", renamed(id), mark) for id, mark in parts.marks.items())
+    yield from (Fact("events", renamed(id), "perfect") for id in sorted(parts.perfect_channels))
+    yield from (Fact("events", renamed(id), "link") for id in sorted(system.names.links))
+    yield Fact("meaning", "loops", system.loop_meaning)
 
 
-def _parts(model: System, renamed: Renaming) -> Iterator[Fact]:
-    for name, values in model.attributes.items():
+def _parts(system: System, renamed: Renaming) -> Iterator[Fact]:
+    for name, values in system.attributes.items():
         for id, value in values.items():
             kept = value if isinstance(value, str) else _rounded(value)
             yield Fact(ATTRIBUTES[name].noun or name, renamed(id), kept)
-    yield from (
-        Fact("store", renamed(id), resource) for id, resource in sorted(model.stores.refilled)
-    )
-    for id, mode in model.faults.modes.items():
+    for id, resource in sorted(system.stores.refilled):
+        yield Fact("store", renamed(id), resource)
+    for id, mode in system.faults.modes.items():
         yield Fact("effect", renamed(id), frozenset(map(renamed, mode.stops)))
-    yield from (Fact("events", renamed(id), "replaced") for id in model.faults.replaced)
-    for id, members in model.faults.ccf_groups.items():
+    yield from (Fact("events", renamed(id), "replaced") for id in system.faults.replaced)
+    for id, members in system.faults.ccf_groups.items():
         yield Fact("members", id, frozenset(renamed(one.id) for one in members))
 
 
@@ -108,5 +101,5 @@ def _data(loaded: LoadedModel, renamed: Renaming) -> Iterator[Fact]:
 
 
 def _rounded(number: float) -> float:
-    """A workbook keeps 16 digits, and a number that was rounded so must compare as equal."""
+    """Return a number in the 16 digits that a workbook keeps, so that the two compare as equal."""
     return float(f"{number:.16g}")

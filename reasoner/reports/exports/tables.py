@@ -16,7 +16,7 @@ from reasoner.readers.tables.connections import UNCONNECTED
 from reasoner.readers.tables.grid import placeholder
 from reasoner.reports.exports.read_back import facts_of, read_back
 from reasoner.reports.rendering import printable
-from reasoner.reports.sheets import Cell, Figure, Lines, Sheet
+from reasoner.reports.sheets import Cell, MultilineText, NumberText, Sheet
 
 Row = dict[str, Cell]
 _CONNECTIONS = (
@@ -31,11 +31,12 @@ class Tables:
 
     def __init__(self, loaded: LoadedModel) -> None:
         self.loaded = loaded
-        self.model = model = loaded.require_system("a connection table")
-        _refuse_what_has_no_column(model)
-        self.lines = model.architecture.connections()
+        self.system = system = loaded.require_system("a connection table")
+        _refuse_what_has_no_column(system)
+        self.architecture, self.bearers = system.architecture, system.architecture.bearers
+        self.lines = self.architecture.connections()
         self.carriers: dict[str, set[str]] = defaultdict(set)
-        for carrier, input, _ in model.architecture.carriers:
+        for carrier, input, _ in self.architecture.carriers:
             self.carriers[input].add(carrier)
         self.renamed = self._new_ids()
         """The ids that tables cannot keep, as they make an id from its owner's."""
@@ -45,10 +46,11 @@ class Tables:
         return self.renamed.get(id, id)
 
     def sheets(self) -> list[Sheet]:
+        """Return the connection table, and the parts table if it has any row."""
         connections, parts = [*self._connections(), *self._unconnected()], list(self._parts())
-        needed = {"source", "target", "resource", "loop" if self.model.loop_meaning else ""}
+        needed = {"source", "target", "resource", "loop" if self.system.loop_meaning else ""}
         columns = [c for c in _CONNECTIONS if c in needed or any(r.get(c) for r in connections)]
-        titles = {"loop": f"loop (default {self.model.loop_meaning})"} if "loop" in needed else {}
+        titles = {"loop": f"loop (default {self.system.loop_meaning})"} if "loop" in needed else {}
         rows = [[row.get(column) for column in columns] for row in connections]
         sheets = [Sheet("Connections", [titles.get(c, c) for c in columns], rows)]
         if parts:
@@ -58,24 +60,21 @@ class Tables:
 
     def remarks(self) -> Iterator[str]:
         """Say what is different in the tables, though it changes no failure logic."""
-        model = self.model
+        system = self.system
         if self.renamed:
             pairs = [f"{old} is {new}" for old, new in sorted(self.renamed.items())]
             yield f"Tables make their own ids for capabilities and links: {listed(pairs)}."
-        if model.expected:
-            tops = listed([self.name(id) for id in model.expected])
+        if system.expected:
+            tops = listed([self.name(id) for id in system.expected])
             yield f"Tables name no top event. Give --tle with {tops}."
-        resources = model.names.nodes["resource"]
-        lost = [id for id in resources if model.names.label("resource", id) not in (None, id)]
+        resources = system.names.nodes["resource"]
+        lost = [id for id in resources if system.names.label("resource", id) not in (None, id)]
         lost += [one.id for one, label in self._labels() if not _can_be_label(label)]
         if lost:
             yield f"Tables do not keep the labels of {listed(lost)}."
-        drawn = {(supplier, resource) for supplier, _, resource in model.architecture.supplies}
-        if idle := [
-            f"{r} from {self.name(id)}"
-            for id, r in model.architecture.produces
-            if (id, r) not in drawn
-        ]:
+        drawn = {(supplier, resource) for supplier, _, resource in self.architecture.supplies}
+        undrawn = (product for product in self.architecture.produces if product not in drawn)
+        if idle := [f"{resource} from {self.name(id)}" for id, resource in undrawn]:
             yield f"Tables leave out the products that nothing draws: {listed(idle)}."
 
     def require_same_model(self, written: bytes) -> None:
@@ -95,60 +94,51 @@ class Tables:
 
     def _refusal(self, problem: str) -> UsageError:
         file = self.loaded.origins[0].name
-        return UsageError(
-            printable(
-                f"{file} cannot be written as a table: {problem}. Where a name looks like a list, "
-                f"a total or a placeholder, or holds control characters, rename it. Or convert "
-                "the model to Turtle."
-            )
+        text = (
+            f"{file} cannot be written as a table: {problem}. Where a name looks like a list, a "
+            "total or a placeholder, or holds control characters, rename it. Or convert the model "
+            "to Turtle."
         )
+        return UsageError(printable(text))
 
     def _new_ids(self) -> dict[str, str]:
-        model, ids = self.model, {}
-        for id, bearer in model.architecture.bearers.items():
+        system, ids = self.system, {}
+        for id, bearer in self.bearers.items():
             ids[id] = ".".join(filter(None, (bearer, self._capability(id))))
         self.renamed = ids
         rows: dict[str, list[str]] = defaultdict(list)
         for line, sources, targets in self.lines:
-            if line.channel in model.names.links:
+            if line.channel in system.names.links:
                 rows[line.channel] += [self._link(line, s, t)[0] for s in sources for t in targets]
         ids |= {id: names[0] for id, names in rows.items() if names and id not in names}
-        for line in model.architecture.lines:
+        for line in self.architecture.lines:
             stem = f"{self.name(line.channel)}.{line.resource}"
             ids |= {line.input: f"{stem}.in", line.output: f"{stem}.out"}
-        ids |= {
-            id: f"{self.name(one.part.id)}.{one.name}" for id, one in model.faults.modes.items()
-        }
-        ids |= {
-            id: f"{self.name(who)}.{what}.external" for id, who, what in model.architecture.outside
-        }
+        modes, outside = system.faults.modes, self.architecture.outside
+        ids |= {id: f"{self.name(one.part.id)}.{one.name}" for id, one in modes.items()}
+        ids |= {id: f"{self.name(who)}.{what}.external" for id, who, what in outside}
         return {old: new for old, new in ids.items() if old != new}
 
     def _capability(self, id: str) -> str | None:
-        bearer = self.model.architecture.bearers[id]
+        bearer = self.bearers[id]
         return None if id == bearer else id.removeprefix(f"{bearer}.")
 
     def _end(self, side: str, id: str | None) -> Row:
-        if not id:
-            return {}
-        return {
-            side: self.model.architecture.bearers[id],
-            f"{side}_capability": self._capability(id),
-        }
+        return {side: self.bearers[id], f"{side}_capability": self._capability(id)} if id else {}
 
     def _link(self, line: Line, source: str, target: str) -> tuple[str, list[str]]:
         """Return the id of a row's channel if it were left unnamed, and the row's carriers.
 
         The id holds the carriers as they were written, by their parts or by their capabilities.
         """
-        model, needed = self.model, self.carriers[line.input]
-        ends = f"{model.architecture.bearers.get(source)}->{model.architecture.bearers[target]}"
-        parts = {model.architecture.bearers[id] for id in needed}
-        wholes = {part for part in parts if needed.issuperset(model.architecture.borne[part])}
+        needed = self.carriers[line.input]
+        ends = f"{self.bearers.get(source)}->{self.bearers[target]}"
+        parts = {self.bearers[id] for id in needed}
+        wholes = {part for part in parts if needed.issuperset(self.architecture.borne[part])}
         written = line.channel.removeprefix(ends).replace("@", "+", 1) + "+"
         via = []
         for part in parts:
-            own = [self.name(id) for id in model.architecture.borne[part] if id in needed]
+            own = [self.name(id) for id in self.architecture.borne[part] if id in needed]
             is_listed = part not in own and all(f"+{id}+" in written for id in own)
             via += [part] if part in wholes and not is_listed else own
         via.sort()
@@ -156,78 +146,73 @@ class Tables:
         return ends + (f"@{'+'.join(via)}" if via else ""), via
 
     def _connections(self) -> Iterator[Row]:
-        model, perfect = self.model, self.model.architecture.perfect_channels
+        perfect, links = self.architecture.perfect_channels, self.system.names.links
+        demands = self.system.amounts.stated_demands
+        capacities = self.system.amounts.stated_capacities
         for line, sources, targets in self.lines:
             channel, resource = self.name(line.channel), line.resource
             for source, target in ((s, t) for s in sources or [""] for t in targets):
                 if source == target and len(sources) > 1 < len(targets):
                     continue
                 link, via = self._link(line, source, target)
-                is_link = line.channel in model.names.links and channel == link
+                is_link = line.channel in links and channel == link
                 yield self._end("source", source) | self._end("target", target) | {
                     "resource": resource,
                     "channel": None if is_link else channel,
-                    "demand": _amount(model.amounts.stated_demands, (target, resource)),
-                    "capacity": _amount(model.amounts.stated_capacities, (line.output, resource)),
-                    "source_capacity": _amount(model.amounts.stated_capacities, (source, resource)),
+                    "demand": _amount(demands, (target, resource)),
+                    "capacity": _amount(capacities, (line.output, resource)),
+                    "source_capacity": _amount(capacities, (source, resource)),
                     "via": "; ".join(via) or None,
-                    "loop": model.architecture.marks.get(line.channel),
+                    "loop": self.architecture.marks.get(line.channel),
                     "perfect": "yes" if line.channel in perfect else None,
                 }  # fmt: skip
-        for _, id, resource in model.architecture.outside:
-            if id not in model.architecture.line_of:
-                demand = _amount(model.amounts.stated_demands, (id, resource))
+        for _, id, resource in self.architecture.outside:
+            if id not in self.architecture.line_of:
+                demand = _amount(demands, (id, resource))
                 yield self._end("target", id) | {"resource": resource, "demand": demand}
 
     def _unconnected(self) -> Iterator[Row]:
         """Yield a row for each capability that no other row would name."""
-        model = self.model
         named = {id for _, sources, targets in self.lines for id in (*sources, *targets)}
-        named.update(id for id, _ in model.architecture.consumes)
-        named.update(
-            id for id, _, _ in model.architecture.carriers if id == model.architecture.bearers[id]
-        )
-        for id in model.architecture.component_capabilities:
+        named.update(id for id, _ in self.architecture.consumes)
+        named.update(id for id, _, _ in self.architecture.carriers if id == self.bearers[id])
+        for id in self.architecture.component_capabilities:
             if id not in named:
                 yield self._end("target", id) | {"direction": UNCONNECTED}
 
     def _labels(self) -> Iterator[tuple[Element, str]]:
         """Yield each label that the connections do not imply."""
-        model, names = self.model, self.model.names
+        names = self.system.names
         for kind in ("capability", "mode", "external", "object"):
             for id in names.nodes[kind]:
                 label = " ".join((names.label(kind, id) or "").split())
                 is_implied = kind == "capability" and label == self._capability(id)
                 if label and not is_implied:
                     yield Element(kind, id), label
-                elif kind == "object" and id in model.architecture.borne and id not in names.links:
+                elif kind == "object" and id in self.architecture.borne and id not in names.links:
                     # A label says that a name is no list.
                     yield from [(Element(kind, id), id)] if pieces_of(id) else ()
 
     def _parts(self) -> Iterator[Row]:
-        model = self.model
+        system = self.system
         rows: dict[str, Row] = defaultdict(dict)
         labels = {one.id: label for one, label in self._labels() if _can_be_label(label)}
         for id, label in labels.items():
-            if id not in model.faults.modes:
+            if id not in system.faults.modes:
                 rows[id]["label"] = label
-        for id, mode in model.faults.modes.items():
+        for id, mode in system.faults.modes.items():
             rows[id] |= {"name": self.name(mode.part.id), "mode": mode.name}
-            whole = (
-                model.architecture.borne[mode.bearer]
-                if mode.part.kind == "object"
-                else [mode.part.id]
-            )
+            is_object = mode.part.kind == "object"
+            whole = self.architecture.borne[mode.bearer] if is_object else [mode.part.id]
             if set(mode.stops) != set(whole):
-                stops = (
-                    mint("capability", c) if ";" in c else c for c in map(self.name, mode.stops)
-                )
+                names = map(self.name, mode.stops)
+                stops = (mint("capability", name) if ";" in name else name for name in names)
                 rows[id]["stops"] = "; ".join(stops) or "none"
-        for name, values in model.attributes.items():
+        for name, values in system.attributes.items():
             for id, value in values.items():
-                rows[id][name] = Lines(value) if isinstance(value, str) else value
+                rows[id][name] = MultilineText(value) if isinstance(value, str) else value
         draws: dict[str, str] = {}
-        for one in settled_data(model, self.loaded.data):
+        for one in settled_data(system, self.loaded.data):
             rows[one.id] |= one.model.parameters()
             rows[one.id] |= {"ccf_group": one.ccf_group, "beta": one.beta} if one.ccf_group else {}
             if one.spread:
@@ -236,20 +221,19 @@ class Tables:
         for id, row in rows.items():
             yield {"name": self.name(id)} | row
         # In the row that makes a mode, a label could be taken for that of its part.
-        for id in filter(labels.__contains__, model.faults.modes):
+        for id in filter(labels.__contains__, system.faults.modes):
             yield {"name": self.name(id), "label": labels[id]}
 
 
-def _refuse_what_has_no_column(model: System) -> None:
-    causes = model.names.nodes["cause"].keys() - model.faults.ccf_groups.keys()
-    inputs = {line.input for line in model.architecture.lines}
-    rated_inputs = {
-        id for id, _ in (*model.amounts.stated_capacities, *model.amounts.stated_demands)
-    } & inputs
-    if beyond := sorted({*causes, *model.faults.declared, *model.faults.erroneous, *rated_inputs}):
+def _refuse_what_has_no_column(system: System) -> None:
+    faults, amounts = system.faults, system.amounts
+    causes = system.names.nodes["cause"].keys() - faults.ccf_groups.keys()
+    rated = {id for id, _ in (*amounts.stated_capacities, *amounts.stated_demands)}
+    rated_inputs = rated & {line.input for line in system.architecture.lines}
+    if beyond := sorted({*causes, *faults.declared, *faults.erroneous, *rated_inputs}):
         raise UsageError(f"A table cannot say what the model says of {listed(beyond)}. {_INSTEAD}")
-    if model.expected and set(model.expected) != set(model.architecture.likely_tops):
-        tops = listed(model.expected)
+    if system.expected and set(system.expected) != set(system.architecture.likely_tops):
+        tops = listed(system.expected)
         raise UsageError(f"A table cannot say that the top events are {tops}. {_INSTEAD}")
 
 
@@ -257,5 +241,5 @@ def _can_be_label(text: str) -> bool:
     return not placeholder(text) and printable(text) == text
 
 
-def _amount(amounts: dict[Need, StatedAmount], need: Need) -> Figure | None:
-    return Figure(spelling(amounts[need].amount)) if need in amounts else None
+def _amount(amounts: dict[Need, StatedAmount], need: Need) -> NumberText | None:
+    return NumberText(spelling(amounts[need].amount)) if need in amounts else None

@@ -16,21 +16,20 @@ class PageLogic:
     def __init__(self, top: TopEvent) -> None:
         self.circuit, nodes = top.logic.circuit.cone(top.gate)
         self.node = {old: new for new, old in enumerate(nodes)}
-        self.events = {
-            top.logic.events[old]: n for n, old in enumerate(nodes[: self.circuit.events])
-        }
-        self.top = self.node[top.gate]
-        self.errors = {
-            id: self.node[gate] for id, gate in top.logic.gates.items() if gate in self.node
-        }
+        events = nodes[: self.circuit.events]
+        self.events = {top.logic.events[old]: new for new, old in enumerate(events)}
+        self.top, gates = self.node[top.gate], top.logic.gates
+        self.errors = {id: self.node[gate] for id, gate in gates.items() if gate in self.node}
         self.drawn: dict[DrawnGate | Entry, int] = {}
 
     def number(self, drawn: DrawnGate | Entry) -> int:
+        """Return the node of something that is drawn. It gets a new one if the circuit has none."""
         if isinstance(drawn, DrawnGate) and drawn.node is not None:
             return self.node[drawn.node]
         return self.drawn.setdefault(drawn, len(self.circuit.inputs) + len(self.drawn))
 
     def as_json(self, compiled: CompiledTopEvent | None) -> dict[str, object]:
+        """Return the gates for report.js, with the decision diagram if there is one."""
         circuit = self.circuit
         gates = [
             _gate(circuit.needed[gate], circuit.inputs[gate], circuit.weights.get(gate))
@@ -57,6 +56,7 @@ def _gate(needed: int, inputs: Sequence[int], weights: Sequence[int] | None) -> 
 
 
 def can_recompute(top: CompiledTopEvent) -> bool:
+    """Return whether the decision diagram is small enough for a browser to evaluate."""
     times = 1 if top.mission.is_one_instant else len(top.grid.times)
     size = len(top.diagram.nodes)
     return (
@@ -67,7 +67,7 @@ def can_recompute(top: CompiledTopEvent) -> bool:
 
 
 def _diagram(top: CompiledTopEvent) -> dict[str, object]:
-    """Events with one law share one curve: its probability at each of the times."""
+    """Return the diagram as JSON. Events with one law share one curve of probabilities."""
     hours: Real = top.mission.hours if top.mission.is_one_instant else top.grid.times
     kinds = {law: number for number, law in enumerate(dict.fromkeys(top.laws.values()))}
 

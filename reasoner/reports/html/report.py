@@ -15,14 +15,7 @@ from reasoner.common.phrases import counted
 from reasoner.engines.probability import Importance
 from reasoner.faulttree.evaluation import failed
 from reasoner.reports.account import details, summary
-from reasoner.reports.analysis.wording import (
-    coverage,
-    further_figures,
-    meaning,
-    probability_text,
-    share,
-    verdict,
-)
+from reasoner.reports.analysis import wording
 from reasoner.reports.drawing.formats import drawing_of
 from reasoner.reports.drawing.plots import curve_plot, uncertainty_plot
 from reasoner.reports.drawing.scene import Group
@@ -44,21 +37,21 @@ _MARK = (
 )
 
 
-class Viewer(NamedTuple):
+class _Viewer(NamedTuple):
     name: str
     title: str
     pages: list[str]
     size: int
 
 
-class SetRow(NamedTuple):
+class _SetRow(NamedTuple):
     events: Sequence[str]
     numbers: list[int]
     probability: float | None
     share: float | None
 
 
-class DataRow(NamedTuple):
+class _DataRow(NamedTuple):
     number: int
     id: str
     label: str
@@ -68,22 +61,21 @@ class DataRow(NamedTuple):
 
 
 def write(result: Analysis, rendering: Rendering) -> Iterator[str]:
+    """Yield the whole report, as one page."""
     report = _Report(result, rendering.layout)
-    points = report.words.entries(result.single_points or ())
+    points = [label for _, label in report.words.entries(result.single_points or ())]
     orders = report.first(list((result.count_by_order or {}).items()), _ORDERS, "orders")
     loaded = report.top.model.loaded
     yield filled(
         "report.html",
         result=result,
         heading=report.words.gate(report.top.gate),
-        verdict=verdict(result),
-        coverage=coverage(result),
+        verdict=wording.verdict(result),
+        coverage=wording.coverage(result),
         figures=_figures(result),
-        further=list(further_figures(result)),
+        further=list(wording.further_figures(result)),
         alerts=list(_alerts(result)),
-        single_points=[
-            label for _, label in report.first(points, _ITEMS, "single points of failure")
-        ],
+        single_points=report.first(points, _ITEMS, "single points of failure"),
         orders=[f"{count:,} of order {order}" for order, count in orders],
         findings=report.first(result.findings, _ITEMS, "findings"),
         sets=report.cut_sets(),
@@ -101,11 +93,11 @@ def write(result: Analysis, rendering: Rendering) -> Iterator[str]:
 
 
 def _figures(result: Analysis) -> list[tuple[str, str, str]]:
-    """Each with a remark."""
-    points, text = result.single_points, probability_text(result) or "not computed"
+    """Return the name, the value and a remark for each figure at the top of the report."""
+    points, text = result.single_points, wording.probability_text(result) or "not computed"
     number, _, how = text.partition(" (") if result.probability is not None else (text, "", "")
     return [
-        ((meaning(result) or "probability").capitalize(), number, how.rstrip(")")),
+        ((wording.meaning(result) or "probability").capitalize(), number, how.rstrip(")")),
         ("Single points of failure", "unknown" if points is None else f"{len(points):,}", ""),
         ("Minimal cut sets", "unknown" if result.count is None else f"{result.count:,}", ""),
     ]
@@ -115,7 +107,7 @@ def _alerts(result: Analysis) -> Iterator[str]:
     if result.stopped:
         yield f"The analysis stopped early: {result.stopped}."
     for requirement in result.requirements:
-        outcome = {True: "met", False: "not met", None: "not shown to be met"}[requirement.met]
+        outcome = wording.OUTCOMES[requirement.met].lower()
         yield f"Requirement {outcome}. {requirement.message}"
     if warnings := sum(finding.severity == "warning" for finding in result.findings):
         yield f"This result comes with {counted(warnings, 'warning')}: see the next section."
@@ -139,9 +131,8 @@ class _Report:
         self.compiled, self.measures = recompiled(result)
         if self.compiled and not can_recompute(self.compiled):
             self.compiled = None
-            self.omitted.append(
-                "The model is too large for this page to work out its probability anew."
-            )
+            text = "The model is too large for this page to work out its probability anew."
+            self.omitted.append(text)
 
     def first(
         self, items: Sequence[T], most: int, what: str, elsewhere: str = "The JSON output"
@@ -152,7 +143,7 @@ class _Report:
             )
         return items[:most]
 
-    def viewers(self) -> Iterator[Viewer]:
+    def viewers(self) -> Iterator[_Viewer]:
         result, model = self.result, self.top.model
         if self.top.has_tree:
             yield self.viewer("tree", "Fault tree", result, _TREE_PAGES)
@@ -166,7 +157,7 @@ class _Report:
             drawing = Drawing((result.tle,), result.single_points or (), (), lost, _model=model)
             yield self.viewer("architecture", "Architecture", drawing, _ARCHITECTURE_PAGES)
 
-    def viewer(self, name: str, title: str, subject: Analysis | Drawing, most: int) -> Viewer:
+    def viewer(self, name: str, title: str, subject: Analysis | Drawing, most: int) -> _Viewer:
         drawing = drawing_of(subject, self.layout, has_scope=False)
         pages = list(islice(drawing.pages(), most))
         if drawing.size > most:
@@ -177,7 +168,7 @@ class _Report:
             )
         decorate = partial(self.decorate, pages=len(pages))
         images = [document([page], decorate, ' role="group"') for page in pages]
-        return Viewer(name, title, images, drawing.size)
+        return _Viewer(name, title, images, drawing.size)
 
     def decorate(self, group: Group, pages: int) -> tuple[str, str]:
         if group.node is None or group.corner is None:
@@ -188,7 +179,7 @@ class _Report:
             events = list(subject.events) if isinstance(subject, Entry) else []
         else:
             nodes = [self.logic.errors[id] for id in subject if id in self.logic.errors]
-            events = self.events_of(subject)
+            events = self.events_of(subject) if subject else []
         if not nodes:
             return ' class="unrelated"', ""
         id = Markup.escape(printable(group.node))
@@ -201,29 +192,18 @@ class _Report:
         return attributes, _MARK.format(*group.corner)
 
     def events_of(self, capabilities: Sequence[str]) -> list[str]:
-        """Those that a click on a part of the architecture stands for."""
-        model = self.top.model.loaded.require_system()
-        own = (
-            [model.architecture.bearers[id] for id in capabilities]
-            if self.top.model.level == "object"
-            else capabilities
-        )
-        modes = (
-            [
-                id
-                for id, mode in model.faults.modes.items()
-                if model.architecture.bearers[capabilities[0]] == mode.bearer
-            ]
-            if capabilities
-            else []
-        )
+        """Return the events that a click on a part of the architecture stands for."""
+        system = self.top.model.loaded.require_system()
+        bearers = [system.architecture.bearers[id] for id in capabilities]
+        own = bearers if self.top.model.level == "object" else capabilities
+        modes = [id for id, mode in system.faults.modes.items() if mode.bearer == bearers[0]]
         return [*dict.fromkeys(own), *modes]
 
-    def cut_sets(self) -> list[SetRow]:
+    def cut_sets(self) -> list[_SetRow]:
         result, rows, characters = self.result, [], 0
         for members, chance in islice(result.cut_sets.with_probabilities(), _SETS):
-            part = None if chance is None else share(chance, settled_probability(result))
-            rows.append(SetRow(members, [self.logic.events[id] for id in members], chance, part))
+            part = wording.share(chance, result)
+            rows.append(_SetRow(members, [self.logic.events[id] for id in members], chance, part))
             characters += sum(map(len, members))
             if characters > _SET_CHARS:
                 break
@@ -233,7 +213,7 @@ class _Report:
                 "sets. -o sets.csv has them all."
             )
         elif not result.complete:
-            self.omitted.append(coverage(result))
+            self.omitted.append(wording.coverage(result))
         for what, value in (("path sets", result.path_sets), ("explanations", result.explanations)):
             if value is not None:
                 self.omitted.append(f"The {what} are in the text and JSON output only.")
@@ -245,13 +225,11 @@ class _Report:
             return []
         if all(one.fussell_vesely is None for one in measures.values()):
             self.omitted.append("The exact Fussell-Vesely measure is out of reach.")
-        ranking = sorted(measures, key=lambda id: (-round(measures[id].criticality or 0, 12), id))
-        shown = self.first(
-            ranking, _ROWS, "events' importance measures", "--importance --format json"
-        )
+        ranking, what = wording.by_criticality(measures), "events' importance measures"
+        shown = self.first(ranking, _ROWS, what, "--importance --format json")
         return [(id, self.words.event(id), measures[id]) for id in shown]
 
-    def data(self) -> list[DataRow]:
+    def data(self) -> list[_DataRow]:
         model, rows = self.top.model, []
         for id in self.first(list(self.logic.events), _ROWS, "events", "-o sets.xlsx"):
             event = model.event(id)
@@ -261,14 +239,6 @@ class _Report:
             if event.spread:
                 parts.append(f"error factor {event.spread.error_factor:g}")
             place = event.place if event.model else ""
-            rows.append(
-                DataRow(
-                    self.logic.events[id],
-                    id,
-                    self.words.event(id),
-                    ", ".join(parts),
-                    model.probability(id),
-                    place,
-                )
-            )
+            number, label, data = self.logic.events[id], self.words.event(id), ", ".join(parts)
+            rows.append(_DataRow(number, id, label, data, model.probability(id), place))
         return rows

@@ -10,6 +10,7 @@ from reasoner.reports.rendering import printable
 
 
 def filled(template: str, **values: object) -> str:
+    """Return the text of a template of this folder, with the values put in."""
     return _environment().get_template(template).render(values)
 
 

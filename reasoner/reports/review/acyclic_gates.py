@@ -19,39 +19,42 @@ from reasoner.reports.review.flows import PlainFlows
 from reasoner.reports.review.words import LogicWords
 
 _MOST_SETS, _MOST_WAYS = 5000, 24
-"""Of one loop: the sets that are worked out, and the groups of alike ones that are drawn."""
+"""How many cut sets of one loop are worked out, and how many groups of alike ones are drawn."""
 _SMALL_LOOP, _ORDER_IN_A_LARGE_LOOP = 300, 3
 
 
 class AcyclicGates:
+    """Builds the gates to draw for a top event, with each loop cut or replaced."""
+
     def __init__(self, top: TopEvent, words: LogicWords) -> None:
         self.top, self.words, self.logic = top, words, top.logic
         flows = PlainFlows(top, words)
         self.original = flows.original
         self.circuit = circuit = without_constants(flows.circuit)
-        loops = [
-            one for one in components(circuit.inputs, [top.gate]) if is_loop(one, circuit.inputs)
-        ]
-        self.loop_of = {gate: loop for loop in map(frozenset, loops) for gate in loop}
+        groups = components(circuit.inputs, [top.gate])
+        loops = [frozenset(one) for one in groups if is_loop(one, circuit.inputs)]
+        self.loop_of = {gate: loop for loop in loops for gate in loop}
         self.made: dict[tuple[int, int | None], DrawnGate | Entry] = {}
         self.queue: list[tuple[DrawnGate, int, int | None]] = []
         self.origin: dict[DrawnGate, int] = {}
         """The gate of the logic that each stands for."""
 
     def tree(self) -> DrawnGate:
+        """Return the top gate, with all that is below it."""
         root = self._refer(self.top.gate, None)
         for gate, node, entrance in self.queue:
-            if entrance is None and node in self.loop_of and not self._can_be_cut(node):
-                self._ways(gate, node)
+            if entrance is not None or node not in self.loop_of:
+                self._copy(gate, node, entrance)
+            elif self._can_be_cut(node):
+                self._copy(gate, node, node)
             else:
-                self._copy(
-                    gate, node, node if entrance is None and node in self.loop_of else entrance
-                )
+                self._ways(gate, node)
         assert isinstance(root, DrawnGate)
         return root
 
     def _refer(self, node: int, entrance: int | None) -> DrawnGate | Entry:
-        """`entrance` is the gate by which the user's loop was entered, if the user is in one."""
+        """Return what is drawn for a node. `entrance` is the gate by which the loop of the node's
+        parent was entered, if that is in one."""
         if entrance is not None and node not in self.loop_of[entrance]:
             entrance = None
         if (node, entrance) not in self.made:
@@ -61,10 +64,8 @@ class AcyclicGates:
                 label = self.words.event(description.id)
                 self.made[node, None] = Entry((description.id,), label, description.undeveloped)
             else:
-                self.made[node, entrance] = gate = DrawnGate(
-                    description.id, self.words.gate(original)
-                )
-                self.origin[gate] = original
+                gate = DrawnGate(description.id, self.words.gate(original))
+                self.made[node, entrance], self.origin[gate] = gate, original
                 self.queue.append((gate, node, entrance))
         return self.made[node, entrance]
 
@@ -85,7 +86,8 @@ class AcyclicGates:
         return keeps_going and not loops_among(loop - {entrance}, circuit.inputs.__getitem__)
 
     def _ways(self, gate: DrawnGate, node: int) -> None:
-        """What the loop draws on from outside counts as its events, whatever that is in turn."""
+        """Give a gate its loop's minimal cut sets as inputs. Whatever the loop draws on from
+        outside counts as an event of it."""
         circuit, members = self.circuit, sorted(self.loop_of[node])
         outside = sorted({one for g in members for one in circuit.inputs[g]}.difference(members))
         number = {old: new for new, old in enumerate(outside + members)}
@@ -99,12 +101,10 @@ class AcyclicGates:
         )
         ways, undrawn_from = self._minimal_ways(inner, number[node])
         for index, way in enumerate(ways, 1):
-            choices: list[DrawnGate | Entry] = [
-                DrawnGate(
-                    f"{gate.id}/{index}.{n}", "", 1, [self._refer(outside[i], None) for i in choice]
-                )
-                for n, choice in enumerate(way, 1)
-            ]
+            choices: list[DrawnGate | Entry] = []
+            for n, choice in enumerate(way, 1):
+                inputs = [self._refer(outside[event], None) for event in choice]
+                choices.append(DrawnGate(f"{gate.id}/{index}.{n}", "", 1, inputs))
             label = f"Cut off in {counted(len(way), 'place')} at once"
             gate.inputs.append(DrawnGate(f"{gate.id}/{index}", label, len(choices), choices))
         if undrawn_from is not None:
@@ -113,7 +113,7 @@ class AcyclicGates:
             gate.node = node
 
     def _minimal_ways(self, loop: Circuit, root: int) -> tuple[list[list[list[int]]], int | None]:
-        """Each as choices among the loop's events, and the order from which some are left out."""
+        """Return a loop's cut sets as products of choices, and the least order that is left out."""
         reduced = reduce(loop, [root])
         is_small = len(reachable(reduced.circuit.inputs, reduced.roots)) <= _SMALL_LOOP
         goal = Goal("auto") if is_small else Goal("asp", _ORDER_IN_A_LARGE_LOOP, _MOST_SETS)

@@ -8,7 +8,7 @@ T = TypeVar("T", int, str)
 
 
 def products(sets: Iterable[Iterable[T]]) -> list[list[list[T]]]:
-    """Lists of choices, each of which stands for all the sets that take one from each choice.
+    """Return the sets as products: lists of choices, which stand for every way to take one of each.
 
     Two products that differ in only one choice become one, until no two do. So each set is in
     exactly one product.

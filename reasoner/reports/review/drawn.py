@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from reasoner.common.digraph import postorder, reachable
 from reasoner.faulttree.fault_tree import FaultTree
 
 
@@ -10,7 +11,7 @@ class Entry:
     """One line of a stack. It occurs when any of its events does."""
 
     events: tuple[str, ...]
-    """Empty for what is left undrawn."""
+    """The ids of its events. It has none if it stands for something that is not drawn."""
     label: str
     undeveloped: bool = False
     probability: float | None = None
@@ -19,7 +20,7 @@ class Entry:
 
 @dataclass(eq=False)
 class DrawnGate:
-    """It fails when its failed inputs weigh `needed`."""
+    """A gate of the drawing, which fails when its failed inputs weigh `needed`."""
 
     id: str
     label: str
@@ -32,6 +33,7 @@ class DrawnGate:
 
     @property
     def operator(self) -> str:
+        """Return the text in the gate's symbol, such as OR, 2/3 or ≥5."""
         if not self.inputs:
             return "NEVER" if self.needed else "ALWAYS"
         if self.weights:
@@ -43,19 +45,22 @@ class DrawnGate:
         return "AND" if self.needed == len(self.inputs) else f"{self.needed}/{len(self.inputs)}"
 
 
+def _gate_inputs(gate: DrawnGate) -> list[DrawnGate]:
+    return [one for one in gate.inputs if isinstance(one, DrawnGate)]
+
+
 def gates_under(top: DrawnGate) -> list[DrawnGate]:
-    """Nearest first."""
-    found, seen = [top], {top}
-    for gate in found:
-        for one in gate.inputs:
-            if isinstance(one, DrawnGate) and one not in seen:
-                seen.add(one)
-                found.append(one)
-    return found
+    """Return a gate and all the gates below it, the nearest first."""
+    return reachable(_gate_inputs, [top])
 
 
-def as_it_is(tree: FaultTree, full: bool, errors: dict[str, int] | None = None) -> DrawnGate:
-    """With no merging. Unless `full`, gates with one input are skipped."""
+def children_first(top: DrawnGate) -> list[DrawnGate]:
+    """Return a gate and all the gates below it, each after its inputs unless it is on a cycle."""
+    return postorder(_gate_inputs, [top])
+
+
+def unmerged_tree(tree: FaultTree, full: bool, errors: dict[str, int] | None = None) -> DrawnGate:
+    """Return a fault tree's top gate, with none merged. Unless `full`, skip gates of one input."""
     drawn: dict[str, DrawnGate | Entry] = {
         id: Entry((id,), event.label, event.undeveloped) for id, event in tree.events.items()
     }

@@ -13,6 +13,8 @@ from reasoner.reports.review.words import LogicWords
 
 
 class PlainFlows:
+    """A copy of a top event's circuit, less the supply losses that other bottlenecks repeat."""
+
     def __init__(self, top: TopEvent, words: LogicWords) -> None:
         self.words, logic = words, top.logic
         circuit = self.circuit = logic.circuit
@@ -28,18 +30,15 @@ class PlainFlows:
             inputs=circuit.inputs.copy(),
             weights=dict(circuit.weights),
         )
-        model, groups = words.words.model, components(circuit.inputs, [top.gate])
+        marks, groups = words.words.architecture.marks, components(circuit.inputs, [top.gate])
         # Under these, a relay can lose its supply while some flow could still reach it.
-        self.keeps_losses = (
-            bool(model.architecture.marks) or top.model.conditions.channel_supply == "all"
-        )
+        self.keeps_losses = bool(marks) or top.model.conditions.channel_supply == "all"
         errors = set(logic.gates.values())
         for gate in (group[0] for group in groups if len(group) == 1 and group[0] in errors):
             self.circuit.inputs[gate] = self._inputs_of_consumer(circuit.inputs[gate])
         for gate, resource in self.pending:
-            self.circuit.inputs[self.copies[gate, resource]] = self._inputs_of_part(
-                gate, circuit.inputs[gate], resource
-            )
+            inputs = self._inputs_of_part(gate, circuit.inputs[gate], resource)
+            self.circuit.inputs[self.copies[gate, resource]] = inputs
 
     def _about(self, node: int) -> tuple[str, str]:
         subject = self.words.subject(node) if node >= self.circuit.events else None
@@ -58,7 +57,8 @@ class PlainFlows:
         )
 
     def _inputs_of_part(self, gate: int, inputs: tuple[int, ...], resource: str) -> tuple[int, ...]:
-        """A part with only one supplier stands for that too, so such a loss stays."""
+        """Return the inputs of a gate's copy. A part also stands for its only supplier, so the loss
+        of that one stays."""
         if self._about(gate)[0] != "lost":
             return tuple(self._copy(n, resource) if n >= self.circuit.events else n for n in inputs)
         return tuple(

@@ -1,7 +1,7 @@
 """The effects of single faults, in the columns of an FMEA worksheet."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
 from reasoner.analysis.commands.fmea import FailureMode, Fmea
@@ -10,16 +10,20 @@ from reasoner.analysis.cutsets.task import task_of
 from reasoner.analysis.cutsets.top_event import top_events
 from reasoner.analysis.probability.compiled_top import CompiledTopEvent
 from reasoner.analysis.setup.configured import ConfiguredModel
+from reasoner.common.digraph import depth_first
 from reasoner.common.names import Element
 from reasoner.common.options.groups import Analysing
 from reasoner.common.phrases import listed
 from reasoner.reports.review.words import Words, sentence
+from reasoner.reports.terminal import with_semicolons
 
 MOST_TOPS = 20
 """Criticality takes an analysis of each top event."""
 
 
 class Row(NamedTuple):
+    """One failure mode, in the columns of the worksheet."""
+
     item: str
     function: str
     failure_mode: str
@@ -33,14 +37,17 @@ class Row(NamedTuple):
 
 
 class Worksheet:
+    """Puts the result of `fmea` in words."""
+
     def __init__(self, result: Fmea, model: ConfiguredModel) -> None:
         self.result, self.model, self.words = result, model, Words(model.labels)
-        self.system = self.words.model
+        self.system = self.words.system
         self.needs_of: dict[str, list[tuple[str, str]]] = defaultdict(list)
         for supplier, capability, resource in self.system.architecture.supplies:
             self.needs_of[supplier].append((capability, resource))
 
     def rows(self) -> Iterator[Row]:
+        """Yield the row of each failure mode."""
         criticality, words = self._criticality(), self.words
         for mode in self.result.modes:
             kind, law = self.model.labels.event_kind(mode.event), self.model.event(mode.event).model
@@ -52,9 +59,9 @@ class Worksheet:
                 sentence(item),
                 sentence(listed(list(dict.fromkeys(functions)), 4)),
                 words.event(mode.event),
-                _joined([words.lost(id) for id in mode.local]) or "None: nothing expects it",
-                _joined([words.lost(id) for id in mode.top_events]) or "None by itself",
-                "None" if mode.single_point else _joined(list(self._provisions(mode))),
+                _joined(map(words.lost, mode.local)) or "None: nothing expects it",
+                _joined(map(words.lost, mode.top_events)) or "None by itself",
+                "None" if mode.single_point else _joined(self._provisions(mode)),
                 mode.severity,
                 law.parameters().get("failure_rate") if law else None,
                 mode.probability,
@@ -62,7 +69,8 @@ class Worksheet:
             )
 
     def _provisions(self, mode: FailureMode) -> Iterator[str]:
-        """Where the loss stops spreading, and what still supplies that place."""
+        """Yield a sentence for each place where the loss stops spreading, on what keeps it
+        going."""
         words, lost = self.words, {*mode.lost, *self.result.already_in_error}
         needs = (need for id in mode.lost for need in self.needs_of[id] if need[0] not in lost)
         for consumer, resource in dict.fromkeys(needs):
@@ -78,17 +86,16 @@ class Worksheet:
                 yield sentence(f"{who} lasts {hours:g} h without {what}")
 
     def _feeds(self, consumer: str, resource: str, lost: set[str]) -> list[str]:
-        """Its suppliers that still work, and do not owe the resource to the consumer itself."""
+        """Return the suppliers that still work, and do not owe the resource to the consumer."""
         suppliers = self.words.suppliers
 
+        def working(id: str) -> list[str]:
+            before = suppliers.get((id, resource), ())
+            return [one for one in before if one != consumer and one not in lost]
+
         def has_origin(supplier: str) -> bool:
-            found, seen = [supplier], {supplier, consumer}
-            for id in found:
-                if not (before := suppliers.get((id, resource))):
-                    return True
-                found += [one for one in before if one not in seen and one not in lost]
-                seen.update(before)
-            return False
+            upstream = depth_first(working, [supplier])
+            return any(not suppliers.get((id, resource)) for id, _ in upstream)
 
         return [id for id in suppliers[consumer, resource] if id not in lost and has_origin(id)]
 
@@ -102,7 +109,7 @@ class Worksheet:
         return f"{sources} by {words.item(line.channel)}"
 
     def _criticality(self) -> dict[str, float]:
-        """The largest for any top event that has an exact probability."""
+        """Return each event's largest criticality for any top event with an exact probability."""
         from reasoner.analysis.probability.importance import importance
 
         model, tops = self.model, self.result.top_events
@@ -120,7 +127,5 @@ class Worksheet:
         return found
 
 
-def _joined(texts: list[str], most: int = 4) -> str:
-    distinct = list(dict.fromkeys(texts))
-    more = f"; and {len(distinct) - most:,} more" if len(distinct) > most else ""
-    return "; ".join(distinct[:most]) + more
+def _joined(texts: Iterable[str]) -> str:
+    return with_semicolons(list(dict.fromkeys(texts)), 4)

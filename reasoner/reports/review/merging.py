@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Callable
+from functools import partial
 
-from reasoner.common.digraph import components
-from reasoner.reports.review.drawn import DrawnGate, Entry, gates_under
+from reasoner.common.digraph import preorder
+from reasoner.reports.review.drawn import DrawnGate, Entry, children_first, gates_under
 from reasoner.reports.review.words import LogicWords
 
 _REPEATED_ENTRIES = 3
@@ -12,8 +13,10 @@ _REPEATED_ENTRIES = 3
 _WORTH_A_NAME = 5
 
 
-def tidied(top: DrawnGate, words: LogicWords, has_name: Callable[[DrawnGate], bool]) -> DrawnGate:
-    """`has_name` says of an OR within an OR whether an engineer would keep it."""
+def simplified(
+    top: DrawnGate, words: LogicWords, has_name: Callable[[DrawnGate], bool]
+) -> DrawnGate:
+    """Return the tree, simplified in place. `has_name` says which ORs within an OR to keep."""
     twins: dict[object, DrawnGate] = {}
     same: dict[DrawnGate | Entry, DrawnGate] = {}
     for gate in children_first(top):
@@ -22,18 +25,14 @@ def tidied(top: DrawnGate, words: LogicWords, has_name: Callable[[DrawnGate], bo
         key = (gate.id, gate.label, gate.node, gate.needed, *gate.inputs, *(gate.weights or ()))
         same[gate] = twins.setdefault(key, gate)
     while len(top.inputs) == 1 and isinstance(only := top.inputs[0], DrawnGate):
-        top.needed, top.inputs, top.weights, top.node = (
-            only.needed,
-            only.inputs,
-            only.weights,
-            only.node,
-        )
+        top.needed, top.inputs = only.needed, only.inputs
+        top.weights, top.node = only.weights, only.node
     uses = Counter(one for gate in gates_under(top) for one in gate.inputs)
     sizes: dict[DrawnGate | Entry, int] = {}
     for gate in children_first(top):
         sizes[gate] = min(1000, sum(sizes.get(one, 1) for one in gate.inputs))
 
-    def dissolves(gate: DrawnGate, keeps_names: bool) -> bool:
+    def dissolves(keeps_names: bool, gate: DrawnGate) -> bool:
         if gate.node is not None or (uses[gate] > 1 and sizes[gate] > _REPEATED_ENTRIES):
             return False
         return not (keeps_names and has_name(gate) and sizes[gate] >= _WORTH_A_NAME)
@@ -41,7 +40,7 @@ def tidied(top: DrawnGate, words: LogicWords, has_name: Callable[[DrawnGate], bo
     queue, seen = [(top, True)], {top}
     for gate, keeps_names in queue:
         if gate.operator in ("OR", "AND"):
-            _merge(gate, lambda one, keeps=keeps_names: dissolves(one, keeps))  # type: ignore[misc]
+            _merge(gate, partial(dissolves, keeps_names))
         for one in gate.inputs:
             if isinstance(one, DrawnGate) and one not in seen:
                 seen.add(one)
@@ -55,15 +54,8 @@ def tidied(top: DrawnGate, words: LogicWords, has_name: Callable[[DrawnGate], bo
     return top
 
 
-def children_first(top: DrawnGate) -> list[DrawnGate]:
-    gates = gates_under(top)
-    number = {gate: index for index, gate in enumerate(gates)}
-    below = [[number[one] for one in gate.inputs if isinstance(one, DrawnGate)] for gate in gates]
-    return [gates[index] for group in components(below, [0]) for index in group]
-
-
 def _simplify(gate: DrawnGate) -> None:
-    """Its inputs are simple already. One that can never fail is left by the cutting of a loop."""
+    """Simplify a gate whose inputs are simple. Cutting a loop leaves inputs that never fail."""
     pairs = zip(gate.inputs, gate.weights or [1] * len(gate.inputs), strict=True)
     live = [(one, weight) for one, weight in pairs if isinstance(one, Entry) or one.inputs]
     gate.inputs, weights = [one for one, _ in live], [min(w, gate.needed) for _, w in live]
@@ -81,29 +73,26 @@ def _simplify(gate: DrawnGate) -> None:
 
 
 def _merge(gate: DrawnGate, dissolves: Callable[[DrawnGate], bool]) -> None:
-    kind, stack = gate.operator, gate.inputs[::-1]
-    merged: dict[DrawnGate | Entry, None] = {}
-    while stack:
-        one = stack.pop()
-        fits = isinstance(one, DrawnGate) and (one.operator == kind or len(one.inputs) == 1)
-        if (
-            isinstance(one, DrawnGate)
-            and fits
-            and (kind == "OR" or one.operator == kind)
-            and dissolves(one)
-        ):
-            stack += one.inputs[::-1]
-        else:
-            merged[one] = None
-    gate.inputs, gate.needed = list(merged), 1 if kind == "OR" else len(merged)
+    """Replace each input that is a gate of the same kind by its own inputs, to any depth."""
+    kind, absorbed = gate.operator, set[DrawnGate]()
+
+    def absorb(one: DrawnGate | Entry) -> list[DrawnGate | Entry]:
+        if isinstance(one, DrawnGate):
+            fits = one.operator == kind or (kind == "OR" and len(one.inputs) == 1)
+            if fits and dissolves(one):
+                absorbed.add(one)
+                return one.inputs
+        return []
+
+    gate.inputs = [one for one in preorder(absorb, gate.inputs) if one not in absorbed]
+    gate.needed = 1 if kind == "OR" else len(gate.inputs)
 
 
 def _join_channel_ends(
     gate: DrawnGate, words: LogicWords, known: dict[tuple[str, ...], Entry]
 ) -> None:
-    singles = {
-        one.events[0]: one for one in gate.inputs if isinstance(one, Entry) and len(one.events) == 1
-    }
+    entries = (one for one in gate.inputs if isinstance(one, Entry))
+    singles = {one.events[0]: one for one in entries if len(one.events) == 1}
     others = [one for one in gate.inputs if isinstance(one, DrawnGate) or len(one.events) != 1]
     joined = [
         singles[events[0]] if len(events) == 1 else known.setdefault(events, Entry(events, label))

@@ -10,44 +10,51 @@ from reasoner.engines.sweeps import Sweep, any_of
 from reasoner.faulttree.circuit import Circuit
 from reasoner.laws.arithmetic import Real
 from reasoner.reports.review.acyclic_gates import AcyclicGates
-from reasoner.reports.review.drawn import DrawnGate, Entry, as_it_is, gates_under
-from reasoner.reports.review.merging import children_first, tidied
+from reasoner.reports.review.drawn import (
+    DrawnGate,
+    Entry,
+    children_first,
+    gates_under,
+    unmerged_tree,
+)
+from reasoner.reports.review.merging import simplified
 from reasoner.reports.review.words import LogicWords
 
 _MOST_GATES, _NODES = 3000, 500_000
-"""For the probabilities of the gates below the top."""
+"""The most gates, and nodes of a decision diagram, for which each gate gets its probability."""
 _MOST_NUMBERS = 30_000_000
 
 
 class ReviewTree(NamedTuple):
+    """The top gate of a drawing, and the notes that go below it."""
+
     top: DrawnGate
     notes: list[str]
 
 
 def review_tree(result: Analysis, full: bool = False) -> ReviewTree:
+    """Return the tree to draw: simplified, or with every gate of the logic if `full`."""
     top = top_event_of(result)
     if full:
-        root, notes = as_it_is(top.readable_tree, True, top.logic.gates), []
+        root, notes = unmerged_tree(top.readable_tree, True, top.logic.gates), []
         if top.unroller.loops:
-            how = (
-                "A transfer may lead back to a gate above it"
-                if top.shows_loops
-                else "It is cut where it repeats"
-            )
+            how = "It is cut where it repeats"
+            if top.shows_loops:
+                how = "A transfer may lead back to a gate above it"
             notes.append(f"The assumptions say what each loop means. {how}.")
     else:
         top.logic.require_exact([top.gate], "a fault tree")
         words = LogicWords(top.logic)
-        opener = AcyclicGates(top, words)
-        root = tidied(opener.tree(), words, lambda gate: _has_name(gate, opener))
+        acyclic = AcyclicGates(top, words)
+        root = simplified(acyclic.tree(), words, lambda gate: _has_name(gate, acyclic))
         notes = []
-        if opener.loop_of:
+        if acyclic.loop_of:
             notes.append(
                 "A loop that keeps itself going is cut where it repeats, and a ring or a mesh is "
                 "drawn as the ways in which it can be cut off."
             )
     points = set(result.single_points or ())
-    for entry in entries_under(root):
+    for entry in _entries_under(root):
         entry.is_single_point = not points.isdisjoint(entry.events)
     if top.model.has_data:
         notes += _add_probabilities(root, top, has_gates=not (full and top.shows_loops))
@@ -55,26 +62,27 @@ def review_tree(result: Analysis, full: bool = False) -> ReviewTree:
     return ReviewTree(root, notes)
 
 
-def _has_name(gate: DrawnGate, opener: AcyclicGates) -> bool:
-    """In a finished tree, all that its author named. Else the loss of one need among several."""
-    words, node = opener.words, opener.origin.get(gate)
+def _has_name(gate: DrawnGate, acyclic: AcyclicGates) -> bool:
+    """Return whether an OR is worth keeping: in a finished tree, one that its author named, and
+    otherwise the loss of one need among several."""
+    words, node = acyclic.words, acyclic.origin.get(gate)
     if node is None or not words.words:
-        return node is not None and gate.id in opener.logic.gates
+        return node is not None and gate.id in acyclic.logic.gates
     subject = words.subject(node)
     if not subject or subject.kind == "lost":
         return False
-    owner = opener.circuit.inputs[opener.logic.gates[subject.capability]]
-    return sum(one >= opener.circuit.events for one in owner) > 1
+    owner = acyclic.circuit.inputs[acyclic.logic.gates[subject.capability]]
+    return sum(one >= acyclic.circuit.events for one in owner) > 1
 
 
-def entries_under(top: DrawnGate) -> list[Entry]:
+def _entries_under(top: DrawnGate) -> list[Entry]:
     inputs = (one for gate in gates_under(top) for one in gate.inputs)
     return list(dict.fromkeys(one for one in inputs if isinstance(one, Entry)))
 
 
-def as_circuit(top: DrawnGate) -> tuple[Circuit, list[str], dict[DrawnGate | Entry, int]]:
-    """With its events, and the node of each gate and entry."""
-    entries, gates = entries_under(top), gates_under(top)
+def _as_circuit(top: DrawnGate) -> tuple[Circuit, list[str], dict[DrawnGate | Entry, int]]:
+    """Return the drawn tree as a circuit, with its events and the node of each gate and entry."""
+    entries, gates = _entries_under(top), gates_under(top)
     events = {id: None for entry in entries for id in entry.events}
     drawn: list[DrawnGate | Entry] = [*entries, *gates]
     number = {id: index for index, id in enumerate(events)}
@@ -88,7 +96,7 @@ def as_circuit(top: DrawnGate) -> tuple[Circuit, list[str], dict[DrawnGate | Ent
 
 
 def _add_probabilities(root: DrawnGate, top: TopEvent, has_gates: bool) -> Iterator[str]:
-    circuit, events, nodes = as_circuit(root)
+    circuit, events, nodes = _as_circuit(root)
     mission, laws = top.model.mission, {id: top.model.event(id).model for id in events}
     hours: Real = mission.hours
     known = {id: law for id, law in laws.items() if law and law.probability(hours) is not None}
@@ -101,7 +109,7 @@ def _add_probabilities(root: DrawnGate, top: TopEvent, has_gates: bool) -> Itera
     curves = {law: law.probability(hours) for law in set(known.values())}
     chances = {id: curves[law] for id, law in known.items()}
     whole: dict[DrawnGate | Entry, None] = {}
-    for entry in entries_under(root):
+    for entry in _entries_under(root):
         if entry.events and chances.keys() >= set(entry.events):
             entry.probability = float(measure(any_of(chances[id] for id in entry.events)))
             whole[entry] = None

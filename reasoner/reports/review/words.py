@@ -1,4 +1,4 @@
-"""Plain words for events and gates. Those of the full tree, in tree/labels.py, follow the paper."""
+"""Plain words for events and gates. The full tree's, in faulttree/labels.py, follow the paper."""
 
 import re
 from collections import defaultdict
@@ -14,25 +14,25 @@ _SHORT_WORDS = "no|air|oil|gas|ink|fan|bus|top|hot|low|raw|day|sea|arm|hub|tap|t
 
 
 def spoken(name: str) -> str:
-    """`left_magneto` is words, but `FT_101` is a tag."""
+    """Return a name such as `left_magneto` with spaces, and a tag such as `FT_101` as it is."""
     return name.replace("_", " ") if re.fullmatch(r"[a-z]{2,}(_[a-z]{2,}|_[0-9]+)+", name) else name
 
 
 def sentence(text: str) -> str:
-    """A short first word may be an acronym, and one with a digit is a tag."""
-    return (
-        text[0].upper() + text[1:]
-        if re.match(rf"({_SHORT_WORDS}|[a-z]{{4,}})( |:|$)", text)
-        else text
-    )
+    """Return the text with a capital, unless its first word may be an acronym or a tag."""
+    is_word = re.match(rf"({_SHORT_WORDS}|[a-z]{{4,}})( |:|$)", text)
+    return text[0].upper() + text[1:] if is_word else text
 
 
 class Words:
+    """Names the parts, events and gates of a system in plain words."""
+
     def __init__(self, labels: Labels) -> None:
-        self.labels, self.model, self.names = labels, labels.model, labels.names
+        self.labels, self.system, self.names = labels, labels.model, labels.names
+        self.architecture = self.system.architecture
 
     def item(self, id: str) -> str:
-        """A component or a channel."""
+        """Return the name of a component or a channel."""
         if id in self.names.links and not self.names.label("object", id):
             source, _, target = id.partition("@")[0].partition("->")
             if {source, target} <= self.names.nodes["object"].keys():
@@ -40,74 +40,74 @@ class Words:
         return self.names.label("object", id) or spoken(id)
 
     def bearer(self, capability: str) -> str:
-        return self.item(self.model.architecture.bearers[capability])
+        """Return the name of the component or channel that has a capability."""
+        return self.item(self.architecture.bearers[capability])
 
     def resource(self, id: str) -> str:
+        """Return the name of a resource."""
         return spoken(self.labels.resource(id))
 
-    def products(self, capability: str) -> str:
-        return listed(
-            [self.resource(id) for id in self.model.architecture.products.get(capability, ())], 3
-        )
+    def _products(self, capability: str) -> str:
+        products = self.architecture.products.get(capability, ())
+        return listed([self.resource(id) for id in products], 3)
 
     def function(self, capability: str) -> str:
-        if line := self.model.architecture.line_of.get(capability):
+        """Return what a capability does, such as "supply air", or "" if nothing says."""
+        if line := self.architecture.line_of.get(capability):
             return f"carry {self.resource(line.resource)}"
-        products = self.products(capability)
-        if capability in self.carriers and not products:
+        products = self._products(capability)
+        if capability in self._carriers and not products:
             return self.labels.action(capability) or "carry links"
         return self.labels.action(capability) or (f"supply {products}" if products else "")
 
     def event(self, id: str) -> str:
-        kind, model = self.labels.event_kind(id), self.model
+        """Return the label of a basic event, such as "Pump fails"."""
+        kind, modes = self.labels.event_kind(id), self.system.faults.modes
         if kind == "object":
             return sentence(f"{self.item(id)} fails")
         if kind == "mode":
-            how = self.names.label(kind, id) or model.faults.modes[id].name
+            how = self.names.label(kind, id) or modes[id].name
             joint = " " if re.match(r"(fails|leaks|bursts|trips|sticks)\b", how) else ": "
-            return sentence(f"{self.item(model.faults.modes[id].bearer)}{joint}{how}")
+            return sentence(f"{self.item(modes[id].bearer)}{joint}{how}")
         if kind != "capability":
             return self.labels.event(id)
-        if line := model.architecture.line_of.get(id):
+        if line := self.architecture.line_of.get(id):
             return f"{self.channel_fails(id)} at its {'inlet' if id == line.input else 'outlet'}"
         action = self.labels.action(id)
         return sentence(f"{self.bearer(id)} fails" + (f" to {action}" if action else ""))
 
     def channel_fails(self, end: str) -> str:
-        line = self.model.architecture.line_of[end]
-        is_whole = len(self.model.architecture.borne[line.channel]) == 2
+        """Return the label for a fault at either end of a channel."""
+        line = self.architecture.line_of[end]
+        is_whole = len(self.architecture.borne[line.channel]) == 2
         how = "" if is_whole else f" to carry {self.resource(line.resource)}"
         return sentence(f"{self.item(line.channel)} fails{how}")
 
     def lost(self, capability: str) -> str:
-        """That a capability is in error, for whatever reason."""
-        if line := self.model.architecture.line_of.get(capability):
+        """Return the words for a capability that is in error, for whatever reason."""
+        if line := self.architecture.line_of.get(capability):
             is_link, what = line.channel in self.names.links, self.resource(line.resource)
-            if is_link and len(sources := self.sources(capability)) == 1:
+            if is_link and len(sources := self._sources(capability)) == 1:
                 return f"No {what} from {sources[0]}"
             return f"No {what} through {self.item(line.channel)}"
         if action := self.labels.action(capability):
             return sentence(f"{self.bearer(capability)} does not {action}")
-        if products := self.products(capability):
+        if products := self._products(capability):
             return f"No {products} from {self.bearer(capability)}"
         return sentence(f"{self.bearer(capability)} is out of service")
 
-    def sources(self, end: str) -> list[str]:
-        """What feeds the channel that a transport capability belongs to."""
-        line = self.model.architecture.line_of[end]
+    def _sources(self, end: str) -> list[str]:
+        """Return the names of what feeds the channel that a transport capability belongs to."""
+        line = self.architecture.line_of[end]
         return [self.bearer(id) for id in self.suppliers[line.input, line.resource]]
 
     def gate(self, subject: Subject) -> str:
+        """Return the label of a derived gate, such as "No power to pump"."""
         kind, capability, resource, is_vote, bottleneck, _ = subject
         if bottleneck:
-            named = [
-                id
-                for id in bottleneck.through
-                if self.model.architecture.bearers[id] not in self.names.links
-            ]
-            return self.labels.bottleneck(
-                bottleneck._replace(through=tuple(named) or bottleneck.through)
-            )
+            bearers, links = self.architecture.bearers, self.names.links
+            named = tuple(id for id in bottleneck.through if bearers[id] not in links)
+            return self.labels.bottleneck(bottleneck._replace(through=named or bottleneck.through))
         if kind == "lost":
             return self.lost(capability)
         if resource not in self.names.nodes["resource"]:
@@ -118,18 +118,12 @@ class Words:
         return f"No {what} {'from' if kind == 'relay' else 'to'} {who}"
 
     def _too_few(self, need: tuple[str, str]) -> str | None:
-        """Such as "Fewer than 3 of 4 fans running", where the suppliers are of one kind."""
-        outputs, demand = self.suppliers[need], self.model.amounts.demands[need]
-        if demand.denominator > 1 or any(
-            (id, need[1]) in self.model.amounts.capacities for id in outputs
-        ):
+        """Return a label such as "Fewer than 3 of 4 fans running", or None unless it is a vote."""
+        amounts, lines = self.system.amounts, self.architecture.line_of
+        outputs, demand = self.suppliers[need], amounts.demands[need]
+        if demand.denominator > 1 or any((id, need[1]) in amounts.capacities for id in outputs):
             return None
-        sources = {
-            name
-            for id in outputs
-            if id in self.model.architecture.line_of
-            for name in self.sources(id)
-        }
+        sources = {name for id in outputs if id in lines for name in self._sources(id)}
         stems = {re.sub(r"[ _-]*(\d+[A-Za-z]?|\b[A-Za-z])$", "", name) for name in sources}
         count = f"Fewer than {demand} of {len(outputs)}"
         if len(stems) == 1 and len(sources) == len(outputs) and len(stem := stems.pop()) > 1:
@@ -138,19 +132,20 @@ class Words:
         return f"{count} supplies of {self.resource(need[1])} to {self.bearer(need[0])}"
 
     @cached_property
-    def carriers(self) -> set[str]:
-        return {carrier for carrier, _, _ in self.model.architecture.carriers}
+    def _carriers(self) -> set[str]:
+        return {carrier for carrier, _, _ in self.architecture.carriers}
 
     @cached_property
     def suppliers(self) -> dict[tuple[str, str], list[str]]:
+        """Return the suppliers of each need, which is a capability with a resource."""
         found = defaultdict(list)
-        for supplier, capability, resource in self.model.architecture.supplies:
+        for supplier, capability, resource in self.architecture.supplies:
             found[capability, resource].append(supplier)
         return found
 
 
 class LogicWords:
-    """The same for any logic. A finished tree keeps its own labels."""
+    """Names the events and gates of any logic in plain words. A finished tree keeps its labels."""
 
     def __init__(self, logic: Logic) -> None:
         self.logic, naming = logic, logic.naming
@@ -158,26 +153,27 @@ class LogicWords:
         self.subjects = naming.subjects if isinstance(naming, DerivedNaming) else []
 
     def subject(self, gate: int) -> Subject | None:
+        """Return what a derived gate is about, or None in a finished tree."""
         return self.subjects[gate - self.logic.circuit.events] if self.subjects else None
 
     def gate(self, gate: int) -> str:
+        """Return the label of a gate."""
         subject = self.subject(gate)
         if self.words and subject:
             return self.words.gate(subject)
         return self.logic.naming.describe(gate).label
 
     def event(self, id: str) -> str:
+        """Return the label of a basic event."""
         if self.words:
             return self.words.event(id)
         return self.logic.naming.describe(self.logic.event_numbers[id]).label
 
     def entries(self, events: Sequence[str]) -> list[tuple[tuple[str, ...], str]]:
-        """Events of which any one will do, with a channel's input and output as one entry."""
+        """Return the inputs of an OR with their labels. A channel's two ends make one entry."""
         is_split = self.words and self.words.labels.level == "capability"
-        lines, present = (
-            self.words.model.architecture.line_of if self.words and is_split else {},
-            set(events),
-        )
+        lines = self.words.architecture.line_of if self.words and is_split else {}
+        present = set(events)
         found: list[tuple[tuple[str, ...], str]] = []
         for id in events:
             line = lines.get(id)
