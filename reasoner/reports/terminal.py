@@ -135,10 +135,8 @@ def set_lines(stream: SetStream) -> Iterator[str]:
 def cut_short(stream: SetStream) -> Iterator[str]:
     """Yield the line that marks a list as incomplete, if writing it was stopped."""
     if stream.is_cut:
-        yield (
-            f"INCOMPLETE: stopped after {stream.written:,} sets, in order {stream.last_order}: "
-            f"{stream.rendering.stopped}."
-        )
+        place = f"after {stream.written:,} sets, in order {stream.last_order}"
+        yield f"INCOMPLETE: stopped {place}: {stream.rendering.stopped}."
 
 
 def scope_section(scope: Scope, rendering: Rendering) -> Iterator[str]:

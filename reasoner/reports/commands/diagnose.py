@@ -4,14 +4,8 @@ from collections.abc import Iterator
 
 from reasoner.analysis.commands.diagnose import Diagnosis
 from reasoner.common.phrases import counted
-from reasoner.reports import terminal
-from reasoner.reports.json import (
-    FloatTexts,
-    Members,
-    closing_members,
-    json_writer,
-    sets_with_numbers,
-)
+from reasoner.reports import json, terminal
+from reasoner.reports.json import Members, closing_members, json_writer
 from reasoner.reports.rendering import Rendering, SetStream, View
 from reasoner.reports.terminal import heading, indented, scope_section, section, text_writer
 
@@ -44,7 +38,9 @@ def _text(result: Diagnosis, rendering: Rendering) -> Iterator[str]:
 
 def _json(result: Diagnosis, rendering: Rendering) -> Members:
     stream = SetStream(result.diagnoses, rendering)
-    yield from sets_with_numbers("diagnoses", stream, False, {"probabilities": FloatTexts(float)})
+    yield from json.sets_with_numbers(
+        "diagnoses", stream, False, {"probabilities": json.FloatTexts(float)}
+    )
     scope = stream.scope(result.scope, is_by_order=False)
     yield "complete", scope.complete
     yield "count", result.count

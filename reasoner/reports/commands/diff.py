@@ -7,16 +7,10 @@ from collections.abc import Iterator
 from reasoner.analysis.commands.diff import Difference
 from reasoner.analysis.design.changes import Change
 from reasoner.analysis.design.comparison import Comparison
+from reasoner.reports import json
 from reasoner.reports.comparison import Section, abridged, overview, sections, verdict
 from reasoner.reports.formats import PICTURES
-from reasoner.reports.json import (
-    Members,
-    bounds_object,
-    closing_members,
-    json_object,
-    json_writer,
-    set_array,
-)
+from reasoner.reports.json import Members, closing_members, json_object, json_writer
 from reasoner.reports.rendering import Rendering, SetStream, View, lazy_writer, printable
 from reasoner.reports.terminal import heading, indented, scope_section, section, table, text_writer
 
@@ -93,14 +87,14 @@ def _top(one: Comparison, rendering: Rendering) -> Members:
     yield "tle", one.tle
     yield "worse", one.worse
     for name in ("added", "removed", "harmful"):
-        yield name, set_array(SetStream(getattr(one, name), rendering), is_plain=False)
+        yield name, json.set_array(SetStream(getattr(one, name), rendering), is_plain=False)
         yield f"{name}_count", getattr(one, f"{name}_count")
     gained = one.single_points_gained
     yield "single_points", {"gained": list(gained), "lost": one.single_points_lost}
     reasons = [{"event": id, "changes": list(map(_change, some))} for id, some in gained.items()]
     yield "explanations", reasons
     yield "probability", {"old": one.old_probability, "new": one.new_probability}
-    bounds = {"old": bounds_object(one.old_bounds), "new": bounds_object(one.new_bounds)}
+    bounds = {"old": json.bounds_object(one.old_bounds), "new": json.bounds_object(one.new_bounds)}
     yield "probability_bounds", bounds
     yield "complete", one.complete and not rendering.stopped
     yield "complete_to_order", None if rendering.stopped else one.complete_to_order

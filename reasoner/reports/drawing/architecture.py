@@ -8,15 +8,9 @@ from dataclasses import dataclass, field
 from reasoner.analysis.commands.draw import Drawing
 from reasoner.common.digraph import preorder
 from reasoner.common.phrases import listed
-from reasoner.reports.drawing import colours
+from reasoner.reports.drawing import colours, placing
 from reasoner.reports.drawing.graphviz import dot_string
-from reasoner.reports.drawing.placing import (
-    Label,
-    Placement,
-    blank_label,
-    boxed,
-    single_point_notes,
-)
+from reasoner.reports.drawing.placing import Label, Placement, blank_label, boxed
 from reasoner.reports.drawing.scene import LINE_HEIGHT, Group, Page, Picture, paragraph, wrap
 from reasoner.reports.review.words import Words
 
@@ -66,7 +60,7 @@ class ArchitectureDrawing(Picture):
 
     def _notes(self, number: int) -> list[str]:
         legend = "A heavy outline with ! marks a single point of failure for"
-        notes = single_point_notes(self.drawing, str, legend)
+        notes = placing.single_point_notes(self.drawing, str, legend)
         drawn = self.labels.names.nodes[self.labels.level]
         if others := listed([id for id in self.drawing.single_points if id not in drawn]):
             notes.append(f"These are single points too, and are not drawn: {others}.")

@@ -7,16 +7,11 @@ from functools import cached_property
 from reasoner.analysis.commands.draw import Drawing
 from reasoner.common.digraph import preorder
 from reasoner.common.phrases import listed
+from reasoner.reports.drawing import placing
 from reasoner.reports.drawing.block_model import Arrow, Block, BlockModel
 from reasoner.reports.drawing.colours import ALARM, ALARM_FILL, CHANNEL_FILL, COMPONENT_FILL, MUTED
 from reasoner.reports.drawing.graphviz import dot_string
-from reasoner.reports.drawing.placing import (
-    Label,
-    Placement,
-    blank_label,
-    boxed,
-    single_point_notes,
-)
+from reasoner.reports.drawing.placing import Label, Placement, blank_label, boxed
 from reasoner.reports.drawing.scene import LINE_HEIGHT, Group, Page, Picture, paragraph, wrap
 
 _SIZES = (130, 60, 40, 28, 20, 14, 10, 6)
@@ -82,7 +77,7 @@ class BlockDiagram(Picture):
         words, resources = self.shown.words, self.shown.resources
         some = " one or more of" if len(self.drawing.top_events) > 1 else ""
         legend = f"A heavy line with ! marks a single point of failure for{some}"
-        notes = single_point_notes(self.drawing, words.bearer, legend)
+        notes = placing.single_point_notes(self.drawing, words.bearer, legend)
         if causes := sorted(self.marked & self.names.nodes["cause"].keys()):
             notes.append(f"These common causes are single points too: {listed(causes)}.")
         if len(resources) == 1:

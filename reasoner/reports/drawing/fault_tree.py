@@ -3,20 +3,11 @@
 from collections.abc import Iterator, Sequence
 from math import ceil
 
-from reasoner.reports.drawing import paging, symbols
+from reasoner.reports.drawing import paging, scene, symbols
 from reasoner.reports.drawing.colours import ALARM, INK, MUTED, PAPER
 from reasoner.reports.drawing.graphviz import dot_string
 from reasoner.reports.drawing.paging import BOX, COLUMN, DROP, LINE, SMALL_TYPE, SYMBOL, PlacedGate
-from reasoner.reports.drawing.scene import (
-    Group,
-    Page,
-    Picture,
-    Shape,
-    Text,
-    rounded,
-    straight,
-    wrap,
-)
+from reasoner.reports.drawing.scene import Group, Page, Picture, Shape, Text, straight, wrap
 from reasoner.reports.review.drawn import DrawnGate, Entry, gates_under
 
 _MARGIN, _HEADING = 8, 26
@@ -121,7 +112,7 @@ class TreeDrawing(Picture):
         gate, under = spot.gate, y + spot.box_height
         items: list[Shape | Text] = [
             Shape(straight((x, under), (x, under + 5)), width=0.7),
-            Shape(rounded(x - BOX / 2, y, BOX, spot.box_height), PAPER, width=0.8),
+            Shape(scene.rounded(x - BOX / 2, y, BOX, spot.box_height), PAPER, width=0.8),
         ]
         for row, line in enumerate(spot.lines):
             items.append(Text(x, y + 11 + row * (LINE + 0.6), line, paging.GATE_TYPE))
@@ -132,10 +123,9 @@ class TreeDrawing(Picture):
             captions.append(f"wt {spot.weight}")
         elif spot.is_open and (user := self.paging.transfers.get(spot.key, page)) != page:
             captions.append(f"for p. {user + 1}")
-        items += [
-            Text(x + 17, under + 9 + row * (LINE - 1.5), text, SMALL_TYPE, MUTED, centred=False)
-            for row, text in enumerate(captions)
-        ]
+        for row, text in enumerate(captions):
+            baseline = under + 9 + row * (LINE - 1.5)
+            items.append(Text(x + 17, baseline, text, SMALL_TYPE, MUTED, centred=False))
         group = Group(items, gate.label, gate.id, "gate", corner=(x + BOX / 2, y), subject=gate)
         transfer = self.numbers[gate]
         if not spot.is_open:
@@ -186,10 +176,9 @@ def _entry(entry: Entry, weight: int | None, x: float, y: float) -> Group:
     if caption := ", ".join(numbers + ([] if weight is None else [f"wt {weight}"])):
         lines.append((caption, MUTED))
     items = symbols.event(x + 12, y + 8, entry.undeveloped, entry.is_single_point)
-    items += [
-        Text(x + 21, y + 10.5 + row * (LINE - 0.8), line, SMALL_TYPE, colour, centred=False)
-        for row, (line, colour) in enumerate(lines)
-    ]
+    for row, (line, colour) in enumerate(lines):
+        baseline = y + 10.5 + row * (LINE - 0.8)
+        items.append(Text(x + 21, baseline, line, SMALL_TYPE, colour, centred=False))
     title = f"{entry.label} ({', '.join(entry.events)})" if entry.events else entry.label
     id = entry.events[0] if entry.events else None
     return Group(items, title, id, "event", corner=(x + 12, y + 8), subject=entry)

@@ -34,11 +34,11 @@ def entry_height(entry: Entry, has_weight: bool) -> float:
 
 @dataclass(eq=False)
 class PlacedGate:
-    """One place at which a gate is drawn."""
+    """A gate at one place on a page: open with its inputs, or closed as a transfer."""
 
     gate: DrawnGate
     start: int = 0
-    """For a gate too wide for a page, the first of the inputs that this spot stands for."""
+    """For a gate too wide for a page, the first of the inputs that are drawn here."""
     weight: int | None = None
     is_open: bool = False
     stacks: list[list[tuple[Entry, int | None]]] = field(default_factory=list)
@@ -78,7 +78,7 @@ class PlacedGate:
         return [own + DROP + depth for depth in below] or [own + 10]
 
     def walk(self) -> Iterator["PlacedGate"]:
-        """Yield this spot, and then each that is drawn below it."""
+        """Yield this gate, and then each that is drawn below it."""
         yield self
         for child in self.children:
             yield from child.walk()

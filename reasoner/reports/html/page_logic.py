@@ -59,11 +59,8 @@ def can_recompute(top: CompiledTopEvent) -> bool:
     """Return whether the decision diagram is small enough for a browser to evaluate."""
     times = 1 if top.mission.is_one_instant else len(top.grid.times)
     size = len(top.diagram.nodes)
-    return (
-        size <= _MOST_NODES
-        and size * times <= _MOST_STEPS
-        and len(set(top.laws.values())) * times <= _MOST_CHANCES
-    )
+    chances = len(set(top.laws.values())) * times
+    return size <= _MOST_NODES and size * times <= _MOST_STEPS and chances <= _MOST_CHANCES
 
 
 def _diagram(top: CompiledTopEvent) -> dict[str, object]:

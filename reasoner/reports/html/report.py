@@ -138,9 +138,8 @@ class _Report:
         self, items: Sequence[T], most: int, what: str, elsewhere: str = "The JSON output"
     ) -> Sequence[T]:
         if len(items) > most:
-            self.omitted.append(
-                f"Only {most:,} of the {len(items):,} {what} are shown. {elsewhere} has them all."
-            )
+            shown = f"Only {most:,} of the {len(items):,} {what} are shown."
+            self.omitted.append(f"{shown} {elsewhere} has them all.")
         return items[:most]
 
     def viewers(self) -> Iterator[_Viewer]:

@@ -61,11 +61,9 @@ class PlainFlows:
         of that one stays."""
         if self._about(gate)[0] != "lost":
             return tuple(self._copy(n, resource) if n >= self.circuit.events else n for n in inputs)
-        return tuple(
-            self._copy(node, resource) if self._about(node) == ("lacks", resource) else node
-            for node in inputs
-            if self._about(node) != ("lacks", resource) or len(self.circuit.inputs[node]) <= 1
-        )
+        losses = {node for node in inputs if self._about(node) == ("lacks", resource)}
+        kept = (one for one in inputs if one not in losses or len(self.circuit.inputs[one]) <= 1)
+        return tuple(self._copy(node, resource) if node in losses else node for node in kept)
 
     def _copy(self, gate: int, resource: str) -> int:
         if self._about(gate)[0] == "relay":

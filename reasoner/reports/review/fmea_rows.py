@@ -10,7 +10,6 @@ from reasoner.analysis.cutsets.task import task_of
 from reasoner.analysis.cutsets.top_event import top_events
 from reasoner.analysis.probability.compiled_top import CompiledTopEvent
 from reasoner.analysis.setup.configured import ConfiguredModel
-from reasoner.common.digraph import depth_first
 from reasoner.common.names import Element
 from reasoner.common.options.groups import Analysing
 from reasoner.common.phrases import listed
@@ -89,13 +88,15 @@ class Worksheet:
         """Return the suppliers that still work, and do not owe the resource to the consumer."""
         suppliers = self.words.suppliers
 
-        def working(id: str) -> list[str]:
-            before = suppliers.get((id, resource), ())
-            return [one for one in before if one != consumer and one not in lost]
-
         def has_origin(supplier: str) -> bool:
-            upstream = depth_first(working, [supplier])
-            return any(not suppliers.get((id, resource)) for id, _ in upstream)
+            """Search nearest first and stop at an origin, since a whole mesh is slow to walk."""
+            found, seen = [supplier], {supplier, consumer}
+            for id in found:
+                if not (before := suppliers.get((id, resource))):
+                    return True
+                found += [one for one in before if one not in seen and one not in lost]
+                seen.update(before)
+            return False
 
         return [id for id in suppliers[consumer, resource] if id not in lost and has_origin(id)]
 

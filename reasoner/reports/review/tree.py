@@ -9,14 +9,9 @@ from reasoner.engines.reduction import reduce
 from reasoner.engines.sweeps import Sweep, any_of
 from reasoner.faulttree.circuit import Circuit
 from reasoner.laws.arithmetic import Real
+from reasoner.reports.review import drawn
 from reasoner.reports.review.acyclic_gates import AcyclicGates
-from reasoner.reports.review.drawn import (
-    DrawnGate,
-    Entry,
-    children_first,
-    gates_under,
-    unmerged_tree,
-)
+from reasoner.reports.review.drawn import DrawnGate, Entry, children_first, gates_under
 from reasoner.reports.review.merging import simplified
 from reasoner.reports.review.words import LogicWords
 
@@ -36,7 +31,7 @@ def review_tree(result: Analysis, full: bool = False) -> ReviewTree:
     """Return the tree to draw: simplified, or with every gate of the logic if `full`."""
     top = top_event_of(result)
     if full:
-        root, notes = unmerged_tree(top.readable_tree, True, top.logic.gates), []
+        root, notes = drawn.unmerged_tree(top.readable_tree, True, top.logic.gates), []
         if top.unroller.loops:
             how = "It is cut where it repeats"
             if top.shows_loops:
@@ -84,9 +79,9 @@ def _as_circuit(top: DrawnGate) -> tuple[Circuit, list[str], dict[DrawnGate | En
     """Return the drawn tree as a circuit, with its events and the node of each gate and entry."""
     entries, gates = _entries_under(top), gates_under(top)
     events = {id: None for entry in entries for id in entry.events}
-    drawn: list[DrawnGate | Entry] = [*entries, *gates]
+    items: list[DrawnGate | Entry] = [*entries, *gates]
     number = {id: index for index, id in enumerate(events)}
-    nodes: dict[DrawnGate | Entry, int] = {one: n for n, one in enumerate(drawn, len(events))}
+    nodes: dict[DrawnGate | Entry, int] = {one: n for n, one in enumerate(items, len(events))}
     circuit = Circuit(len(events), [1] * len(events), [()] * len(events)).extended(
         *((1, [number[id] for id in entry.events]) for entry in entries),
         *((gate.needed, [nodes[one] for one in gate.inputs]) for gate in gates),
