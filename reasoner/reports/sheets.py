@@ -168,10 +168,10 @@ def _fitted(row: Sequence[Cell]) -> Iterator[list[Cell]]:
     """Yield a row, and then further rows for the rest of any text that is too long for one cell."""
     cells = [_printable(value) if isinstance(value, str) else value for value in row]
     longest = max((len(value) for value in cells if isinstance(value, str)), default=0)
-    for start in range(0, longest or 1, _CELL_CHARS):
+    yield [(value[:_CELL_CHARS] or None) if isinstance(value, str) else value for value in cells]
+    for start in range(_CELL_CHARS, longest, _CELL_CHARS):
         end = start + _CELL_CHARS
-        yield [(value[start:end] or None) if isinstance(value, str) else value for value in cells]
-        cells = [value if isinstance(value, str) else None for value in cells]
+        yield [(value[start:end] or None) if isinstance(value, str) else None for value in cells]
 
 
 def _timeless(workbook: io.BytesIO) -> bytes:

@@ -38,9 +38,8 @@ def _text(result: Diagnosis, rendering: Rendering) -> Iterator[str]:
 
 def _json(result: Diagnosis, rendering: Rendering) -> Members:
     stream = SetStream(result.diagnoses, rendering)
-    yield from json.sets_with_numbers(
-        "diagnoses", stream, False, {"probabilities": json.FloatTexts(float)}
-    )
+    columns = {"probabilities": json.FloatTexts(float)}
+    yield from json.sets_with_numbers("diagnoses", stream, False, columns)
     scope = stream.scope(result.scope, is_by_order=False)
     yield "complete", scope.complete
     yield "count", result.count
