@@ -67,7 +67,7 @@ _IMPORTED_ON_USE = {
     "api.saving": ["render", "save"],
     "faulttree.fault_tree": ["Event", "FaultTree", "Gate"],
 }
-"""So that the command line loads only the command that it runs."""
+"""The public names of each module. They load on use, so a command imports only what it needs."""
 
 __all__ = [
     "Analysis",

@@ -13,7 +13,7 @@ _PAGES = 2
 
 
 def as_svg(value: Any) -> str:
-    """The first pages. Each says how many there are."""
+    """Return the first pages of a value's picture. Each page says how many there are."""
     from reasoner.analysis.commands.diff import Difference
     from reasoner.reports.drawing.changes import change_diagram
     from reasoner.reports.drawing.formats import pages_of
@@ -28,6 +28,7 @@ def as_svg(value: Any) -> str:
 
 
 def as_html(value: Any) -> str:
+    """Return a result or a model as a table for a notebook, with its picture if it has one."""
     view = report_of(as_result(value)).notebook(value)
     return filled(
         "notebook.html",

@@ -80,16 +80,11 @@ def diff(
         raise TypeError(f"'{min(reading)}' is an argument of load, as both models have been read")
     given = _with({name: one for name, one in options.items() if name not in reading}, tle=tle)
     designs = []
-    for one, study in (
-        (old, studies[0].or_else(studies[1])),
-        (new, studies[1].or_else(studies[0])),
-    ):
+    for model, own, other in zip((old, new), studies, reversed(studies), strict=True):
+        study = own.or_else(other)
         asked = study.options(DiffOptions, given)
-        model = (
-            one
-            if isinstance(one, Model)
-            else _loaded(split_study([one])[1], study, asked.timeout, reading)
-        )
+        if not isinstance(model, Model):
+            model = _loaded(split_study([model])[1], study, asked.timeout, reading)
         designs.append(Design(model._loaded, asked))
     shared = [part for design in designs for part in design.loaded.parts]
     return supervised(partial(compare, *designs), designs[1].options.timeout, shared=shared)
@@ -111,23 +106,23 @@ class Model(Pictured):
 
     @property
     def findings(self) -> tuple[Finding, ...]:
-        """The warnings and notes from reading the model."""
+        """Return the warnings and notes from reading the model."""
         return self._loaded.findings
 
     @property
     def capabilities(self) -> tuple[str, ...]:
-        """The ids of the components' capabilities, or of a finished tree's top gates."""
+        """Return the ids of the components' capabilities, or of a finished tree's top gates."""
         return tuple(self._loaded.capabilities)
 
     @property
     def likely_top_events(self) -> tuple[str, ...]:
-        """The capabilities that the model expects, or else those that supply nothing."""
+        """Return the capabilities that the model expects, or else those that supply nothing."""
         if system := self._loaded.system:
             return tuple(system.expected or system.architecture.likely_tops)
         return self.capabilities
 
     def analyse(self, tle: str | None = None, **options: Any) -> Analysis:
-        """The fault tree and minimal cut sets of a top event, or of the one the model expects."""
+        """Return the fault tree and minimal cut sets of a top event, by default the model's own."""
         asked = self._options(OneTop, options if tle is None else {**options, "tle": tle})
         return self._ask(analyse_one, asked, may_hang=asked.where is not None)
 
@@ -139,13 +134,12 @@ class Model(Pictured):
         The work is spread over `jobs` processes, a Dask `scheduler` or an `executor` of your own.
         """
         asked = self._options(AnalyseOptions, options if tles is None else {**options, "tle": tles})
-        return analyse_many(
-            self._loaded, asked.tle if "tle" in asked.given else None, asked, executor
-        )
+        names = asked.tle if "tle" in asked.given else None
+        return analyse_many(self._loaded, names, asked, executor)
 
     def improve(self, tle: Names = (), **options: Any) -> Improvement:
-        """The cheapest of the `options`, a table, that meet the requirements. With no table, what a
-        duplicate of each single point would gain."""
+        """Find the cheapest set of `options`, a table, that meets the requirements. With no table,
+        rank what a duplicate of each single point would gain."""
         return self._ask(improve, self._options(ImproveOptions, _with(options, tle=tle)))
 
     def simulate(
@@ -157,13 +151,12 @@ class Model(Pictured):
         return self._ask(simulate, self._options(SimulateOptions, _with(options, fault=faults)))
 
     def diagnose(self, errors: Names, ok: Names = (), **options: Any) -> Diagnosis:
-        """The minimal sets of faults that put all of `errors` in error, and none of `ok`."""
-        return self._ask(
-            diagnose, self._options(DiagnoseOptions, _with(options, error=errors, ok=ok))
-        )
+        """Return the minimal sets of faults that put all of `errors` in error, and none of `ok`."""
+        asked = self._options(DiagnoseOptions, _with(options, error=errors, ok=ok))
+        return self._ask(diagnose, asked)
 
     def fmea(self, expect: Names = (), **options: Any) -> Fmea:
-        """The effects of each single fault."""
+        """Return the effects of each single fault."""
         return self._ask(fmea, self._options(Expecting, _with(options, expect=expect)))
 
     def query(
@@ -175,43 +168,38 @@ class Model(Pictured):
         **options: Any,
     ) -> Answers:
         """Run an ASP program over the predicates of docs/queries.md. Messages call it `name`."""
-        import_module(
-            "reasoner.analysis.queries.answer_sets"
-        )  # Else each worker would import it anew.
+        import_module("reasoner.analysis.queries.answer_sets")  # Else each worker imports it anew.
         question = partial(answer_program, text=program, name=name, mode=mode)
         return self._ask(question, self._options(Querying, options), may_hang=True)
 
     def sparql(self, query: str, *, name: str = "the query", **options: Any) -> Answers:
         """Run a SPARQL query on the completed graph, with `cigr:supplies` and `cigr:dependsOn`."""
-        return self._ask(
-            partial(answer_sparql, text=query, name=name), self._options(Querying, options)
-        )
+        question = partial(answer_sparql, text=query, name=name)
+        return self._ask(question, self._options(Querying, options))
 
     def draw(self, expect: Names = (), **options: Any) -> Drawing:
-        """The architecture, with the single points of the expected or else likely top events."""
+        """Draw the architecture, with the single points of the expected or likely top events."""
         return self._ask(draw, self._options(Expecting, _with(options, expect=expect)))
 
     def graph(self) -> "rdflib.Graph":
-        """The completed graph."""
+        """Return the RDF graph, with everything that is implied written out."""
         from reasoner.model.rdf.graph import completed_graph
 
         return completed_graph(self._loaded.require_system("a graph"), self._loaded.data)
 
     def _ask(
-        self,
-        question: Callable[[LoadedModel, Asked], Result],
-        options: Asked,
-        may_hang: bool = False,
+        self, question: Callable[[LoadedModel, Asked], Result], asked: Asked, may_hang: bool = False
     ) -> Result:
-        """`may_hang` is for users' programs, whose grounding need not end."""
-        work = partial(question, self._loaded, options)
-        return supervised(work, options.timeout, shared=self._loaded.parts, may_hang=may_hang)
+        """Run a question under its time-out. A user's program `may_hang` while it is ground."""
+        work = partial(question, self._loaded, asked)
+        return supervised(work, asked.timeout, shared=self._loaded.parts, may_hang=may_hang)
 
 
 def loaded_of(model: Model) -> LoadedModel:
+    """Return the loaded model that a public `Model` wraps."""
     return model._loaded
 
 
 def _with(options: dict[str, Any], **positional: Names) -> dict[str, Any]:
-    """An argument that was left empty is not given, so that a study's value holds."""
+    """Return the options with the arguments that are not empty, so that a study fills the rest."""
     return options | {name: value for name, value in positional.items() if value}

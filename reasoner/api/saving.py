@@ -14,7 +14,7 @@ from reasoner.reports.replacing import replacing
 
 
 def render(result: object, format: str = "text", **layout: Any) -> str | bytes:
-    """A result in one of the formats of docs/output.md. PNG, PDF and xlsx come as bytes.
+    """Return a result in one of the formats of docs/output.md. PNG, PDF and xlsx come as bytes.
 
     `tree=True` puts the fault tree into JSON, and `full_tree=True` folds nothing.
     """
@@ -33,6 +33,7 @@ def save(result: object, path: PathLike, format: str | None = None, **layout: An
 
 
 def as_result(value: object) -> object:
+    """Return a model as the result of `convert`, and any other value as it is."""
     return Conversion(loaded_of(value)) if isinstance(value, Model) else value
 
 

@@ -3,7 +3,7 @@
 import argparse
 from typing import Any, NamedTuple, NoReturn
 
-from reasoner.analysis.commands.registry import COMMANDS, command_named
+from reasoner.analysis.commands.registry import COMMANDS, Command, command_named
 from reasoner.analysis.commands.study import Study, split_study
 from reasoner.common.errors import UsageError
 from reasoner.common.options.declaration import Option, Options
@@ -12,7 +12,6 @@ from reasoner.common.phrases import did_you_mean, nearest
 from reasoner.readers.files.source import PathLike
 from reasoner.version import VERSION
 
-_WITH_LAYOUT = ("analyse", "draw", "diff")
 _DEFAULT_COMMAND = "analyse"
 _STATUS = """\
 exit status: 0 done; 1 a constraint or a requirement is broken; 2 bad usage or unreadable input;
@@ -21,7 +20,9 @@ exit status: 0 done; 1 a constraint or a requirement is broken; 2 bad usage or u
 
 
 class Request(NamedTuple):
-    command: str
+    """A parsed command line: the command's name, its files, and its options."""
+
+    name: str
     paths: list[PathLike]
     study: Study
     options: Running
@@ -29,12 +30,19 @@ class Request(NamedTuple):
     writing: Writing
     layout: Layout
     old: "Request | None" = None
-    """In a comparison, the request is about the new design, and this about the other."""
+    """In a comparison, the request for the old design. The other fields are about the new one."""
+
+    @property
+    def command(self) -> Command:
+        """Return the declaration of the command."""
+        return command_named(self.name)
 
     def inputs(self) -> list[PathLike]:
+        """Return the files that the output must not overwrite."""
         paths = [*self.paths, *self.reading.data, *(self.old.inputs() if self.old else ())]
         paths += [self.study.source.name] if self.study.source else []
-        return [*paths, path] if (path := getattr(self.options, "options", None)) else paths
+        named = (getattr(self.options, option.name) for option in self.command.inputs)
+        return [*paths, *filter(None, named)]
 
 
 class _Parser(argparse.ArgumentParser):
@@ -45,16 +53,14 @@ class _Parser(argparse.ArgumentParser):
 
 
 def parse(words: list[str]) -> Request:
+    """Return the request that the words of a command line make."""
     name = _DEFAULT_COMMAND
     if words and words[0] in COMMANDS:
         name, words = words[0], words[1:]
     elif not words:
         words = ["--help"]
     command = command_named(name)
-    classes: list[type[Options]] = [command.options, Reading, Writing]
-    if name in _WITH_LAYOUT:
-        classes.insert(1, Layout)
-    given = vars(_parser(name, classes).parse_intermixed_args(words))
+    given = vars(_parser(name, command).parse_intermixed_args(words))
     models = given.pop("models")
     if not command.compares:
         return _request(name, *split_study(models), given)
@@ -69,22 +75,16 @@ def parse(words: list[str]) -> Request:
 
 
 def _request(name: str, study: Study, paths: list[PathLike], given: dict[str, Any]) -> Request:
-    command = command_named(name)
+    kind = command_named(name).options
     # Where a study's result goes is for its analysis, and no other command may write there.
     writing = (study if name == _DEFAULT_COMMAND else Study()).options(Writing, Writing.own(given))
-    return Request(
-        name,
-        paths,
-        study,
-        study.options(command.options, command.options.own(given)),
-        study.options(Reading, Reading.own(given)),
-        writing,
-        study.options(Layout, Layout.own(given)),
-    )
+    options = study.options(kind, kind.own(given))
+    reading = study.options(Reading, Reading.own(given))
+    layout = study.options(Layout, Layout.own(given))
+    return Request(name, paths, study, options, reading, writing, layout)
 
 
-def _parser(name: str, classes: list[type[Options]]) -> _Parser:
-    command = command_named(name)
+def _parser(name: str, command: Command) -> _Parser:
     program, description = f"cig-reason {name}", command.description
     if name == _DEFAULT_COMMAND:
         others = [f"  {other:<10} {what}" for other, what in COMMANDS.items() if other != name]
@@ -100,14 +100,11 @@ def _parser(name: str, classes: list[type[Options]]) -> _Parser:
         argument_default=argparse.SUPPRESS,
         allow_abbrev=False,
     )
-    parser.add_argument(
-        "models",
-        nargs="*",
-        metavar="MODEL",
-        default=[],
-        help="the two designs" if command.compares else "files that make one model",
-    )
+    models = "the two designs" if command.compares else "files that make one model"
+    parser.add_argument("models", nargs="*", metavar="MODEL", default=[], help=models)
     parser.add_argument("--version", action="version", version=f"cig-reason {VERSION}")
+    layout = [Layout] if command.has_layout else []
+    classes: list[type[Options]] = [command.options, *layout, Reading, Writing]
     sections: dict[str, Any] = {Options.title: parser}
     for title, options in (group for kind in classes for group in kind.groups()):
         if title not in sections:

@@ -17,10 +17,12 @@ _QUIET_SECONDS = 1
 
 
 def is_terminal(stream: TextIO | None) -> bool:
+    """Return whether a stream is a terminal that can move its cursor."""
     return stream is not None and stream.isatty() and os.environ.get("TERM") != "dumb"
 
 
 def has_colour(stream: TextIO) -> bool:
+    """Return whether a stream shows colour, and NO_COLOR does not forbid it."""
     if not is_terminal(stream) or os.environ.get("NO_COLOR"):
         return False
     if os.name != "nt":
@@ -44,7 +46,7 @@ def fill_closed_streams() -> None:
 
 
 def say(line: str) -> None:
-    """Write a line. Standard error that takes no more does not keep the result from its reader."""
+    """Write a line to standard error. If that fails, go on, so that the result is still written."""
     try:
         if sys.stderr:
             print(line, file=sys.stderr, flush=True)
@@ -54,11 +56,13 @@ def say(line: str) -> None:
 
 
 def complain(message: str) -> None:
+    """Write an error message, headed by the program's name."""
     text = "\n".join(map(printable, message.split("\n")))
     say(f"{paint('cig-reason:', 'error', has_colour(sys.stderr))} {text}")
 
 
 def say_findings(findings: Sequence[Finding]) -> None:
+    """Write findings to standard error, in colour on a terminal."""
     for line in finding_lines(findings, has_colour(sys.stderr)):
         say(line)
 
@@ -72,6 +76,7 @@ class ProgressLine:
         self.status: Status | None = None
 
     def show(self, phase: str) -> None:
+        """Show the elapsed time and the current phase, once the quiet period is over."""
         now = time.monotonic()
         if not self.is_on or now - self.quiet_since < _QUIET_SECONDS:
             return
@@ -85,6 +90,7 @@ class ProgressLine:
         self.status.update(Text(f"{now - self.started:.0f} s: {printable(phase)}"))
 
     def clear(self) -> None:
+        """Remove the line, and start a new quiet period."""
         self.quiet_since = time.monotonic()
         if self.status:
             self.status.stop()

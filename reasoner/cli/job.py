@@ -7,7 +7,6 @@ from collections.abc import Sequence
 from contextlib import nullcontext, suppress
 from typing import Any, NamedTuple
 
-from reasoner.analysis.commands.registry import command_named
 from reasoner.analysis.setup.loaded import LoadedModel, load_model
 from reasoner.cli.arguments import Request
 from reasoner.cli.console import complain, has_colour, is_terminal, say, say_findings
@@ -24,27 +23,26 @@ from reasoner.runtime.worker import begin_output
 BROKEN, INCOMPLETE = 1, LimitError.exit_status
 _LEAST_WRITING_SECONDS = 1.5
 _MOST_OFFENDERS = 20
+_WITH_SETS = ("text", "json", "html", "csv", "xlsx", *RDF_FORMATS)
 _SHOWN_ONLY_IN = {
     "importance": ("text", "json", "html"),
-    "path_sets": ("text", "json"),
-    "explain": ("text", "json"),
-    **dict.fromkeys(("where", "cutoff"), ("text", "json", "html", "csv", "xlsx", *RDF_FORMATS)),
-    **dict.fromkeys(
-        ("containing", "excluding"), ("text", "json", "html", "csv", "xlsx", "lp", *RDF_FORMATS)
-    ),
+    **dict.fromkeys(("path_sets", "explain"), ("text", "json")),
+    **dict.fromkeys(("where", "cutoff"), _WITH_SETS),
+    **dict.fromkeys(("containing", "excluding"), (*_WITH_SETS, "lp")),
 }
 
 
 class Job(NamedTuple):
+    """A request, with the format and the destination of its result."""
+
     request: Request
     format: str
     draft: PathLike | None
     """Where the result goes, or None for standard output."""
 
     def run(self) -> int:
-        """The exit status."""
-        request = self.request
-        command = command_named(request.command)
+        """Run the command, write its result, and return the exit status."""
+        request, command = self.request, self.request.command
         if request.old:
             from reasoner.analysis.commands.diff import Design
 
@@ -56,22 +54,17 @@ class Job(NamedTuple):
 
     def _read(self, request: Request) -> tuple[LoadedModel, Any]:
         loaded = request.study.recorded(load_model(request.paths, request.reading))
-        if not command_named(request.command).takes_broken_models:
+        if not request.command.takes_broken_models:
             loaded.require_no_errors()
         options = request.options.changed(timeout=None)  # The supervisor keeps the time.
-        # Where no cut set is written, few are sought, unless a warning may rest on them.
-        if (
-            self.format in TREE_ONLY
-            and request.command == "analyse"
-            and "max_order" not in options.given
-            and not any(one.model.upkeep == "tested" for one in loaded.data)
-        ):
-            options = options.changed(max_order=1)
+        if self.format in TREE_ONLY and request.command.for_tree_only:
+            options = request.command.for_tree_only(loaded, options)
         return loaded, options
 
     def deliver(self, result: Any) -> int:
+        """Write a result and the messages about it, and return the exit status."""
         parts = result if isinstance(result, Sequence) else [result]
-        if not command_named(self.request.command).takes_broken_models:
+        if not self.request.command.takes_broken_models:
             say_findings(ranked(finding for part in parts for finding in part.findings))
         status = _status(parts)
         rendering = Rendering(self.format, self.request.layout)
@@ -85,6 +78,7 @@ class Job(NamedTuple):
         return status or (INCOMPLETE if rendering.stopped else 0)
 
     def write(self, result: object, rendering: Rendering) -> None:
+        """Write a result to the draft file, or else to standard output."""
         try:
             with open(self.draft, "wb") if self.draft else nullcontext(sys.stdout.buffer) as stream:
                 stream.writelines(pieces(result, rendering))
@@ -122,7 +116,7 @@ class Job(NamedTuple):
 
 
 def _status(parts: Sequence[Any]) -> int:
-    """A result may have `requirements`, or say whether it `conforms`."""
+    """Return the exit status. A result may have `requirements`, or say whether it `conforms`."""
     verdicts = [one.met for part in parts for one in getattr(part, "requirements", ())]
     verdicts += [getattr(part, "conforms", True) for part in parts]
     if False in verdicts:

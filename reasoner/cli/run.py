@@ -8,7 +8,6 @@ from contextlib import nullcontext
 from functools import partial
 from typing import NoReturn
 
-from reasoner.analysis.commands.registry import command_named
 from reasoner.cli.arguments import Request, parse
 from reasoner.cli.console import ProgressLine, complain, fill_closed_streams, say_findings
 from reasoner.cli.job import INCOMPLETE, Job
@@ -26,12 +25,13 @@ _ECHO_SECONDS = 0.3
 
 
 def main() -> NoReturn:
-    _tune()
+    """Run the command line in `sys.argv`, and end the process with its status."""
+    _tune_interpreter()
     fill_closed_streams()
     for name in ("SIGTERM", "SIGHUP"):  # An orderly end removes the draft of the output file.
         if (number := getattr(signal, name, None)) and signal.getsignal(number) == signal.SIG_DFL:
             signal.signal(number, lambda number, _: sys.exit(128 + number))
-    status = run(sys.argv[1:])
+    status = _run(sys.argv[1:])
     os._exit(_flushed(status))  # Tearing the interpreter down would only cost time.
 
 
@@ -49,7 +49,7 @@ def _flushed(status: int) -> int:
     return status
 
 
-def run(words: list[str]) -> int:
+def _run(words: list[str]) -> int:
     try:
         with shortages_as_limits():
             return _status(parse(words))
@@ -72,14 +72,14 @@ def run(words: list[str]) -> int:
         return _DEFECT
 
 
-def _tune() -> None:
+def _tune_interpreter() -> None:
     # Large models are millions of long-lived objects, which the collector would scan too often.
     gc.set_threshold(1_000_000, 50, 100)
     sys.set_int_max_str_digits(0)
 
 
 def _work(job: Job) -> int:
-    _tune()
+    _tune_interpreter()
     return job.run()
 
 
@@ -103,7 +103,7 @@ class _Console(Supervisor[int]):
         self.progress.show(self.phase)
 
     def on_interrupt(self) -> None:
-        """Tools such as `timeout` send the signal twice, which is not a user who insists."""
+        """Stop the work, or on a second Ctrl-C give up. An echo, as from `timeout`, is ignored."""
         if self.was_interrupted and not self.echo.has_passed:
             return
         if self.reason == INTERRUPTED:
@@ -120,7 +120,7 @@ class _Console(Supervisor[int]):
 def _status(request: Request) -> int:
     output = None if request.writing.output == "-" else request.writing.output
     is_many = getattr(request.options, "asks_for_many", False)
-    format = format_for(report_named(request.command), is_many, request.writing.format, output)
+    format = format_for(report_named(request.name), is_many, request.writing.format, output)
     _check_destination(request, format, output)
     console = None
     try:
@@ -141,7 +141,7 @@ def _supervise(job: Job, console: _Console) -> int:
     try:
         return console.run()
     except LimitError as error:
-        unfinished = command_named(job.request.command).unfinished
+        unfinished = job.request.command.unfinished
         if job.format != "json" or console.has_begun_output or not unfinished:
             raise
         return job.deliver(unfinished(job.request.options, str(error).rstrip(".")))

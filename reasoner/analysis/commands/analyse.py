@@ -1,12 +1,12 @@
 """Analyse top events: derive their logic once, run one task for each, and finish the results."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager, nullcontext, suppress
+from contextlib import contextmanager, nullcontext, suppress
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from reasoner.analysis.commands.command import Command
+from reasoner.analysis.commands.registry import Command
 from reasoner.analysis.cutsets.analysis import MissingData, Outcome, run_task, unfinished
 from reasoner.analysis.cutsets.redundancy import Redundancy
 from reasoner.analysis.cutsets.results import Analysis
@@ -35,11 +35,15 @@ _FINISHING_SECONDS = 0.5
 
 
 class OneTop(Analysing):
+    """The options for the analysis of one top event."""
+
     title = "top events"
     tle = Names("the top event: an id, IRI or label; may repeat")
 
 
 class AnalyseOptions(OneTop):
+    """The options of `analyse`, which may spread several top events over processes."""
+
     title = "top events"
     all = Flag("every capability of every component")
     jobs = Count("spread top events over N processes", 1, least=1)
@@ -47,15 +51,17 @@ class AnalyseOptions(OneTop):
 
     @property
     def asks_for_many(self) -> bool:
+        """Return whether the result is a list of analyses, however many top events are found."""
         return self.all or len(set(self.tle)) > 1
 
 
-def run(loaded: LoadedModel, options: AnalyseOptions) -> Analysis | tuple[Analysis, ...]:
+def _run(loaded: LoadedModel, options: AnalyseOptions) -> Analysis | tuple[Analysis, ...]:
     results = analyse_many(loaded, options.tle or None, options)
     return results if options.asks_for_many or len(results) > 1 else results[0]
 
 
 def analyse_one(loaded: LoadedModel, options: OneTop) -> Analysis:
+    """Analyse the one top event that is named, or that the model expects."""
     model = ConfiguredModel(loaded, options)
     ids = top_ids(model, options.tle or None)
     if len(ids) > 1:
@@ -69,7 +75,10 @@ def analyse_many(
     options: AnalyseOptions,
     executor: "Executor | None" = None,
 ) -> tuple[Analysis, ...]:
-    """An executor belongs to this process, so only the steps around it can go to a worker."""
+    """Analyse several top events, in turn or spread over processes.
+
+    An executor belongs to this process, so only the steps around it can go to a worker.
+    """
     if options.all and names:
         raise UsageError("Give either --tle or --all.")
     jobs = options.jobs or 1
@@ -81,31 +90,22 @@ def analyse_many(
     if executor is None and options.scheduler is None and min(jobs, len(ids)) <= 1:
         return in_worker(partial(_in_turn, model, ids, options), options.timeout)
 
-    from reasoner.analysis.cutsets.parallel import Distribution
+    from reasoner.analysis.cutsets.parallel import Dispatcher, cluster, processes
 
     deadline = Deadline(options.timeout)
     tops, known, tasks = in_worker(partial(_prepared, model, ids, options), deadline.left)
-    with _pool(options, min(jobs, len(ids)), executor) as pool:
-        distribution = Distribution(pool, deadline if options.timeout else Deadline(seconds_left()))
-        with _data_explained(model):
-            found = iter(distribution.run(tasks))
+    pool = cluster(options.scheduler) if options.scheduler else processes(min(jobs, len(ids)))
+    with nullcontext(executor) if executor else pool as workers, _data_explained(model):
+        dispatcher = Dispatcher(workers, deadline if options.timeout else Deadline(seconds_left()))
+        found = iter(dispatcher.run(tasks))
     outcomes = [one or next(found) for one in known]
-    reason = TIMED_OUT if distribution.deadline.has_passed else "a worker failed"
+    reason = TIMED_OUT if dispatcher.deadline.has_passed else "a worker failed"
     left = None if deadline.left is None else max(deadline.left, _FINISHING_SECONDS)
     return in_worker(partial(_finish_all, tops, outcomes, reason), left)
 
 
-def _pool(
-    options: AnalyseOptions, jobs: int, executor: "Executor | None"
-) -> AbstractContextManager["Executor"]:
-    from reasoner.analysis.cutsets.parallel import cluster, processes
-
-    if executor:
-        return nullcontext(executor)
-    return cluster(options.scheduler) if options.scheduler else processes(jobs)
-
-
 def top_ids(model: ConfiguredModel, names: Sequence[str] | None) -> list[str]:
+    """Return the ids of the named top events, or with None those that the model expects."""
     if names is not None:
         return list(dict.fromkeys(map(model.names.top, names)))
     if finished := model.loaded.finished:
@@ -153,7 +153,7 @@ def _shared(tops: list[TopEvent]) -> list[Outcome | None]:
 def _prepared(
     model: ConfiguredModel, ids: list[str], options: Analysing
 ) -> tuple[list[TopEvent], list[Outcome | None], list[Task]]:
-    """There is a task for each top event that has no outcome yet."""
+    """Return the top events, their outcomes so far, and a task for each that has none."""
     where = _Filters()
     tops = _top_events(model, ids, options)
     known = _shared(tops)
@@ -200,12 +200,9 @@ def _data_explained(model: ConfiguredModel) -> Iterator[None]:
 
 
 def _finish_all(
-    tops: list[TopEvent],
-    outcomes: list[Outcome | None],
-    reason: str,
-    where: _Filters | None = None,
+    tops: list[TopEvent], outcomes: list[Outcome | None], reason: str, where: _Filters | None = None
 ) -> tuple[Analysis, ...]:
-    """`reason` says why an outcome is missing, unless this process was stopped itself."""
+    """Return the results. `reason` says why an outcome is missing, unless this process stopped."""
     results, where = [], where or _Filters()
     for top, outcome in zip(tops, outcomes, strict=True):
         blank = unfinished(top.id, stop_reason() or reason, top.options)
@@ -247,6 +244,12 @@ def _unfinished(options: AnalyseOptions, reason: str) -> Analysis | tuple[Analys
     return results if options.asks_for_many else results[0]
 
 
+def _for_tree_only(loaded: LoadedModel, options: AnalyseOptions) -> AnalyseOptions:
+    """Return options that seek few cut sets, as none is written, unless a warning rests on them."""
+    has_tests = any(one.model.upkeep == "tested" for one in loaded.data)
+    return options if has_tests or "max_order" in options.given else options.changed(max_order=1)
+
+
 COMMAND = Command(
     "Derive the fault tree and the minimal cut sets of a top event from a system's architecture.\n"
     "A MODEL is an RDF graph, a connection table (CSV or xlsx), an Open-PSA MEF tree,\n"
@@ -259,6 +262,8 @@ COMMAND = Command(
         "examples/engine.csv --tle propeller --loops sustained --by object -o report.html",
     ],
     AnalyseOptions,
-    run,
+    _run,
     _unfinished,
+    _for_tree_only,
+    has_layout=True,
 )

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from reasoner.analysis.commands.command import Command
+from reasoner.analysis.commands.registry import Command
 from reasoner.analysis.commands.study import Study
 from reasoner.analysis.setup.acceptance import reviewed
 from reasoner.analysis.setup.configured import ConfiguredModel
@@ -21,6 +21,8 @@ from reasoner.readers.stated.account import Account
 
 
 class CheckOptions(Modelling):
+    """The options of `check`."""
+
     strict = Flag("fail on warnings too")
     rules = Paths("your own ASP constraints")
     owl = Flag("also run the HermiT reasoner, which needs Java")
@@ -28,6 +30,8 @@ class CheckOptions(Modelling):
 
 @dataclass(frozen=True)
 class CheckReport(Tabular):
+    """Every finding about a model, and whether the model passes the check."""
+
     conforms: bool
     """Whether there is no error and, if the check was strict, no warning."""
     findings: tuple[Finding, ...]
@@ -38,16 +42,19 @@ class CheckReport(Tabular):
 
     @property
     def scope(self) -> Scope:
+        """Return what the check took for granted."""
         return Scope(assumptions=self.assumptions)
 
 
 def check_files(
     paths: Sequence[PathLike], study: Study, reading: Reading, options: CheckOptions
 ) -> CheckReport:
+    """Load a model that may be broken, and check it."""
     return check(study.recorded(load_model(paths, reading)), options)
 
 
 def check(loaded: LoadedModel, options: CheckOptions) -> CheckReport:
+    """Return the findings of the constraints, of the team's rules and, if asked, of HermiT."""
     findings, model = list(loaded.findings), None
     if loaded.system or loaded.finished:
         try:
@@ -64,13 +71,8 @@ def check(loaded: LoadedModel, options: CheckOptions) -> CheckReport:
     found = reviewed(findings, options.accept)
     failing = ("error", "warning") if options.strict else ("error",)
     conforms = not any(finding.severity in failing for finding in found)
-    return CheckReport(
-        conforms,
-        found,
-        _summary(loaded),
-        model.assumptions if model else (),
-        loaded.all_accounts(),
-    )
+    assumptions = model.assumptions if model else ()
+    return CheckReport(conforms, found, _summary(loaded), assumptions, loaded.all_accounts())
 
 
 def _team_findings(model: ConfiguredModel | None, path: str) -> list[Finding]:

@@ -1,13 +1,13 @@
 """The graph, with everything that is implied written out."""
 
-from reasoner.analysis.commands.command import Command
+from reasoner.analysis.commands.registry import Command
 from reasoner.analysis.setup.loaded import LoadedModel
 from reasoner.common.options.groups import Running
 from reasoner.common.scope import Scope
 
 
 class Conversion:
-    """The report does the work, since that depends on the format."""
+    """A model that is to be written. The report does the work, as that depends on the format."""
 
     scope = Scope()
 
@@ -15,7 +15,7 @@ class Conversion:
         self.loaded, self.findings = loaded, loaded.findings
 
 
-def convert(loaded: LoadedModel, options: Running) -> Conversion:
+def _convert(loaded: LoadedModel, options: Running) -> Conversion:
     return Conversion(loaded)
 
 
@@ -26,5 +26,5 @@ COMMAND = Command(
         "convert examples/lighting.drawio -o lighting.xlsx",
     ],
     Running,
-    convert,
+    _convert,
 )

@@ -1,14 +1,14 @@
 """Which faults explain what was seen, and what to look at next."""
 
-from collections import defaultdict
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import islice
 
-from reasoner.analysis.commands.command import Command
+from reasoner.analysis.commands.registry import Command
 from reasoner.analysis.cutsets.enumeration import Enumeration
 from reasoner.analysis.cutsets.listing import Listing, kept
 from reasoner.analysis.cutsets.task import Task
+from reasoner.analysis.cutsets.top_event import errors_under
 from reasoner.analysis.setup.acceptance import reviewed
 from reasoner.analysis.setup.configured import ConfiguredModel
 from reasoner.analysis.setup.loaded import LoadedModel
@@ -18,7 +18,7 @@ from reasoner.common.findings import Finding
 from reasoner.common.options.declaration import Names
 from reasoner.common.options.groups import Analysing, Searching
 from reasoner.common.scope import Scope
-from reasoner.faulttree.evaluation import Evaluator, bits
+from reasoner.faulttree.evaluation import bits
 from reasoner.faulttree.logic import Logic
 from reasoner.runtime.stopping import interruptible
 
@@ -27,12 +27,16 @@ _WEIGHED = 10_000
 
 
 class DiagnoseOptions(Searching):
+    """The options of `diagnose`: what was observed."""
+
     error = Names("seen in error")
     ok = Names("seen working")
 
 
 @dataclass(frozen=True)
 class Inspection:
+    """The capability whose state would best tell the diagnoses apart."""
+
     capability: str
     label: str
     share_in_error: float
@@ -42,6 +46,8 @@ class Inspection:
 
 @dataclass(frozen=True)
 class Diagnosis(Tabular):
+    """The minimal sets of faults that explain what was seen, and what to inspect next."""
+
     diagnoses: Listing
     complete: bool
     count: int | None = None
@@ -53,16 +59,13 @@ class Diagnosis(Tabular):
 
     @property
     def scope(self) -> Scope:
-        return Scope(
-            self._max_order,
-            complete=self.complete,
-            stopped=self.stopped,
-            assumptions=self.assumptions,
-        )
+        """Return the order that was searched, how complete the list is, and the assumptions."""
+        scope = Scope(complete=self.complete, stopped=self.stopped, assumptions=self.assumptions)
+        return scope._replace(max_order=self._max_order)
 
 
 def diagnose(loaded: LoadedModel, options: DiagnoseOptions) -> Diagnosis:
-    """A diagnosis is a minimal cut set of "all the errors" that fails nothing seen working."""
+    """Return the minimal cut sets of "all the errors" that fail nothing seen working."""
     model = ConfiguredModel(loaded, options)
     system = loaded.require_system("diagnose")
     failing = sorted(set(map(system.capability, options.error)))
@@ -80,20 +83,16 @@ def diagnose(loaded: LoadedModel, options: DiagnoseOptions) -> Diagnosis:
     events = [model.event(id) for id in logic.events]
     searching = Analysing(**Analysing.own(options.given))
     exact_to = logic.exact_to(logic.gates[id] for id in (*failing, *working))
-    task = Task(
-        "", circuit, roots, events, searching, loaded.effort, model.mission, exact_to=exact_to
-    )
-    enumeration = Enumeration(task)
+    task = Task("", circuit, roots, events, searching, loaded.effort, model.mission)
+    enumeration = Enumeration(task._replace(exact_to=exact_to))
     found = enumeration.run(likeliest_first=model.has_data and not enumeration.missing)
 
     findings, assumptions = list(model.findings()), model.assumptions
     if model.has_data and enumeration.missing:
         findings.append(model.lack_of_data(enumeration.missing))
     if options.max_order is not None:
-        assumptions = (
-            f"Only diagnoses of {options.max_order} faults or fewer are sought.",
-            *assumptions,
-        )
+        sought = f"Only diagnoses of {options.max_order} faults or fewer are sought."
+        assumptions = (sought, *assumptions)
     inspection, stopped = None, found.stopped
     try:
         inspection = interruptible(partial(_best_inspection, model, logic, found.cut_sets))
@@ -112,32 +111,24 @@ def diagnose(loaded: LoadedModel, options: DiagnoseOptions) -> Diagnosis:
 
 
 def _best_inspection(model: ConfiguredModel, logic: Logic, diagnoses: Listing) -> Inspection | None:
-    """The capability that is in error under nearest to half of the diagnoses. A component's wins
-    a tie."""
+    """Return the capability in error under nearest to half of the diagnoses. Components win
+    ties."""
     candidates = list(islice(diagnoses.with_probabilities(), _WEIGHED))
     weights = [chance or 0.0 for _, chance in candidates]
     weights = weights if any(weights) else [1.0] * len(candidates)
-    faults: dict[int, int] = defaultdict(int)
-    for index, (members, _) in enumerate(candidates):
-        for id in members:
-            faults[logic.event_numbers[id]] |= 1 << index
-    failures = Evaluator(logic.circuit).failures(faults, len(candidates))
-    splits = {failures[gate] for gate in logic.gates.values()} - {0, (1 << len(candidates)) - 1}
-    total = sum(weights)
+    errors = errors_under(logic, [members for members, _ in candidates])
+    splits, total = set(errors.values()) - {0, (1 << len(candidates)) - 1}, sum(weights)
     share = {mask: sum(weights[index] for index in bits(mask)) / total for mask in splits}
+    lines = model.loaded.require_system().architecture.line_of
     ranking = [
-        (
-            round(abs(share[failures[gate]] - 0.5), 12),
-            capability in model.labels.model.architecture.line_of,
-            capability,
-        )
-        for capability, gate in logic.gates.items()
-        if failures[gate] in splits and 0 < share[failures[gate]] < 1 - 1e-12
+        (round(abs(share[mask] - 0.5), 12), capability in lines, capability)
+        for capability, mask in errors.items()
+        if mask in splits and 0 < share[mask] < 1 - 1e-12
     ]
     if not ranking:
         return None
     best = min(ranking)[2]
-    return Inspection(best, model.labels.error(best), share[failures[logic.gates[best]]])
+    return Inspection(best, model.labels.error(best), share[errors[best]])
 
 
 COMMAND = Command(

@@ -8,7 +8,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from reasoner.analysis.commands.analyse import top_ids
-from reasoner.analysis.commands.command import Command
+from reasoner.analysis.commands.registry import Command
 from reasoner.analysis.cutsets.results import Requirement
 from reasoner.analysis.cutsets.second_reading import attempted, bearing_on, doubted
 from reasoner.analysis.cutsets.top_event import TopEvent, top_events
@@ -20,7 +20,7 @@ from reasoner.analysis.design.renaming import Renaming, seemingly_renamed
 from reasoner.analysis.setup.acceptance import acceptances, reviewed
 from reasoner.analysis.setup.configured import ConfiguredModel
 from reasoner.analysis.setup.loaded import LoadedModel
-from reasoner.analysis.setup.readings import Reading, readings
+from reasoner.analysis.setup.readings import OtherReading, readings
 from reasoner.common.display import Pictured
 from reasoner.common.errors import UnknownNameError, UsageError
 from reasoner.common.findings import Finding, already_failed
@@ -36,6 +36,8 @@ _MOST_OFFENDERS = 20
 
 
 class DiffOptions(Searching):
+    """The options of `diff`, for one of the two designs."""
+
     title = "comparison"
     tle = Names("the top event: an id, IRI or label; may repeat")
     all = Flag("every capability of every component that both designs have")
@@ -51,13 +53,15 @@ _OF_THE_COMPARISON = (
 
 
 class Design(NamedTuple):
+    """One side of a comparison: a model, with options of its own."""
+
     loaded: LoadedModel
     options: DiffOptions
 
 
 @dataclass(frozen=True)
 class Difference(Pictured):
-    """Ids are those of the new design, for all that it has."""
+    """How two designs differ. Ids are those of the new design, for all that it has."""
 
     top_events: tuple[Comparison, ...]
     changes: tuple[Change, ...]
@@ -77,12 +81,13 @@ class Difference(Pictured):
 
     @property
     def worse(self) -> bool | None:
-        """Whether any top event is. None where that is not known."""
+        """Return whether any top event is worse, or None where that is not known."""
         verdicts = {one.worse for one in self.top_events}
         return True if True in verdicts else None if None in verdicts else False
 
     @property
     def tle(self) -> str:
+        """Return the first few top events, as a phrase for messages."""
         return listed([one.tle for one in self.top_events], 3)
 
 
@@ -97,16 +102,16 @@ def compare(before: Design, after: Design) -> Difference:
         # If only the old design may look too safe, that cannot make the new one worse.
         is_at_stake = reading.edits or reading.findings[0] in new
         if gate.met and is_at_stake and (has_data or not reading.is_about_numbers):
-            other = attempted(partial(_gate_under, reading, before, after, result), reading)
+            other = attempted(partial(_gate_under, reading, (before, after), result), reading)
             gate = doubted(gate, reading, other)
     return replace(result, requirements=(gate,))
 
 
-def _gate_under(reading: Reading, before: Design, after: Design, result: Difference) -> Requirement:
-    """Each design takes the edits of its own warnings, so a slip in both is mended in both."""
+def _gate_under(reading: OtherReading, sides: Sequence[Design], result: Difference) -> Requirement:
+    """Return the gate under a reading. Each design takes the edits of its own warnings."""
     designs = []
     named = {(one.code, one.subjects) for one in reading.findings}
-    for design, model, own in zip((before, after), result._models, result._doubts, strict=True):
+    for design, model, own in zip(sides, result._models, result._doubts, strict=True):
         doubts = {one.doubt: None for one in own if (one.code, one.subjects) in named and one.doubt}
         its = reading._replace(edits=tuple(edit for doubt in doubts for edit in doubt.edits))
         tops = tuple(map(its.renamed, design.options.tle))
@@ -132,8 +137,8 @@ def _compared(before: Design, after: Design) -> Difference:
     changes = changes_between(
         Compared(old, old_logic, before.options), Compared(new, new_logic, after.options), renaming
     )
-    blame = ChangeAttribution(old_logic, new_logic, new.system, changes, renaming)
-    compared = tuple(comparisons(olds, news, renaming, blame, options))
+    attribution = ChangeAttribution(old_logic, new_logic, new.system, changes, renaming)
+    compared = tuple(comparisons(olds, news, renaming, attribution, options))
     findings = [
         *_of_designs(old, new, old_logic.gates, new_logic.gates),
         *_of_studies(before.options, options, changes),
@@ -142,9 +147,7 @@ def _compared(before: Design, after: Design) -> Difference:
     anyway = failed(new_logic.circuit)
     lost = list(ids.values()) if all(anyway[new_logic.gates[id]] for id in ids.values()) else []
     found = reviewed([*findings, *already_failed(lost)], options.accept)
-    pairs = []
-    if old.system and new.system:
-        pairs = seemingly_renamed(old.system, new.system, renaming)
+    pairs = seemingly_renamed(old.system, new.system, renaming) if old.system and new.system else []
     result = Difference(
         top_events=compared,
         changes=changes,
@@ -187,7 +190,7 @@ def _of_the_comparison(old: DiffOptions, new: DiffOptions) -> DiffOptions:
 def _of_designs(
     old: ConfiguredModel, new: ConfiguredModel, old_gates: Iterable[str], new_gates: Iterable[str]
 ) -> list[Finding]:
-    """An option or a row of data may be meant for only one of them."""
+    """Return both designs' findings, less those about an option or data meant for only one."""
     before = without_false_alarms(old.findings(old_gates), new.loaded)
     after = without_false_alarms(new.findings(new_gates), old.loaded)
     both = set(before).intersection(after)
@@ -197,7 +200,7 @@ def _of_designs(
 def _of_studies(
     old: DiffOptions, used: DiffOptions, changes: Iterable[Change]
 ) -> Iterator[Finding]:
-    """A design can look better merely because less is asked of it."""
+    """Warn if the options differ, as a design can look better because less is asked of it."""
     differing = [change.text for change in changes if change.about == "option"]
     if (old.max_order or math.inf) > (used.max_order or math.inf):
         differing.append(f"--max-order: {old.max_order or 'not set'}, now {used.max_order}")
@@ -210,9 +213,10 @@ def _of_studies(
 
 
 def _configured(before: Design, after: Design) -> tuple[ConfiguredModel, ConfiguredModel]:
-    """Both get the same kind of basic event. Where one leaves that open, the other decides."""
+    """Return both models, with one kind of basic event. If one leaves it open, the other
+    decides."""
     sides = ((before, after), (after, before))
-    options = [fitted(one.options, one.loaded, [other.loaded]) for one, other in sides]
+    options = [fitted(one.options, one.loaded, other.loaded) for one, other in sides]
     old, new = map(ConfiguredModel, (before.loaded, after.loaded), options)
     if old.level == new.level or not (old.system and new.system):
         return old, new
@@ -222,10 +226,8 @@ def _configured(before: Design, after: Design) -> tuple[ConfiguredModel, Configu
             "cannot be compared. Give --by."
         )
     level = before.options.by or after.options.by or "object"
-    return (
-        ConfiguredModel(before.loaded, options[0].changed(by=level)),
-        ConfiguredModel(after.loaded, options[1].changed(by=level)),
-    )
+    options = [one.changed(by=level) for one in options]
+    return ConfiguredModel(before.loaded, options[0]), ConfiguredModel(after.loaded, options[1])
 
 
 def _tops(
@@ -235,7 +237,7 @@ def _tops(
     renaming: Renaming,
     old_names: Sequence[str],
 ) -> tuple[dict[str, str], tuple[str, ...], tuple[str, ...]]:
-    """The new id of each old top event, and the ids that only the old or only the new has."""
+    """Return the new id of each old top event, and the ids that only the old or the new has."""
     if options.all and options.tle:
         raise UsageError("Give either --tle or --all.")
     before, after = {renaming(id): id for id in old.loaded.capabilities}, new.loaded.capabilities
@@ -286,11 +288,10 @@ def _assumptions(
 
 
 def _gate(result: Difference, lost: list[str]) -> Requirement:
-    """`lost` are the top events that hold with no fault, which no change could make worse."""
+    """Judge `--require-no-worse`. `lost` are the top events that hold with no fault."""
     wanted = "The new design must be no worse"
-    if result.worse is False and any(
-        one.code == "already-failed" and one.severity == "warning" for one in result.findings
-    ):
+    warnings = {one.code for one in result.findings if one.severity == "warning"}
+    if result.worse is False and "already-failed" in warnings:
         text = f"{wanted}, and that is not shown: {listed(lost)} fails with no fault in both."
         return Requirement("no_worse", 0, None, text)
     if result.worse is False:
@@ -299,16 +300,11 @@ def _gate(result: Difference, lost: list[str]) -> Requirement:
         reason = result.scope.stopped or "the probabilities are not known well enough"
         return Requirement("no_worse", 0, None, f"{wanted}, and that is not shown: {reason}.")
     worse = [one for one in result.top_events if one.worse]
-    offending = dict.fromkeys(
-        members for one in worse for members in islice(one.harmful, _MOST_OFFENDERS)
-    )
-    how = (
-        "new sets of faults stop it"
-        if any(one.harmful_count for one in worse)
-        else "its probability has risen"
-    )
+    offending = (members for one in worse for members in islice(one.harmful, _MOST_OFFENDERS))
+    has_new_sets = any(one.harmful_count for one in worse)
+    how = "new sets of faults stop it" if has_new_sets else "its probability has risen"
     text = f"{wanted}, but for {listed([one.tle for one in worse], 4)}, {how}."
-    return Requirement("no_worse", 0, False, text, tuple(offending))
+    return Requirement("no_worse", 0, False, text, tuple(dict.fromkeys(offending)))
 
 
 COMMAND = Command(
@@ -317,5 +313,6 @@ COMMAND = Command(
     ["diff examples/well.toml examples/well-with-plc.csv --format markdown"],
     DiffOptions,
     compare,
+    has_layout=True,
     compares=True,
 )

@@ -6,7 +6,7 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from reasoner.analysis.commands.analyse import AnalyseOptions, analyse_many, top_ids
-from reasoner.analysis.commands.command import Command
+from reasoner.analysis.commands.registry import Command
 from reasoner.analysis.cutsets.results import Analysis
 from reasoner.analysis.design.fitting import fitted, without_false_alarms
 from reasoner.analysis.setup.acceptance import acceptances, accepted, reviewed
@@ -34,6 +34,8 @@ _RATED_ORDER = 2
 
 
 class ImproveOptions(Searching):
+    """The options of `improve`."""
+
     title = "improvement"
     tle = Names("the top event: an id, IRI or label; may repeat")
     options = File("a connection table with the columns option and cost")
@@ -44,13 +46,14 @@ class ImproveOptions(Searching):
 
 @dataclass(frozen=True)
 class Budget:
-    """The order and the probability are those of the worst top event. The sets are those of all."""
+    """The best design for one cost. Order and probability are those of its worst top event."""
 
     cost: float
     options: tuple[str, ...]
     order: int | None
-    """That of the smallest cut set. None if there is none within `max_order`."""
+    """The order of the smallest cut set. None if there is none within `max_order`."""
     smallest_sets: int
+    """How many sets have that order, for all top events together."""
     probability: float | None
     optimal: bool
     """Whether it is proved that nothing cheaper is clearly better than the budget before."""
@@ -58,7 +61,7 @@ class Budget:
 
 @dataclass(frozen=True)
 class Improvement(Tabular):
-    """With a table of options, the chosen ones. With none, `duplicates`."""
+    """The options that were chosen from a table or, with no table, the ranked `duplicates`."""
 
     top_events: tuple[str, ...]
     options: tuple[str, ...] | None = None
@@ -76,7 +79,7 @@ class Improvement(Tabular):
     not_duplicated: tuple[str, ...] = ()
     """Single points that are a top event's own component, a common cause or an outside supply."""
     costs: Mapping[str, float] = field(default_factory=dict)
-    """Of every option."""
+    """The cost of every option."""
     unit: str = ""
     designs_tried: int = 0
     scope: Scope = field(default_factory=Scope)
@@ -85,29 +88,27 @@ class Improvement(Tabular):
 
     @property
     def conforms(self) -> bool:
-        """False if it is proved that no set of options will do."""
+        """Return False if it is proved that no set of options will do."""
         return self.closest is None
 
 
 def improve(loaded: LoadedModel, options: ImproveOptions) -> Improvement:
+    """Find the cheapest options that meet the requirements, or with no table rank duplicates."""
     loaded.require_system("improve")
     if options.options is None:
         if options.budgets:
             raise UsageError("--budgets needs a table of what can be built. Give --options FILE.")
         return _duplicated(loaded, options)
-    if (
-        options.require_order is None
-        and options.require_probability is None
-        and not options.budgets
-    ):
+    has_goal = options.require_order is not None or options.require_probability is not None
+    if not (has_goal or options.budgets):
         raise UsageError(
             "Say what to achieve: --require-order, --require-probability or --budgets."
         )
-    return _Mending(loaded, options).run()
+    return _OptionSearch(loaded, options).run()
 
 
 def _for_trials(options: ImproveOptions, order: int) -> Analysing:
-    """All sets up to an order are sought, and next to none listed."""
+    """Return options that seek all sets up to an order, and list next to none."""
     given = Searching.own(options.given)
     return Analysing(**given | {"max_order": order, "require_order": order + 1, "limit": 1})
 
@@ -124,7 +125,7 @@ def _for_search(options: ImproveOptions, has_numbers: bool) -> Analysing:
     return asked.changed(engine="asp") if is_shallow else asked
 
 
-class _Mending:
+class _OptionSearch:
     def __init__(self, loaded: LoadedModel, options: ImproveOptions) -> None:
         from reasoner.analysis.design.search import DesignSearch
         from reasoner.analysis.design.trials import Goal
@@ -134,12 +135,10 @@ class _Mending:
         self.goal = Goal(options.require_order, options.require_probability)
         plain = ConfiguredModel(loaded, options.changed(failed=(), perfect=()))
         self.tops = top_ids(plain, options.tle or None)
-        has_numbers = options.require_probability is not None or (
-            options.budgets and plain.has_data
-        )
-        self.search = DesignSearch(
-            self.variants, self.tops, _for_search(options, has_numbers), has_numbers
-        )
+        rates_budgets = options.budgets and plain.has_data
+        has_numbers = options.require_probability is not None or rates_budgets
+        asked = _for_search(options, has_numbers)
+        self.search = DesignSearch(self.variants, self.tops, asked, has_numbers)
         self.stopped: str | None = None
 
     def run(self) -> Improvement:
@@ -161,19 +160,12 @@ class _Mending:
         requirements = (one for analysis in result.analyses for one in analysis.requirements)
         for doubtful in (one for one in requirements if one.met is None and result._mended):
             self.stopped = self.stopped or doubtful.message[0].lower() + doubtful.message[1:-1]
-        return replace(
-            result,
-            designs_tried=len(search.ratings),
-            scope=Scope(
-                complete=not self.stopped,
-                stopped=self.stopped,
-                assumptions=(*self._origins(model), *model.assumptions, *acceptances(found)),
-            ),
-            findings=found,
-        )
+        assumptions = (*self._origins(model), *model.assumptions, *acceptances(found))
+        scope = Scope(complete=not self.stopped, stopped=self.stopped, assumptions=assumptions)
+        return replace(result, designs_tried=len(search.ratings), scope=scope, findings=found)
 
     def _origins(self, model: ConfiguredModel) -> Iterator[str]:
-        """A slip in the name of a source makes one that needs nothing."""
+        """Name the new parts that need no supply, as a misspelt source makes such a part."""
         built, before = model.loaded.require_system(), self.search.space.before
         needy = {id for id, _ in built.architecture.consumes} | before.architecture.bearers.keys()
         if origins := [id for id in built.architecture.component_capabilities if id not in needy]:
@@ -185,17 +177,16 @@ class _Mending:
             interruptible(partial(search.cheapest, self.goal))
             self.stopped = search.doubt
             if search.best is None and not self.stopped:
-                obstacles = interruptible(partial(search.obstacles, self.goal, _MOST_OBSTACLES))
-                analyses = self._analysed(self.variants.build(search.closest).loaded)
-                closest = tuple(sorted(search.closest))
-                return replace(
-                    result, obstacles=tuple(obstacles), closest=closest, analyses=analyses
-                )
+                explain = partial(search.obstacles, self.goal, _MOST_OBSTACLES)
+                design, obstacles = interruptible(explain)
+                analyses = self._analysed(self.variants.build(design))
+                closest = tuple(sorted(design))
+                return replace(result, obstacles=obstacles, closest=closest, analyses=analyses)
         except LimitError as error:
             self.stopped = stop_reason() or str(error)
         if search.best is None:
             return result
-        mended = self.variants.build(search.best).loaded
+        mended = self.variants.build(search.best)
         return replace(
             result,
             options=tuple(sorted(search.best)),
@@ -206,15 +197,12 @@ class _Mending:
         )
 
     def _analysed(self, design: LoadedModel) -> tuple[Analysis, ...]:
-        given = AnalyseOptions.own(self.options.given) | {
-            "by": self.search.options.by,
-            "timeout": None,
-        }
-        asked = fitted(AnalyseOptions(**given), design, [self.search.whole])
-        return analyse_many(design, self.tops, asked)
+        given = AnalyseOptions.own(self.options.given)
+        asked = AnalyseOptions(**given | {"by": self.search.options.by, "timeout": None})
+        return analyse_many(design, self.tops, fitted(asked, design, self.search.whole))
 
     def _checked(self, mended: LoadedModel) -> tuple[Analysis, ...]:
-        """The search has analysed this design already, but without its lists."""
+        """Return the chosen design's full analyses, which must agree with those of the search."""
         analyses = self._analysed(mended)
         if any(one.met is False for analysis in analyses for one in analysis.requirements):
             raise VerificationError(
@@ -241,9 +229,8 @@ def _duplicated(loaded: LoadedModel, options: ImproveOptions) -> Improvement:
     tops = top_ids(model, options.tle or None)
     given = AnalyseOptions.own(options.given) | {"timeout": None, "max_order": 1}
     analyses = analyse_many(loaded, tops, AnalyseOptions(**given))
-    has_numbers = model.has_data and all(
-        one.probability is not None or one.probability_bounds for one in analyses
-    )
+    are_quantified = all(one.probability is not None or one.probability_bounds for one in analyses)
+    has_numbers = model.has_data and are_quantified
     trial = Trial(model, tops, _for_trials(options, 1), has_numbers)
     parts, others = parts_to_duplicate(trial)
     most = loaded.effort.designs if seconds_left() is None else len(parts)
@@ -283,4 +270,5 @@ COMMAND = Command(
     ],
     ImproveOptions,
     improve,
+    inputs=(ImproveOptions.options,),
 )

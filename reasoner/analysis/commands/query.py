@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
-from reasoner.analysis.commands.command import Command
+from reasoner.analysis.commands.registry import Command
 from reasoner.analysis.setup.acceptance import reviewed
 from reasoner.analysis.setup.configured import ConfiguredModel
 from reasoner.analysis.setup.loaded import LoadedModel
@@ -21,10 +21,14 @@ _MODES: tuple[Mode, ...] = ("minimal", "brave", "cautious")
 
 
 class Querying(Expecting):
+    """The options of a query that Python and the command line share."""
+
     limit = Limit(f"list N answers ({DEFAULT_LIMIT}), or all", DEFAULT_LIMIT)
 
 
 class QueryOptions(Querying):
+    """The options of `query`, which also say what the question is."""
+
     title = "the question"
     e = Program("an ASP program", metavar="PROGRAM", flags=("-e",))
     program = File("a file with an ASP program")
@@ -50,10 +54,11 @@ class Answers(Tabular):
 
     @property
     def scope(self) -> Scope:
+        """Return whether the answers are complete, and what they take for granted."""
         return Scope(complete=self.complete, stopped=self.stopped, assumptions=self.assumptions)
 
 
-def query(loaded: LoadedModel, options: QueryOptions) -> Answers:
+def _query(loaded: LoadedModel, options: QueryOptions) -> Answers:
     modes = [mode for mode in _MODES if getattr(options, mode)]
     if sum(source is not None for source in (options.e, options.program, options.sparql)) != 1:
         raise UsageError("Give one of -e PROGRAM, --program FILE and --sparql FILE.")
@@ -73,6 +78,7 @@ def query(loaded: LoadedModel, options: QueryOptions) -> Answers:
 def answer_program(
     loaded: LoadedModel, options: Querying, text: str, name: str, mode: Mode
 ) -> Answers:
+    """Return the answer sets of an ASP program over the theory. Messages call it `name`."""
     from reasoner.analysis.queries.answer_sets import ProgramQuery
 
     model = ConfiguredModel(loaded, options)
@@ -96,6 +102,7 @@ def answer_program(
 
 
 def answer_sparql(loaded: LoadedModel, options: Querying, text: str, name: str) -> Answers:
+    """Return the rows of a SPARQL query over the completed graph. Messages call it `name`."""
     from reasoner.analysis.queries.sparql import run_sparql
 
     model, limit = ConfiguredModel(loaded, options), options.limit
@@ -117,6 +124,6 @@ COMMAND = Command(
         """'{ fault(E) : event(E) } 1. :- not error("f"). #show fault/1.'"""
     ],
     QueryOptions,
-    query,
+    _query,
     lambda _, reason: Answers((), False, stopped=reason),
 )

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from reasoner.analysis.commands.command import Command
+from reasoner.analysis.commands.registry import Command
 from reasoner.analysis.setup.acceptance import reviewed
 from reasoner.analysis.setup.configured import ConfiguredModel
 from reasoner.analysis.setup.loaded import LoadedModel
@@ -17,9 +17,7 @@ from reasoner.common.errors import UsageError
 from reasoner.common.findings import Finding
 from reasoner.common.names import EVENT_KINDS
 from reasoner.common.options.declaration import Names, Text
-from reasoner.common.options.groups import (
-    Expecting,
-)
+from reasoner.common.options.groups import Expecting
 from reasoner.common.scope import Scope
 
 _MILLISECONDS = {"ms": 1, "s": 1000, "min": 60_000, "h": 3_600_000, "d": 86_400_000}
@@ -29,12 +27,16 @@ _DURATION = re.compile(
 
 
 class SimulateOptions(Expecting):
+    """The options of `simulate`."""
+
     fault = Names("a fault, and when", "NAME[@TIME]")
     delta = Text("how long a channel takes to run empty, as in 5s", metavar="DURATION")
 
 
 @dataclass(frozen=True)
 class Simulation(Tabular):
+    """What follows from some faults, step by step."""
+
     errors: Mapping[str, float]
     """When each capability goes into error, in depletion delays."""
     dormant: tuple[str, ...]
@@ -47,10 +49,12 @@ class Simulation(Tabular):
 
     @property
     def scope(self) -> Scope:
+        """Return what the simulation takes for granted."""
         return Scope(assumptions=self.assumptions)
 
 
 def simulate(loaded: LoadedModel, options: SimulateOptions) -> Simulation:
+    """Follow the given faults through time, and say why each error happens."""
     model = ConfiguredModel(loaded, options, stores_drain=True)
     system = loaded.require_system("simulate")
     delay = None if options.delta is None else _duration(options.delta, "--delta")
@@ -62,9 +66,8 @@ def simulate(loaded: LoadedModel, options: SimulateOptions) -> Simulation:
     times: dict[int, Fraction] = {}
     for fault in options.fault:
         name, when = _split(model, fault)
-        events = [
-            logic.event_numbers[id] for id in model.names.events(name) if id in logic.event_numbers
-        ]
+        numbers = logic.event_numbers
+        events = [numbers[id] for id in model.names.events(name) if id in numbers]
         if not events:
             raise UsageError(
                 f"{name} is no basic event under these options: "
@@ -74,7 +77,7 @@ def simulate(loaded: LoadedModel, options: SimulateOptions) -> Simulation:
         for event in events:
             times[event] = min(time, times.get(event, time))
     logic.require_exact(logic.gates.values(), "a simulation of so many faults", len(times))
-    steps = Narrator(model.labels, logic).steps(Timeline(logic, _hour(delay)).run(times))
+    steps = Narrator(model, logic).steps(Timeline(logic, _hour(delay)).run(times))
     findings = model.findings(logic.gates)
     if logic.draining and not (delay and delay[1]):
         text = (
@@ -84,9 +87,7 @@ def simulate(loaded: LoadedModel, options: SimulateOptions) -> Simulation:
         findings = reviewed([*findings, Finding("delta-assumed", "warning", text)], options.accept)
     return Simulation(
         errors={step.subject: step.time for step in steps if step.kind == "error"},
-        dormant=tuple(
-            logic.events[event] for event in sorted(times) if not logic.circuit.users[event]
-        ),
+        dormant=tuple(logic.events[one] for one in sorted(times) if not logic.circuit.users[one]),
         timeline=tuple(steps),
         delta=delay and (plain(delay[0]), delay[1]),
         assumptions=model.assumptions,
@@ -96,17 +97,16 @@ def simulate(loaded: LoadedModel, options: SimulateOptions) -> Simulation:
 
 
 def _hour(delay: tuple[Fraction, str] | None) -> Fraction:
-    """In depletion delays. A delay with no unit is in hours."""
+    """Return the length of an hour in depletion delays. A delay with no unit is in hours."""
     amount, unit = delay or (Fraction(1), "h")
     return _MILLISECONDS["h"] / (amount * _MILLISECONDS[unit or "h"])
 
 
 def _split(model: ConfiguredModel, fault: str) -> tuple[str, str]:
-    """NAME@TIME. A name may hold an @ itself."""
+    """Return the name and the time of NAME[@TIME]. A name may hold an @ itself."""
     name, at, time = fault.rpartition("@")
-    return (
-        (name, time) if at and not model.labels.names.matches(fault, EVENT_KINDS) else (fault, "0")
-    )
+    has_time = at and not model.names.names.matches(fault, EVENT_KINDS)
+    return (name, time) if has_time else (fault, "0")
 
 
 def _duration(given: float | str, what: str) -> tuple[Fraction, str]:

@@ -28,7 +28,7 @@ _ALSO_TITLES = ("scope", "program", "format", "options", "budgets", "renamed")
 
 
 class Study:
-    """With no file, it holds nothing."""
+    """The models, the title block and the options of a study file. With no file, it is empty."""
 
     def __init__(self, path: PathLike | None = None) -> None:
         self.models: list[str] = []
@@ -42,7 +42,7 @@ class Study:
             self._read(self.source.name)
 
     def options(self, kind: type[Asked], given: Mapping[str, Any]) -> Asked:
-        """The options of one class. What the caller gives wins."""
+        """Return the study's options of one class. What the caller gives wins."""
         overruled = set().union(*(group for group in _ALTERNATIVES if group & given.keys()))
         stated = {}
         for name, option in kind.declared().items():
@@ -53,11 +53,11 @@ class Study:
         return kind(**stated, **given)
 
     def or_else(self, other: "Study") -> "Study":
-        """In a comparison, a bare model is read as the other design's study says."""
+        """Return this study or, for a bare model in a comparison, that of the other design."""
         return self if self.source else other
 
     def recorded(self, loaded: LoadedModel) -> LoadedModel:
-        """The model, with this study among its inputs."""
+        """Return the model with this study among its inputs."""
         if self.source is None:
             return loaded
         unused = tuple(key for key in self.values if key not in self.used)
@@ -122,7 +122,7 @@ class Study:
 
 
 def split_study(paths: Sequence[PathLike]) -> tuple[Study, list[PathLike]]:
-    """The study among some paths, and all the models: its own, and the other paths."""
+    """Return the study among some paths, and all the models: its own, and the other paths."""
     studies = [path for path in paths if _is_study(path)]
     if len(studies) > 1:
         raise UsageError(f"{studies[0]} and {studies[1]} are both studies. Give one at a time.")
@@ -133,7 +133,7 @@ def split_study(paths: Sequence[PathLike]) -> tuple[Study, list[PathLike]]:
 
 
 def _is_study(path: PathLike) -> bool:
-    """A pipe can be read only once, so a study is a regular file."""
+    """Return whether a file starts like a study. A pipe is none, as it can be read only once."""
     try:
         if not Path(path).is_file():
             return False

@@ -24,13 +24,16 @@ class MissingData(Exception):
 
 
 class Outcome(NamedTuple):
+    """What one task gives."""
+
     result: Analysis
-    """Still without its label, and the model's assumptions and findings."""
+    """The analysis, still without its label and the model's assumptions and findings."""
     missing: list[str]
     """The events that lack data."""
 
 
 def run_task(task: Task) -> Outcome:
+    """Find a task's cut sets, quantify them where there is data, and judge the requirements."""
     enumeration, options = Enumeration(task), task.options
     by_probability = options.sort == "probability"
     needs_data = by_probability or options.needs_diagram or options.require_probability is not None
@@ -44,28 +47,24 @@ def run_task(task: Task) -> Outcome:
         if is_wanted and task.exact_to is not None:
             result = with_stop(result, MESH_TOO_LARGE)
         elif is_wanted:
-            result = (
-                with_stop(result, stop_reason()) if stop_reason() else step(result, enumeration)
-            )
+            reason = stop_reason()
+            result = with_stop(result, reason) if reason else step(result, enumeration)
     result = replace(result, requirements=tuple(judged(result, enumeration)))
     return Outcome(result, enumeration.missing)
 
 
 def unfinished(tle: str, reason: str, options: Analysing) -> Analysis:
-    """The result for a top event that the work never reached."""
+    """Return the result for a top event that the work never reached."""
     return Analysis(tle, kept([]), stopped=reason, requirements=tuple(unjudged(options)))
 
 
 def _with_path_sets(result: Analysis, enumeration: Enumeration) -> Analysis:
     task, options = enumeration.task, enumeration.options
     solver = CutSetSolver(reduce(task.circuit.dual(), task.roots), task.effort, options.node_budget)
-    found = solver.find(
-        Goal(options.engine, None, options.limit, bounded=options.limit is not None)
-    )
+    limit = options.limit
+    found = solver.find(Goal(options.engine, None, limit, bounded=limit is not None))
     counts = found.family.counts()
-    listing, lowest_unlisted = list_family(
-        found.family, counts, enumeration.names, (), options.limit
-    )
+    listing, lowest_unlisted = list_family(found.family, counts, enumeration.names, (), limit)
     count = sum(counts.values()) if found.complete_to is None else None
     paths = MinimalSets(listing, count, count is not None and lowest_unlisted is None)
     return with_stop(replace(result, path_sets=paths), found.stopped)

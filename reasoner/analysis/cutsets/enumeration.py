@@ -22,14 +22,14 @@ if TYPE_CHECKING:
 
 
 class Enumeration(FoundSets):
+    """The search for one task's minimal cut sets, and the sets that it has found."""
+
     def __init__(self, task: Task) -> None:
         announce("simplifying the failure logic")
         nothing_yet = Found(Family.of([], ()), "asp", complete_to=-1)
         super().__init__(task, [event.id for event in task.events], nothing_yet)
-        reduced = reduce(task.circuit, task.roots)
-        self.solver = CutSetSolver(
-            reduced, task.effort, task.options.node_budget, task.options.engine
-        )
+        reduced, options = reduce(task.circuit, task.roots), task.options
+        self.solver = CutSetSolver(reduced, task.effort, options.node_budget, options.engine)
         chances = [event.probability(task.mission.hours) for event in task.events]
         self.relevant = relevant = reduced.events if task.exact_to is None else range(len(chances))
         self.missing = [self.names[event] for event in relevant if chances[event] is None]
@@ -48,14 +48,15 @@ class Enumeration(FoundSets):
         self.chances = [self.over_time.peak(id) for id in self.names]
 
     @property
-    def through_order(self) -> int:
-        """Single points of failure and a required order are judged whatever is listed."""
+    def _through_order(self) -> int:
+        """Return the order to search whatever is listed: 1, or more for a required order."""
         return max(1, (self.options.require_order or 0) - 1)
 
     @property
     def searched_order(self) -> int | None:
+        """Return the highest order that is searched, or None for all."""
         max_order = self.listed_order
-        return None if max_order is None else max(max_order, self.through_order)
+        return None if max_order is None else max(max_order, self._through_order)
 
     def compiled(self) -> "Compiled | None":
         """Return the BDDs, or None past the budget. A lack of memory raises OutOfMemory."""
@@ -65,6 +66,7 @@ class Enumeration(FoundSets):
         return compiled
 
     def run(self, likeliest_first: bool) -> Analysis:
+        """Search, and return the analysis. After a stop, it has the sets found so far."""
         self.found = self._find(self._goal(likeliest_first))
         describe = partial(self.describe, likeliest_first)
         if stop_reason():
@@ -77,15 +79,14 @@ class Enumeration(FoundSets):
             return describe()
 
     def _find(self, goal: Goal) -> Found:
-        """Logic that is exact only to some order is searched to that order, and no further."""
+        """Run the solver, but only to the order up to which the logic is exact."""
         exact_to = self.task.exact_to
         if exact_to is None:
             return self.solver.find(goal)
         order = exact_to if goal.max_order is None else min(exact_to, goal.max_order)
         through = min(goal.through_order, order)
-        found = self.solver.find(
-            goal._replace(engine="asp", max_order=order, through_order=through)
-        )
+        shallow = goal._replace(engine="asp", max_order=order, through_order=through)
+        found = self.solver.find(shallow)
         if found.complete_to is None and order != goal.max_order:
             return found._replace(complete_to=order, stopped=MESH_TOO_LARGE)
         return found
@@ -95,7 +96,7 @@ class Enumeration(FoundSets):
             self.options.engine,
             self.searched_order,
             self.task.limit,
-            self.through_order,
+            self._through_order,
             bounded=self.options.limit is not None,
             needs_diagram=bool(self.chances and self.solver.reduced.groups),
         )
@@ -104,20 +105,18 @@ class Enumeration(FoundSets):
         if self.options.cutoff:
             return goal._replace(sets=None)
         if likeliest_first and self.task.limit:
-            goal = goal._replace(suffices=self.has_likeliest)
+            goal = goal._replace(suffices=self._has_likeliest)
         return goal
 
     def _worth(self, groups: Sequence[tuple[int, ...]]) -> int:
         one_of_each = Family.of(list(groups), [tuple(range(len(groups)))])
         return sum(self._filtered(one_of_each).counts().values())
 
-    def has_likeliest(self, family: Family, complete_to: int) -> bool:
-        """Whether no set of a higher order could be likelier than those that will be listed."""
+    def _has_likeliest(self, family: Family, complete_to: int) -> bool:
+        """Return whether no set of a higher order could be likelier than those to be listed."""
         family, limit = self._filtered(family), self.task.limit
         listing, _ = self._listed(family, family.counts(), limit, True)
         least_listed = min((chance or 0 for _, chance in listing.with_probabilities()), default=0)
         groups = self.solver.reduced.groups
-        best = sorted(
-            (max(self.chances[event] for event in group) for group in groups), reverse=True
-        )
+        best = sorted((max(self.chances[one] for one in group) for group in groups), reverse=True)
         return listing.size == limit and least_listed >= prod(best[: complete_to + 1])

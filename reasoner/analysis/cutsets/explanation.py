@@ -18,7 +18,7 @@ def explained(result: Analysis) -> Analysis:
         raise UsageError(
             f"--explain takes at most {most:,} cut sets. Lower --limit or --max-order."
         )
-    timeline, narrator = Timeline(top.logic), Narrator(top.model.labels, top.logic)
+    timeline, narrator = Timeline(top.logic), Narrator(top.model, top.logic)
     chains: list[tuple[Step, ...]] = []
 
     def explain_each() -> None:
@@ -34,7 +34,7 @@ def explained(result: Analysis) -> Analysis:
 
 
 def origins_of_error(result: Analysis) -> list[Step]:
-    """For a top event that holds with no fault, the errors that it all starts from."""
+    """Return the first errors behind a top event that holds with no fault."""
     top = top_event_of(result)
-    steps = Narrator(top.model.labels, top.logic).steps(Timeline(top.logic).chain([], top.gate))
+    steps = Narrator(top.model, top.logic).steps(Timeline(top.logic).chain([], top.gate))
     return [step for step in steps if not step.causes]

@@ -28,7 +28,7 @@ _SHOWS = (ASTType.ShowSignature, ASTType.ShowTerm)
 
 
 class CutSetFilter:
-    """Every capability is expected, so that constraints can speak of any error."""
+    """The ground program of `--where`. Every capability is expected, so it can name any error."""
 
     def __init__(self, model: ConfiguredModel, options: Analysing) -> None:
         system = model.loaded.require_system("--where")
@@ -39,15 +39,12 @@ class CutSetFilter:
         statements = [one for one in program.statements if one.ast_type not in _SHOWS]
         self.options = options
         self.findings = check_ids(program, system.names)
-        self.control, remarks = ground_with(
-            model.structure, system.architecture.bearers, program, statements, _FAULTS
-        )
+        tops = system.architecture.bearers
+        self.control, remarks = ground_with(model.structure, tops, program, statements, _FAULTS)
         self.findings += remarks
         atoms = self.control.symbolic_atoms.by_signature("fault", 1)
         self.literals = {atom.symbol.arguments[0].string: atom.literal for atom in atoms}
-        self.most_judged = model.loaded.effort.judged_sets.for_size(
-            len(system.architecture.bearers)
-        )
+        self.most_judged = model.loaded.effort.judged_sets.for_size(len(tops))
 
     def narrowed(self, task: Task) -> Task:
         """Tell the search which events every acceptable cut set has, and which none has."""
@@ -61,7 +58,7 @@ class CutSetFilter:
         return task.narrowed([[event] for event in sorted(always or ())], never)
 
     def _consequences(self, mode: str, assumed: clingo.Symbol) -> set[str] | None:
-        """None where they take too long to settle."""
+        """Return the faults in some or all answers, by `mode`, or None if that takes too long."""
         configure(self.control, enum_mode=mode, models=_HINT_MODELS, solve_limit=_HINT_CONFLICTS)
         last: list[clingo.Symbol] = []
 
@@ -77,68 +74,69 @@ class CutSetFilter:
             self.control.assign_external(self.literals[event], truth)
 
     def _accepts(self, events: Sequence[str]) -> bool:
-        """With the faults fixed there is hardly a search, so it needs no thread of its own."""
+        """Return whether these faults satisfy the program. That is too quick to need a thread."""
         self._assign(events, True)
         result = self.control.solve()
         self._assign(events, False)
         return bool(result.satisfiable)
 
     def apply(self, result: Analysis) -> Analysis:
+        """Return an analysis with only the acceptable cut sets listed and counted."""
         announce("judging cut sets by --where")
-        options, verdicts = self.options, _Verdicts(self.options.limit)
+        options, accepted = self.options, _AcceptedSets(self.options.limit)
         stopped = result.stopped
         try:
-            interruptible(partial(self._judge, result.cut_sets, verdicts))
+            interruptible(partial(self._judge, result.cut_sets, accepted))
         except LimitError as error:
             stopped = str(error)
-        if not verdicts.are_all_in:
+        if not accepted.are_all_in:
             stopped = stopped or SPENT
         # With the list full, only the count is lost, unless a likelier set may have been missed.
-        if stopped == SPENT and verdicts.is_full and options.limit:
+        if stopped == SPENT and accepted.is_full and options.limit:
             stopped = result.stopped if options.sort == "probability" else None
-        is_counted = verdicts.are_all_in and result.complete
-        complete = is_counted and verdicts.lowest_unlisted is None
+        is_counted = accepted.are_all_in and result.complete
+        complete = is_counted and accepted.lowest_unlisted is None
         return replace(
             result,
-            cut_sets=kept(verdicts.listed),
-            count=verdicts.counts.total() if is_counted else None,
-            count_by_order=dict(sorted(verdicts.counts.items())) if is_counted else None,
+            cut_sets=kept(accepted.listed),
+            count=accepted.counts.total() if is_counted else None,
+            count_by_order=dict(sorted(accepted.counts.items())) if is_counted else None,
             complete=complete,
-            complete_to_order=None if complete else self._reach(result, verdicts),
+            complete_to_order=None if complete else self._reach(result, accepted),
             stopped=stopped,
             findings=(*result.findings, *self.findings),
         )
 
-    def _judge(self, candidates: Listing, verdicts: "_Verdicts") -> None:
+    def _judge(self, candidates: Listing, accepted: "_AcceptedSets") -> None:
         """Judge the sets in their order. Once the list is full, go on a while for the count."""
         is_bounded = self.options.limit is not None and seconds_left() is None
         budget = self.most_judged if is_bounded else None
         for judged, (members, chance) in enumerate(candidates.with_probabilities()):
-            verdicts.order_reached = len(members)
+            accepted.order_reached = len(members)
             if judged == budget:
                 return
             if self._accepts(members):
-                was_full = verdicts.is_full
-                verdicts.accept(members, chance)
-                if verdicts.is_full and not was_full:
+                was_full = accepted.is_full
+                accepted.accept(members, chance)
+                if accepted.is_full and not was_full:
                     budget = judged + 1 + self.most_judged // 20
-        verdicts.are_all_in = True
+        accepted.are_all_in = True
 
-    def _reach(self, result: Analysis, verdicts: "_Verdicts") -> int | None:
-        """The order up to which an incomplete list has every acceptable set."""
-        if self.options.sort == "probability" and not (verdicts.are_all_in and result.complete):
+    def _reach(self, result: Analysis, accepted: "_AcceptedSets") -> int | None:
+        """Return the order up to which an incomplete list has every acceptable set."""
+        if self.options.sort == "probability" and not (accepted.are_all_in and result.complete):
             return None
         reaches = []
         if not result.complete:
             reaches.append(-1 if result.complete_to_order is None else result.complete_to_order)
-        if not verdicts.are_all_in:
-            reaches.append(verdicts.order_reached - 1)
-        if verdicts.lowest_unlisted is not None:
-            reaches.append(verdicts.lowest_unlisted - 1)
+        if not accepted.are_all_in:
+            reaches.append(accepted.order_reached - 1)
+        if accepted.lowest_unlisted is not None:
+            reaches.append(accepted.lowest_unlisted - 1)
         return min(reaches) if min(reaches) >= 0 else None
 
 
-class _Verdicts:
+class _AcceptedSets:
     """The sets that have been accepted so far."""
 
     def __init__(self, limit: int | None) -> None:
@@ -148,7 +146,7 @@ class _Verdicts:
         self.lowest_unlisted: int | None = None
         """The lowest order of an accepted set for which the list had no room."""
         self.order_reached = 0
-        """That of the set that was taken up last, which may not have been judged."""
+        """The order of the set that was taken up last, which may not have been judged."""
         self.are_all_in = False
 
     @property

@@ -5,7 +5,7 @@ from itertools import accumulate, islice, takewhile
 from operator import mul
 from typing import TYPE_CHECKING
 
-from reasoner.analysis.cutsets.listing import Listing, list_family
+from reasoner.analysis.cutsets.listing import Listing, family_of, list_family
 from reasoner.analysis.cutsets.results import Analysis
 from reasoner.analysis.cutsets.task import Task
 from reasoner.engines.family import Family
@@ -16,16 +16,18 @@ if TYPE_CHECKING:
     from reasoner.laws.grid import SetMeasure
 
 _NEARLY = 1 - 1e-12
-"""So that rounding drops no set that is exactly at the cut-off."""
+"""The factor on the cut-off that keeps rounding from dropping a set that is exactly at it."""
 
 
 class FoundSets:
+    """The minimal cut sets that an engine found for a task, ready to be filtered and listed."""
+
     def __init__(self, task: Task, names: list[str], found: Found) -> None:
         self.task, self.options, self.names, self.found = task, task.options, names, found
         self.chances: list[float] = []
-        """Empty if any is missing. An event that cannot matter counts as 0."""
+        """Each event's probability, or nothing if any is missing. An irrelevant one has 0."""
         self.over_time: SetMeasure | None = None
-        """For a mean or a peak. `chances` then has each event's own peak, which bounds that."""
+        """The mean or peak of a set. `chances` then has each event's peak, which bounds that."""
 
     def _listed(
         self, family: Family, counts: dict[int, int], limit: int | None, likeliest_first: bool
@@ -36,7 +38,7 @@ class FoundSets:
 
     @cached_property
     def listed_order(self) -> int | None:
-        """No set of a higher order is wanted, or could reach the cut-off."""
+        """Return the highest order that is wanted and could reach the cut-off, or None for all."""
         max_order, cutoff = self.options.max_order, self.options.cutoff
         if not cutoff:
             return max_order
@@ -52,32 +54,25 @@ class FoundSets:
         return family
 
     def _above_cutoff(self, family: Family) -> tuple[Family, str | None]:
-        """With the reason, if only the likeliest of them are kept."""
+        """Return the sets that reach the cut-off, and a reason if only the likeliest are kept."""
         if not (cutoff := self.options.cutoff):
             return family, None
-        most, numbers = (
-            self.task.effort.sets_above_cutoff,
-            {id: n for n, id in enumerate(self.names)},
-        )
+        most, least = self.task.effort.sets_above_cutoff, cutoff * _NEARLY
         ranked, _ = self._listed(family, family.counts(self.listed_order), None, True)
-        pairs = takewhile(
-            lambda pair: (pair[1] or 0) >= cutoff * _NEARLY, ranked.with_probabilities()
-        )
-        sets = [tuple(sorted(map(numbers.__getitem__, ids))) for ids, _ in islice(pairs, most + 1)]
+        pairs = takewhile(lambda pair: (pair[1] or 0) >= least, ranked.with_probabilities())
+        sets = [ids for ids, _ in islice(pairs, most + 1)]
         reason = f"more than {most:,} sets reach the cut-off, and only the likeliest were kept"
-        singly = [(event,) for event in range(len(self.names))]
-        return Family.of(list(singly), sets[:most]), reason if len(sets) > most else None
+        return family_of(sets[:most], self.names), reason if len(sets) > most else None
 
     def describe(self, likeliest_first: bool) -> Analysis:
+        """Return the analysis that lists and counts the sets, and says how complete that is."""
         announce("counting the sets")
         found, max_order = self.found, self.listed_order
         family, crowded = self._above_cutoff(self._filtered(found.family))
         counts = family.counts(max_order)
         listing, lowest_unlisted = self._listed(family, counts, self.task.limit, likeliest_first)
-        is_counted = found.complete_to is None or (
-            max_order is not None and found.has_all_up_to(max_order)
-        )
-        is_counted = is_counted and not crowded
+        has_wanted = max_order is not None and found.has_all_up_to(max_order)
+        is_counted = (found.complete_to is None or has_wanted) and not crowded
         complete = is_counted and lowest_unlisted is None
         reaches = [found.complete_to, None if lowest_unlisted is None else lowest_unlisted - 1]
         reach = min((order for order in reaches if order is not None), default=-1)
@@ -100,7 +95,7 @@ class FoundSets:
     def sets_up_to(
         self, order: int | None, limit: int | None, likeliest_first: bool = False
     ) -> Listing:
-        """Of all that were found, before any filter."""
+        """Return the found sets of some order or less, before any filter."""
         family = self.found.family
         if likeliest_first:
             return self._listed(family, family.counts(order), limit, True)[0]

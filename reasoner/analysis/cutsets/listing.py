@@ -2,7 +2,7 @@
 
 import heapq
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from functools import cached_property, partial
 from typing import overload
 
@@ -16,15 +16,12 @@ Source = Callable[[], Iterator[Block]]
 
 
 class Listing(Sequence[tuple[str, ...]]):
-    """Sets of event ids, each sorted. A long list is produced anew each time that it is iterated
-    over.
+    """A list of sets of event ids, each sorted.
 
-    Indexing a long list holds all of it in memory.
+    A long list is produced anew on each iteration. Indexing it holds all of it in memory.
     """
 
-    def __init__(
-        self, source: Callable[[], Iterator[Block]], size: int, widest: int, has_probabilities: bool
-    ) -> None:
+    def __init__(self, source: Source, size: int, widest: int, has_probabilities: bool) -> None:
         self._source = source
         self.has_probabilities = has_probabilities
         self.widest = widest
@@ -43,21 +40,16 @@ class Listing(Sequence[tuple[str, ...]]):
             yield from map(tuple, block.sets)
 
     def with_probabilities(self) -> Iterator[tuple[tuple[str, ...], float | None]]:
-        """Each set with its probability, which is None where some event lacks data."""
-        return (
-            (tuple(members), chance)
-            for block in self._blocks()
-            for members, chance in block.pairs()
-        )
+        """Yield each set with its probability, which is None where some event lacks data."""
+        for block in self._blocks():
+            for members, chance in block.pairs():
+                yield tuple(members), chance
 
     def _blocks(self) -> Iterator[Block]:
         left = self.size
         for block in self._source() if left else ():
-            yield (
-                block
-                if len(block.sets) <= left
-                else Block(block.sets[:left], block.probabilities[:left])
-            )
+            fits = len(block.sets) <= left
+            yield block if fits else Block(block.sets[:left], block.probabilities[:left])
             left -= len(block.sets)
             if left <= 0:
                 return
@@ -74,31 +66,32 @@ class Listing(Sequence[tuple[str, ...]]):
         return self._all[index]
 
     def __eq__(self, other: object) -> bool:
-        return (
-            isinstance(other, Sequence)
-            and self.size == len(other)
-            and list(self) == list(map(tuple, other))
-        )
+        if not isinstance(other, Sequence) or self.size != len(other):
+            return False
+        return list(self) == list(map(tuple, other))
 
     def __repr__(self) -> str:
         return repr(list(self)) if self.size <= _KEPT else f"<{self.size:,} sets>"
 
 
 def blocks_of(listing: Listing) -> Iterator[Block]:
-    """The list in pieces, for writers that must be quick."""
+    """Yield a list in blocks of sets, for writers that must be quick."""
     return listing._blocks()
 
 
 def kept(pairs: Sequence[tuple[Sequence[str], float | None]]) -> Listing:
-    block = Block(
-        [members for members, _ in pairs], [chance for _, chance in pairs if chance is not None]
-    )
-    return Listing(
-        partial(iter, [block]),
-        len(pairs),
-        max(map(len, block.sets), default=0),
-        bool(block.probabilities),
-    )
+    """Return a list that holds these sets and their probabilities in memory."""
+    sets = [members for members, _ in pairs]
+    chances = [chance for _, chance in pairs if chance is not None]
+    widest = max(map(len, sets), default=0)
+    return Listing(partial(iter, [Block(sets, chances)]), len(sets), widest, bool(chances))
+
+
+def family_of(sets: Iterable[Iterable[str]], names: Sequence[str]) -> Family:
+    """Return some sets of ids as a family, in which each event is its position in `names`."""
+    number = {id: index for index, id in enumerate(names)}
+    numbered = (tuple(sorted(map(number.__getitem__, members))) for members in sets)
+    return Family.of([(event,) for event in range(len(names))], numbered)
 
 
 def list_family(
@@ -132,9 +125,9 @@ def list_family(
         listing = Listing(source, size, last, bool(chances))
     if size <= _KEPT:
         pairs = sorted(listing.with_probabilities(), key=lambda pair: (len(pair[0]), pair[0]))
-        listing = kept(
-            sorted(pairs, key=lambda pair: -(pair[1] or 0)) if likeliest_first else pairs
-        )
+        if likeliest_first:
+            pairs.sort(key=lambda pair: -(pair[1] or 0))
+        listing = kept(pairs)
     if likeliest_first and size < total:
         shown = Counter(map(len, listing))
         cut = next(order for order, count in counts.items() if shown[order] < count)
@@ -146,7 +139,7 @@ def _remeasured(source: Source, measure: SetProbability) -> Iterator[Block]:
 
 
 def _reranked(by_bound: Source, measure: SetProbability) -> Iterator[Block]:
-    """A set is let out once no set that is still to come can beat it."""
+    """Yield the sets by their measure, each once no set that is still to come can beat it."""
     waiting: list[tuple[float, list[str]]] = []
     for block in by_bound():
         for members, bound in block.pairs():

@@ -32,8 +32,8 @@ _WORKER_SECONDS = 10
 _MOST_JOBS_ON_WINDOWS = 61
 
 
-class Distribution:
-    """Outcomes come back in the order of the tasks. One that was never reached is None."""
+class Dispatcher:
+    """Hands tasks to an executor, a bounded number at a time, until a deadline."""
 
     def __init__(self, executor: Executor, deadline: Deadline) -> None:
         self.executor, self.deadline = executor, deadline
@@ -41,6 +41,8 @@ class Distribution:
         self.pending: set[Future[Outcome | None]] = set()
 
     def run(self, tasks: Sequence[Task]) -> list[Outcome | None]:
+        """Return the outcomes in the order of the tasks, with None for each that was not
+        reached."""
         try:
             with suppress(LimitError):
                 interruptible(partial(self._submit_all, tasks))
@@ -90,7 +92,7 @@ def _run(task: Task, deadline: Deadline) -> Outcome | None:
 
 @contextmanager
 def processes(jobs: int) -> Iterator[Executor]:
-    """Fresh processes, since forking one that has threads is unsafe. None outlives the block."""
+    """Yield a pool that ends with the block. It spawns, as forking with threads is unsafe."""
     if sys.platform == "win32":
         jobs = min(jobs, _MOST_JOBS_ON_WINDOWS)
     before = set(multiprocessing.active_children())
@@ -105,7 +107,7 @@ def processes(jobs: int) -> Iterator[Executor]:
 
 
 def _serve_parent() -> None:
-    """Ctrl-C is for the parent to handle. If the parent is killed, this process ends too."""
+    """Leave Ctrl-C to the parent process, and end this one if the parent is killed."""
 
     def end_with_parent() -> None:
         if parent := multiprocessing.parent_process():
@@ -118,6 +120,7 @@ def _serve_parent() -> None:
 
 @contextmanager
 def cluster(address: str) -> Iterator[Executor]:
+    """Yield the executor of the Dask scheduler at an address, once that has a worker."""
     try:
         from distributed import Client
     except ImportError:

@@ -23,9 +23,8 @@ class RedundantGroup(NamedTuple):
 
     def __str__(self) -> str:
         demand = f", {self.demand}" if self.demand else ""
-        return (
-            f"{listed(self.suppliers, _MOST_NAMES)} ({self.resource} for {self.consumer}{demand})"
-        )
+        suppliers = listed(self.suppliers, _MOST_NAMES)
+        return f"{suppliers} ({self.resource} for {self.consumer}{demand})"
 
 
 class Redundancy:
@@ -33,11 +32,11 @@ class Redundancy:
 
     def __init__(self, logic: Logic, system: System) -> None:
         assert isinstance(logic.naming, DerivedNaming)
-        self.circuit, self.subjects, self.model = logic.circuit, logic.naming.subjects, system
+        self.circuit, self.subjects, self.system = logic.circuit, logic.naming.subjects, system
         self.gates = logic.gates
 
     def groups(self, top: int) -> Iterator[RedundantGroup]:
-        """Yield the groups under a top gate, nearest first."""
+        """Yield the groups under a top gate, nearest first. The walk ends when the caller stops."""
         inputs, queue, seen = self.circuit.inputs, [top], {top}
         for gate in queue:
             if gate >= self.circuit.events and self.circuit.needed[gate] > 1:
@@ -50,19 +49,16 @@ class Redundancy:
     def assumption(self, top: int) -> Iterator[str]:
         """Yield the sentence that names the nearest groups, if there are any."""
         if groups := list(islice(self.groups(top), _MOST_GROUPS + 1)):
-            more = (
-                "; and more, which the JSON of this top event alone lists"
-                if groups[_MOST_GROUPS:]
-                else ""
-            )
             named = "; ".join(map(str, groups[:_MOST_GROUPS]))
-            yield f"Taken as redundant: {named}{more}. Where all are needed, say so, as with 2oo2."
+            if groups[_MOST_GROUPS:]:
+                named += "; and more, which the JSON of this top event alone lists"
+            yield f"Taken as redundant: {named}. Where all are needed, say so, as with 2oo2."
 
     def _group(self, gate: int) -> Iterator[RedundantGroup]:
         kind, consumer, resource, *_ = self.subjects[gate - self.circuit.events]
         if kind != "lacks":
             return
-        suppliers, lines = self._suppliers(gate), self.model.architecture.line_of
+        suppliers, lines = self._suppliers(gate), self.system.architecture.line_of
         if consumer in lines:
             if any(self._draws_on(one, lines[consumer].output) for one in suppliers):
                 return  # The two ends of a two-way link do not back each other up.
@@ -71,14 +67,12 @@ class Redundancy:
             sources = [self._sole_source(output) for output in suppliers]
             are_apart = len(set(sources)) == len(sources)
             suppliers = sources if are_apart else [lines[output].channel for output in suppliers]
-        stated = self.model.amounts.stated_demands.get((consumer, resource))
+        stated = self.system.amounts.stated_demands.get((consumer, resource))
         yield RedundantGroup(consumer, resource, tuple(sorted(suppliers)), stated and str(stated))
 
     def _suppliers(self, loss: int) -> list[str]:
-        first = self.circuit.events
-        return [
-            self.subjects[n - first].capability for n in self.circuit.inputs[loss] if n >= first
-        ]
+        first, inputs = self.circuit.events, self.circuit.inputs[loss]
+        return [self.subjects[n - first].capability for n in inputs if n >= first]
 
     def _losses(self, capability: str) -> list[int]:
         first, inputs = self.circuit.events, self.circuit.inputs[self.gates[capability]]
@@ -89,7 +83,7 @@ class Redundancy:
 
     def _sole_source(self, output: str) -> str:
         """Return the one producer of a channel, or else the channel."""
-        line = self.model.architecture.line_of[output]
+        line = self.system.architecture.line_of[output]
         losses = self._losses(line.input) if line.input in self.gates else []
         first = self.circuit.events
         own = (n for n in losses if self.subjects[n - first].resource == line.resource)

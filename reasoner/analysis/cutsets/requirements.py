@@ -12,6 +12,7 @@ _MOST_SMALL_SETS, _MOST_LIKELY_SETS = 1000, 20
 
 
 def judged(result: Analysis, sets: FoundSets) -> Iterator[Requirement]:
+    """Yield the verdict on the required order and on the required probability, where given."""
     options = sets.options
     if options.require_order is not None:
         yield _order(options.require_order, sets)
@@ -20,6 +21,7 @@ def judged(result: Analysis, sets: FoundSets) -> Iterator[Requirement]:
 
 
 def unjudged(options: Analysing) -> Iterator[Requirement]:
+    """Yield each requirement as undecided, for a top event that the work never reached."""
     text = "The work stopped before this requirement could be judged."
     if options.require_order is not None:
         yield Requirement("order", options.require_order, None, text)
@@ -50,9 +52,8 @@ def _probability(most: float, result: Analysis, sets: FoundSets) -> Requirement:
         offending = sets.sets_up_to(None, _MOST_LIKELY_SETS, likeliest_first=True)
         return Requirement("probability", most, False, text, tuple(offending))
     if result.probability_bounds and (upper := result.probability_bounds[1]) <= most:
-        return Requirement(
-            "probability", most, True, f"{wanted}, and so is its upper bound, {upper:.6g}."
-        )
+        text = f"{wanted}, and so is its upper bound, {upper:.6g}."
+        return Requirement("probability", most, True, text)
     if exact is None:
         text = f"{wanted}, and its exact value is not known."
         return Requirement("probability", most, None, text)

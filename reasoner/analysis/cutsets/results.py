@@ -22,6 +22,8 @@ GOOD_DIGITS = 6
 
 @dataclass(frozen=True)
 class Requirement:
+    """The verdict on one requirement, with the cut sets that break it."""
+
     kind: Literal["order", "probability", "no_worse"]
     bound: float
     met: bool | None
@@ -101,11 +103,12 @@ class Analysis(Tabular):
 
     @cached_property
     def tree(self) -> FaultTree:
-        """The fault tree, which is built when it is first asked for."""
+        """Return the fault tree, which is built when it is first asked for."""
         return replace(top_event_of(self).tree, findings=self.findings)
 
     @property
     def scope(self) -> Scope:
+        """Return the order and the filters that were asked for, and how much was reached."""
         scope = Scope(
             complete=self.complete,
             complete_to_order=self.complete_to_order,
@@ -125,21 +128,23 @@ class Analysis(Tabular):
 
 
 def top_event_of(result: Analysis) -> TopEvent:
+    """Return the top event of an analysis, or raise LimitError if it has no logic yet."""
     if result._top_event is None:
         raise LimitError("This analysis was stopped before its failure logic was derived.")
     return result._top_event
 
 
 def settled_probability(result: Analysis) -> float | None:
-    """The exact one, or else an upper bound that is as good."""
+    """Return the exact probability, or else an upper bound that is as good, or else None."""
     lower, upper = result.probability_bounds or (0.0, 1.0)
     return upper if upper - lower <= upper * 10**-GOOD_DIGITS else result.probability
 
 
 def with_stop(result: Analysis, reason: str | None) -> Analysis:
-    """The first reason stays."""
+    """Return an analysis that is marked as stopped. An earlier reason stays."""
     return replace(result, stopped=result.stopped or reason)
 
 
 def with_finding(result: Analysis, finding: Finding) -> Analysis:
+    """Return an analysis with one more finding."""
     return replace(result, findings=(*result.findings, finding))

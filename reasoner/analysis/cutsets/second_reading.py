@@ -13,7 +13,7 @@ from reasoner.analysis.cutsets.results import Analysis, Requirement, top_event_o
 from reasoner.analysis.cutsets.task import task_of
 from reasoner.analysis.cutsets.top_event import TopEvent, top_events
 from reasoner.analysis.setup.configured import ConfiguredModel
-from reasoner.analysis.setup.readings import Reading, readings
+from reasoner.analysis.setup.readings import OtherReading, readings
 from reasoner.common.digraph import reachable
 from reasoner.common.errors import ReasonerError
 from reasoner.common.findings import Finding
@@ -26,7 +26,7 @@ T = TypeVar("T")
 
 def judged_again(results: Sequence[Analysis]) -> tuple[Analysis, ...]:
     """Return the results, in which a requirement stays met only if it is so under every reading."""
-    asked: dict[Reading, list[int]] = {}
+    asked: dict[OtherReading, list[int]] = {}
     for index, result in enumerate(results):
         if any(one.met for one in result.requirements):
             top = top_event_of(result)
@@ -42,7 +42,7 @@ def judged_again(results: Sequence[Analysis]) -> tuple[Analysis, ...]:
     return tuple(judged)
 
 
-def attempted(work: Callable[[], T], reading: Reading) -> T | None:
+def attempted(work: Callable[[], T], reading: OtherReading) -> T | None:
     """Return what some work under a reading gives, or None if that cannot be worked out."""
     if not reading.edits:
         return None
@@ -58,10 +58,10 @@ def bearing_on(top: TopEvent, findings: Sequence[Finding]) -> Iterator[Finding]:
     doubtful = [one for one in findings if one.doubt]
     if not doubtful:
         return
-    logic, names, model = top.logic, top.model.names.names, top.model.system
+    logic, names, system = top.logic, top.model.names.names, top.model.system
     nodes = set(reachable(logic.circuit.inputs, [top.gate]))
     events = {logic.events[node] for node in nodes if node < logic.circuit.events}
-    groups = model.faults.ccf_groups if model else {}
+    groups = system.faults.ccf_groups if system else {}
     events.update([member.id for id in events for member in groups.get(id, ())])
     needed = events | {id for id, gate in logic.gates.items() if gate in nodes}
     for ids in (events, needed):
@@ -74,12 +74,12 @@ def bearing_on(top: TopEvent, findings: Sequence[Finding]) -> Iterator[Finding]:
             yield one
 
 
-def _at_stake(result: Analysis, reading: Reading) -> list[Requirement]:
+def _at_stake(result: Analysis, reading: OtherReading) -> list[Requirement]:
     met = [one for one in result.requirements if one.met]
     return [one for one in met if one.kind == "probability" or not reading.is_about_numbers]
 
 
-def _requirements(reading: Reading, tops: list[TopEvent]) -> list[tuple[Requirement, ...]]:
+def _requirements(reading: OtherReading, tops: list[TopEvent]) -> list[tuple[Requirement, ...]]:
     first, asked = tops[0].model, tops[0].options
     options = Analysing(
         **Searching.own(asked.given) | {"max_order": asked.deepest_order, "limit": 1},
@@ -92,7 +92,7 @@ def _requirements(reading: Reading, tops: list[TopEvent]) -> list[tuple[Requirem
     return [run_task(task_of(top)).result.requirements for top in top_events(model, ids, options)]
 
 
-def _weighed(result: Analysis, reading: Reading, others: Sequence[Requirement]) -> Analysis:
+def _weighed(result: Analysis, reading: OtherReading, others: Sequence[Requirement]) -> Analysis:
     by_kind, at_stake = {one.kind: one for one in others}, _at_stake(result, reading)
     requirements = (
         doubted(one, reading, by_kind.get(one.kind)) if one in at_stake else one
@@ -101,12 +101,12 @@ def _weighed(result: Analysis, reading: Reading, others: Sequence[Requirement]) 
     return replace(result, requirements=tuple(requirements))
 
 
-def doubted(requirement: Requirement, reading: Reading, other: Requirement | None) -> Requirement:
+def doubted(met: Requirement, reading: OtherReading, other: Requirement | None) -> Requirement:
     """Return a requirement that is met, given how it fares under another reading."""
     if other and other.met:
-        return requirement
+        return met
     outcome, offending = "it cannot be judged", other.offending if other else ()
     if other and other.met is False:
         outcome = f"it is not met: {other.message.partition(', but ')[2].partition('. ')[0]}"
-    message = f"{requirement.message} {reading.objection(outcome.rstrip('.'))}"
-    return replace(requirement, met=None, message=message, offending=offending)
+    message = f"{met.message} {reading.objection(outcome.rstrip('.'))}"
+    return replace(met, met=None, message=message, offending=offending)

@@ -21,7 +21,7 @@ _NEED_OWN_WORK = (
 
 
 def shared_outcomes(tops: Sequence[TopEvent]) -> list[Outcome | None]:
-    """None for each top event that needs a search of its own."""
+    """Return each top event's outcome from one search, or None where it needs its own."""
     model, logic, options = tops[0].model, tops[0].logic, tops[0].options
     effort, gates = model.loaded.effort, [top.gate for top in tops]
     outcomes: list[Outcome | None] = [None] * len(tops)
@@ -39,9 +39,8 @@ def shared_outcomes(tops: Sequence[TopEvent]) -> list[Outcome | None]:
             task = Task(tops[index].id, logic.circuit, [], [], options, effort, model.mission)
             known = FoundSets(task, logic.events, Found(family, "simulation"))
             result = known.describe(likeliest_first=False)
-            outcomes[index] = Outcome(
-                replace(result, requirements=tuple(judged(result, known))), []
-            )
+            result = replace(result, requirements=tuple(judged(result, known)))
+            outcomes[index] = Outcome(result, [])
     return outcomes
 
 

@@ -1,5 +1,4 @@
-"""All that the engines need for one top event. It is only a circuit and numbers, so it can be sent
-to another process."""
+"""The work for one top event, in a form that can be sent to another process."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -13,6 +12,8 @@ from reasoner.runtime.limits import SearchLimits
 
 
 class Task(NamedTuple):
+    """All that the engines need for one top event: only a circuit, numbers and options."""
+
     tle: str
     circuit: Circuit
     roots: list[int]
@@ -31,11 +32,11 @@ class Task(NamedTuple):
 
     @property
     def limit(self) -> int | None:
-        """`--where` drops sets afterwards, so with it the limit cannot be applied yet."""
+        """Return how many sets to list. `--where` drops sets afterwards, so it lifts the limit."""
         return self.options.limit if self.options.where is None else None
 
     def narrowed(self, containing: Sequence[Sequence[str]], excluding: Sequence[str]) -> "Task":
-        """With more filters, by id. An event that is not under the top event is in no set."""
+        """Return the task with more filters. An event not under the top event is in no set."""
         if not containing and not excluding:
             return self
         number = {event.id: index for index, event in enumerate(self.events)}
@@ -50,6 +51,7 @@ class Task(NamedTuple):
 
 
 def task_of(top: TopEvent) -> Task:
+    """Return the task for a top event, with only the part of the circuit that lies under it."""
     circuit, nodes = top.logic.circuit.cone(top.gate)
     events = [top.model.event(top.logic.events[node]) for node in nodes[: circuit.events]]
     roots = [nodes.index(top.gate)]

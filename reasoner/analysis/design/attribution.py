@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from functools import cached_property
 
-from reasoner.analysis.design.changes import EVENT_NOUNS, Change, Name
+from reasoner.analysis.design.changes import EVENT_NOUNS, Change, IdMap
 from reasoner.faulttree.evaluation import Evaluator, bits
 from reasoner.faulttree.logic import DerivedNaming, Logic
 from reasoner.model.system import System
@@ -20,13 +20,15 @@ Masks = dict[str, int]
 
 
 class ChangeAttribution:
+    """Finds the changes between two designs that explain a new single point of failure."""
+
     def __init__(
         self,
         old: Logic,
         new: Logic,
         system: System | None,
         changes: Sequence[Change],
-        renamed: Name,
+        renamed: IdMap,
     ) -> None:
         self.old, self.new, self.changes, self.renamed = old, new, changes, renamed
         self.demands = list(system.amounts.stated_demands) if system else []
@@ -37,13 +39,14 @@ class ChangeAttribution:
 
     @cached_property
     def _losses(self) -> dict[tuple[str, str], int]:
-        """In the new design, the gate for the loss of each need."""
+        """Return the new design's gate for the loss of each need."""
         naming = self.new.naming
         subjects = naming.subjects if isinstance(naming, DerivedNaming) else []
         numbered = enumerate(subjects, self.new.circuit.events)
         return {one[1:3]: gate for gate, one in numbered if one.kind == "lacks"}
 
     def of(self, top: str, points: Sequence[str]) -> dict[str, tuple[Change, ...]]:
+        """Return the changes that explain each of some single points of a top event."""
         found: dict[str, tuple[Change, ...]] = {}
         for start in range(0, len(points), _AT_ONCE):
             found |= self._of_some(top, points[start : start + _AT_ONCE])
@@ -85,12 +88,11 @@ class ChangeAttribution:
             for rank, mask in enumerate(masks):
                 for index in bits(mask):
                     ranks[index][rank].append(change)
-        return {
-            id: tuple(next(filter(None, some), ())) for id, some in zip(points, ranks, strict=True)
-        }
+        firsts = (tuple(next(filter(None, some), ())) for some in ranks)
+        return dict(zip(points, firsts, strict=True))
 
     def _on_the_way(self, top: int, failures: list[int]) -> list[int]:
-        """For each node, the faults under which errors lead from it all the way to the top."""
+        """Return, for each node, the faults under which errors lead from it to the top."""
         inputs, found = self.new.circuit.inputs, [0] * len(failures)
         found[top], queue = failures[top], [top]
         for gate in queue:
@@ -102,8 +104,8 @@ class ChangeAttribution:
 
 
 def _relevant(change: Change, bit: Masks, before: Masks, after: Masks) -> int:
-    """The faults that a change can be about. A new supply must fail with the fault, and one that
-    is gone must have outlived it."""
+    """Return the faults that a change can be about. A new supply must fail with the fault, and one
+    that is gone must have outlived it."""
     supplier = change._statement.supplier
     if change.about in EVENT_NOUNS.values():
         return bit.get(change.ids[0], 0)

@@ -13,7 +13,8 @@ from reasoner.faulttree.logic import Logic
 from reasoner.laws.models import FailureModel
 from reasoner.model.system import System
 
-Name = Callable[[str], str]
+IdMap = Callable[[str], str]
+"""Gives the new design's id for an id of the old."""
 EVENT_NOUNS: dict[Kind, str] = {"fault": "fault", "mode": "failure mode", "cause": "common cause"}
 """What a change is `about` if it concerns one such event."""
 
@@ -36,14 +37,18 @@ class Statement(NamedTuple):
 
 
 class Compared(NamedTuple):
+    """One design as it is compared: its model, its logic and its options."""
+
     model: ConfiguredModel
     logic: Logic
     options: Modelling
-    """As they were given, with the names that only the other design has."""
+    """The options as they were given, with the names that only the other design has."""
 
 
 @dataclass(frozen=True)
 class Change:
+    """One thing that the new design adds, removes or changes."""
+
     kind: Literal["added", "removed", "changed"]
     about: str
     """Such as component, connection, demand, data or option."""
@@ -55,7 +60,8 @@ class Change:
         return f"{self.kind}: {self.text}"
 
 
-def changes_between(old: Compared, new: Compared, renamed: Name) -> tuple[Change, ...]:
+def changes_between(old: Compared, new: Compared, renamed: IdMap) -> tuple[Change, ...]:
+    """Return what differs between the statements of two designs, grouped by kind."""
     before = {one[:2]: one for one in _statements(old, renamed)}
     after = {one[:2]: one for one in _statements(new, str)}
     changes = []
@@ -70,7 +76,7 @@ def changes_between(old: Compared, new: Compared, renamed: Name) -> tuple[Change
     return tuple(sorted(changes, key=lambda change: change.kind))
 
 
-def _statements(design: Compared, name: Name) -> Iterator[Statement]:
+def _statements(design: Compared, name: IdMap) -> Iterator[Statement]:
     model, logic, options = design
     if system := model.system:
         yield from _structure(system, name)
@@ -90,7 +96,7 @@ def _statements(design: Compared, name: Name) -> Iterator[Statement]:
             yield Statement("option", (key,), option.flag, _setting(getattr(options, key), name))
 
 
-def _setting(value: object, name: Name) -> str:
+def _setting(value: object, name: IdMap) -> str:
     if isinstance(value, tuple):
         return ", ".join(sorted(map(name, value))) or "not set"
     if value is None or isinstance(value, bool):
@@ -103,16 +109,17 @@ def _law(law: FailureModel | None) -> str:
     return ", ".join(f"{column} {value:.10g}" for column, value in values)
 
 
-def _structure(model: System, name: Name) -> Iterator[Statement]:
-    for id in model.architecture.components:
+def _structure(system: System, name: IdMap) -> Iterator[Statement]:
+    architecture = system.architecture
+    for id in architecture.components:
         yield Statement("component", (name(id),), f"the component {name(id)}")
-    for id in model.architecture.component_capabilities:
-        if id != model.architecture.bearers[id]:
+    for id in architecture.component_capabilities:
+        if id != architecture.bearers[id]:
             yield Statement("capability", (name(id),), f"the capability {name(id)}")
-    for line, sources, targets in model.architecture.connections():
+    for line, sources, targets in architecture.connections():
         channel, resource = name(line.channel), line.resource
         through = f" through {channel}"
-        if line.channel in model.names.links:
+        if line.channel in system.names.links:
             through = f" via {carriers}" if (carriers := channel.partition("@")[2]) else ""
         if min(len(sources), len(targets)) == 1:
             pairs = list(product(sources, targets))
@@ -130,67 +137,57 @@ def _structure(model: System, name: Name) -> Iterator[Statement]:
                 supplier=name(source if target == line.input else line.output),
                 resource=resource,
             )
-    for carrier, input, _ in model.architecture.carriers:
-        channel = name(model.architecture.bearers[input])
-        text = f"{name(carrier)} carries {channel}"
-        yield Statement(
-            "carrier", (name(carrier), channel), text, "", (name(input),), name(carrier)
-        )
-    for _, id, resource in model.architecture.outside:
+    for carrier, input, _ in architecture.carriers:
+        giver, channel = name(carrier), name(architecture.bearers[input])
+        text = f"{giver} carries {channel}"
+        yield Statement("carrier", (giver, channel), text, affects=(name(input),), supplier=giver)
+    for _, id, resource in architecture.outside:
         text = f"{name(id)} needs {resource}, which nothing supplies"
         yield Statement("need", (name(id), resource), text, affects=(name(id),))
-    for channel, mark in model.architecture.marks.items():
-        ends = tuple(map(name, model.architecture.borne.get(channel, ())))
+    for channel, mark in architecture.marks.items():
+        ends = tuple(map(name, architecture.borne.get(channel, ())))
         yield Statement("loop", (name(channel),), f"the mark on {name(channel)}", mark, ends)
-    for channel in sorted(model.architecture.perfect_channels):
-        ends = tuple(map(name, model.architecture.borne.get(channel, ())))
+    for channel in sorted(architecture.perfect_channels):
+        ends = tuple(map(name, architecture.borne.get(channel, ())))
         yield Statement("perfect", (name(channel),), f"{name(channel)} cannot fail", affects=ends)
 
 
-def _amounts(model: System, name: Name) -> Iterator[Statement]:
-    for about, amounts in (
-        ("demand", model.amounts.stated_demands),
-        ("capacity", model.amounts.stated_capacities),
-    ):
-        for (id, resource), stated in amounts.items():
-            part = name(model.architecture.bearers[id] if id in model.architecture.line_of else id)
+def _amounts(system: System, name: IdMap) -> Iterator[Statement]:
+    architecture, amounts = system.architecture, system.amounts
+    tables = {"demand": amounts.stated_demands, "capacity": amounts.stated_capacities}
+    for about, table in tables.items():
+        for (id, resource), stated in table.items():
+            part = name(architecture.bearers[id] if id in architecture.line_of else id)
             text = f"the {about} of {part} for {resource}"
             affects = (name(id),) if about == "demand" else ()
-            value = str(stated)
-            yield Statement(
-                about,
-                (part, resource),
-                text,
-                value,
-                affects,
-                resource=resource,
-                meaning=(stated.amount.size[0], stated.base, stated.out_of),
-            )
-    for key, values in model.attributes.items():
+            meaning = (stated.amount.size[0], stated.base, stated.out_of)
+            statement = Statement(about, (part, resource), text, str(stated), affects)
+            yield statement._replace(resource=resource, meaning=meaning)
+    for key, values in system.attributes.items():
         column = ATTRIBUTES[key]
         for id, value in values.items() if column.fact else ():
-            borne = () if column.of_producers else model.architecture.borne.get(id, ())
+            borne = () if column.of_producers else architecture.borne.get(id, ())
             own = tuple(map(name, borne or [id]))
             text = f"{name(id)} {key}"
             yield Statement(column.noun or key, (name(id),), text, column.shown(value), own)
 
 
-def _events(model: System, name: Name) -> Iterator[Statement]:
+def _events(system: System, name: IdMap) -> Iterator[Statement]:
     groups: dict[str, list[str]] = {}
-    for id, capability in model.faults.group_effects:
+    for id, capability in system.faults.group_effects:
         groups.setdefault(id, []).append(capability)
     for kind, noun in EVENT_NOUNS.items():
-        for id in model.names.nodes[kind]:
-            own = groups.get(id) or model.effects.of(Element(kind, id))
+        for id in system.names.nodes[kind]:
+            own = groups.get(id) or system.effects.of(Element(kind, id))
             stops = tuple(sorted(set(map(name, own))))
             text = f"the {noun} {name(id)} stops"
             yield Statement(noun, (name(id),), text, ", ".join(stops), stops)
-    for id in model.faults.erroneous:
+    for id in system.faults.erroneous:
         yield Statement("error", (name(id),), f"{name(id)} is in error", affects=(name(id),))
 
 
-def _gates(logic: Logic, name: Name) -> Iterator[Statement]:
-    """A gate with no name of its own is spelt out within the one that uses it."""
+def _gates(logic: Logic, name: IdMap) -> Iterator[Statement]:
+    """Yield a finished tree's events and gates. An unnamed gate is spelt out where it is used."""
     circuit, ids = logic.circuit, {gate: name(id) for id, gate in logic.gates.items()}
     ids.update(enumerate(map(name, logic.events)))
 

@@ -9,8 +9,13 @@ from reasoner.analysis.cutsets.listing import Listing, list_family
 from reasoner.analysis.cutsets.results import GOOD_DIGITS
 from reasoner.analysis.cutsets.top_event import TopEvent
 from reasoner.analysis.design.attribution import ChangeAttribution
-from reasoner.analysis.design.changes import Change, Name
-from reasoner.analysis.design.set_changes import Chance, SetChanges, by_lists, by_one_diagram
+from reasoner.analysis.design.changes import Change, IdMap
+from reasoner.analysis.design.set_changes import (
+    SetChanges,
+    TopProbability,
+    by_lists,
+    by_one_diagram,
+)
 from reasoner.common.errors import LimitError
 from reasoner.common.findings import Finding
 from reasoner.common.options.groups import Searching
@@ -59,10 +64,11 @@ class Comparison:
 def comparisons(
     olds: Sequence[TopEvent],
     news: Sequence[TopEvent],
-    renamed: Name,
-    blame: ChangeAttribution,
+    renamed: IdMap,
+    attribution: ChangeAttribution,
     asked: Searching,
 ) -> Iterator[Comparison]:
+    """Yield each top event's comparison: by one diagram where that fits, and else by lists."""
     found: dict[str, SetChanges] = {}
     pairs = list(zip(olds, news, strict=True))
     try:
@@ -78,13 +84,13 @@ def comparisons(
         if not stop_reason():
             raise
     none = Family.of([], ())
-    nothing = SetChanges([], none, none, none, Chance(), Chance(), -1, stop_reason())
+    nothing = SetChanges([], none, none, none, complete_to=-1, stopped=stop_reason())
     for old, new in pairs:
-        yield _described(found.get(new.id, nothing), old, new, blame, asked)
+        yield _described(found.get(new.id, nothing), old, new, attribution, asked)
 
 
 def _suits_diagram(tops: Sequence[TopEvent]) -> bool:
-    """A mesh has better engines."""
+    """Return whether to try one diagram for these top events. A mesh has better engines."""
     logic, options = tops[0].logic, tops[0].options
     gates = [top.gate for top in tops if top.logic is logic]
     if options.engine in ("asp", "mesh") or logic.exact_to(gates) is not None:
@@ -97,7 +103,7 @@ def _suits_diagram(tops: Sequence[TopEvent]) -> bool:
 
 
 def _described(
-    sets: SetChanges, old: TopEvent, new: TopEvent, blame: ChangeAttribution, asked: Searching
+    sets: SetChanges, old: TopEvent, new: TopEvent, attribution: ChangeAttribution, asked: Searching
 ) -> Comparison:
     families = (sets.added, sets.removed, sets.harmful)
     counts = [family.counts(asked.max_order) for family in families]
@@ -118,7 +124,7 @@ def _described(
         added_count=sum(counts[0].values()),
         removed_count=sum(counts[1].values()),
         harmful_count=sum(counts[2].values()),
-        single_points_gained=blame.of(new.id, _single_points(sets.added, sets.events)),
+        single_points_gained=attribution.of(new.id, _single_points(sets.added, sets.events)),
         single_points_lost=tuple(_single_points(sets.removed, sets.events)),
         old_probability=sets.old.exact if old.model.has_data else None,
         new_probability=sets.new.exact if new.model.has_data else None,
@@ -138,7 +144,7 @@ def _single_points(family: Family, events: list[str]) -> list[str]:
 
 
 def _has_risen(sets: SetChanges, old: TopEvent, new: TopEvent) -> bool | None:
-    """A design with no data at all had no probability that could rise."""
+    """Return whether the probability rose, or None if unknown. With no old data, it cannot."""
     if not old.model.has_data:
         return False
     before, after = _range(sets.old), _range(sets.new)
@@ -153,7 +159,7 @@ def _has_risen(sets: SetChanges, old: TopEvent, new: TopEvent) -> bool | None:
     return False if after[1] <= before[0] * margin else None
 
 
-def _range(chance: Chance) -> tuple[float, float] | None:
+def _range(chance: TopProbability) -> tuple[float, float] | None:
     return chance.bounds if chance.exact is None else (chance.exact, chance.exact)
 
 

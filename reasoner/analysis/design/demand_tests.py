@@ -10,6 +10,7 @@ from math import ceil, lcm
 from typing import NamedTuple
 
 from reasoner.analysis.design.space import BASE, DesignSpace, Part
+from reasoner.common.digraph import reachable
 from reasoner.model.amounts import Need, StatedAmount
 
 _MOST_CUTS = 6
@@ -18,6 +19,8 @@ Shares = dict[str, Fraction]
 
 
 class DemandTest(NamedTuple):
+    """A necessary condition for a demand to be met, in whole units."""
+
     need: Need
     units: int
     ways: list[dict[str, int]]
@@ -25,27 +28,25 @@ class DemandTest(NamedTuple):
 
 
 def demand_tests(space: DesignSpace, option_at: dict[str, str]) -> Iterator[DemandTest]:
-    """`option_at` gives the option of each place in the table of options."""
-    model = space.model
+    """Yield the tests of each demand. `option_at` gives the option of each place in the table."""
+    amounts, base = space.system.amounts, space.before.amounts
 
     def is_certain(need: Need, stated: StatedAmount, before: dict[Need, StatedAmount]) -> bool:
-        """Whether every design that has the capability has that amount."""
+        """Return whether every design that has the capability has that amount."""
         part: Part = BASE if need in before else option_at.get(stated.place)
         return part is BASE or space.builders[need[0]] == {part}
 
     rated = {
-        need: model.amounts.capacities[need]
-        for need, stated in model.amounts.stated_capacities.items()
-        if is_certain(need, stated, space.before.amounts.stated_capacities)
+        need: amounts.capacities[need]
+        for need, stated in amounts.stated_capacities.items()
+        if is_certain(need, stated, base.stated_capacities)
     }
-    for need, stated in model.amounts.stated_demands.items():
+    for need, stated in amounts.stated_demands.items():
         is_needed = need[0] in space.relevant and need not in space.stored and need in space.needs
-        if is_needed and is_certain(need, stated, space.before.amounts.stated_demands):
+        if is_needed and is_certain(need, stated, base.stated_demands):
             network = _Network(space, need, rated)
             if network.is_always_supplied and stated.out_of is None:  # KooN may count further up.
-                yield from (
-                    _whole(need, model.amounts.demands[need], ways) for ways in network.tests()
-                )
+                yield from (_whole(need, amounts.demands[need], ways) for ways in network.tests())
 
 
 class _Network:
@@ -57,24 +58,21 @@ class _Network:
         self.rated = {id: amount for (id, resource), amount in rated.items() if resource == need[1]}
         self.direct = self._suppliers(self.consumer)
         self.is_always_supplied = bool(self.direct) and self._is_relay(self.consumer)
-        self.nodes = list(self.direct)
-        for id in self.nodes:
-            self.nodes += [one for one in self._suppliers(id) if one not in self.nodes]
+        self.nodes = reachable(self._suppliers, self.direct)
 
     def _suppliers(self, id: str) -> list[str]:
         return [one for one in self.graph.of(id, self.resource) if one != self.consumer]
 
     def _is_relay(self, id: str) -> bool:
-        """Whether it has a supplier of the resource in every design that has it."""
+        """Return whether a node has a supplier of the resource in every design that has it."""
         links, builders = self.space.links, self.space.builders[id]
-        parts = {
-            p for one in self.graph.of(id, self.resource) for p in links[one, id, self.resource]
-        }
+        suppliers = self.graph.of(id, self.resource)
+        parts = {part for one in suppliers for part in links[one, id, self.resource]}
         is_fed = BASE in parts or builders <= parts
         return is_fed and (id, self.resource) not in self.space.stored
 
     def tests(self) -> Iterator[list[Shares]]:
-        capacities = self.space.model.amounts.capacities
+        capacities = self.space.system.amounts.capacities
         if not any((id, self.resource) in capacities for id in self.nodes):
             origins = [id for id in self.nodes if not self._is_relay(id)]
             yield [dict.fromkeys(some, Fraction(1)) for some in (self.direct, origins)]
@@ -92,35 +90,27 @@ class _Network:
 
     @cached_property
     def _may_have_closed_circuit(self) -> bool:
-        """Below one, a demand is not traced, and only the direct channels' capacities count. A loop
-        is none if the base design feeds all its members from an origin that stays one."""
-        looped = {
-            need for some in self.graph.circuits([self.consumer, *self.nodes]) for need in some
-        }
+        """Return whether some design may have a closed circuit, below which only the direct
+        channels' capacities count. A loop is none if the base design feeds all its members from an
+        origin that stays one."""
+        resource, lines = self.resource, self.space.system.architecture.line_of
         consumers = self.space.base.structure.graph.consumers
-        fed = [(id, self.resource) for id in self.nodes if not self.graph.of(id, self.resource)]
-        for need in fed:
-            fed += [one for id in consumers.get(need, ()) if (one := (id, need[1])) not in fed]
-        own = {need for need in looped if need[1] == self.resource}
-        return not all(
-            need in fed or need[0] in self.space.model.architecture.line_of for need in own
-        )
+        origins = [id for id in self.nodes if not self.graph.of(id, resource)]
+        fed = set(reachable(lambda id: consumers.get((id, resource), ()), origins))
+        circuits = self.graph.circuits([self.consumer, *self.nodes])
+        looped = {id for circuit in circuits for id, what in circuit if what == resource}
+        return any(id not in fed and id not in lines for id in looped)
 
     def _rated_above(self, start: list[str]) -> list[str] | None:
-        """The first rated node on each way up. None if some way has none."""
-        seen, found = list(start), []
-        for id in seen:
-            if id in self.rated:
-                found.append(id)
-            elif not self._is_relay(id):
-                return None
-            else:
-                seen += [one for one in self._suppliers(id) if one not in seen]
-        return sorted(found) or None
+        """Return the first rated node on each way up, or None if some way has none."""
+        reached = reachable(lambda id: () if id in self.rated else self._suppliers(id), start)
+        if not all(id in self.rated or self._is_relay(id) for id in reached):
+            return None
+        return sorted(id for id in reached if id in self.rated) or None
 
 
 def _whole(need: Need, demand: Fraction, ways: list[Shares]) -> DemandTest:
-    """Shares are rounded up, so that rounding fails no design."""
+    """Return a test in whole units. Shares are rounded up, so that rounding fails no design."""
     shares = [min(share, demand) for way in ways for share in way.values()]
     scale = Fraction(lcm(demand.denominator, *(share.denominator for share in shares)))
     scale = min(scale, Fraction(_MOST_UNITS) / demand)

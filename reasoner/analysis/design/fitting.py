@@ -1,6 +1,6 @@
 """One set of options and data for designs that do not all have the same parts."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import TypeVar
 
 from reasoner.analysis.setup.loaded import LoadedModel
@@ -12,29 +12,28 @@ from reasoner.common.options.groups import Modelling
 Asked = TypeVar("Asked", bound=Modelling)
 
 
-def fitted(options: Asked, design: LoadedModel, others: Sequence[LoadedModel]) -> Asked:
-    """Without the names in `failed` and `perfect` that only the other designs have."""
+def fitted(options: Asked, design: LoadedModel, other: LoadedModel) -> Asked:
+    """Return the options without the `failed` and `perfect` names that only `other` has."""
 
     def stays(name: str) -> bool:
-        return has_name(design, name) or not any(has_name(other, name) for other in others)
+        return _has_name(design, name) or not _has_name(other, name)
 
-    return options.changed(
-        failed=tuple(filter(stays, options.failed)), perfect=tuple(filter(stays, options.perfect))
-    )
+    failed, perfect = filter(stays, options.failed), filter(stays, options.perfect)
+    return options.changed(failed=tuple(failed), perfect=tuple(perfect))
 
 
 def without_false_alarms(findings: Iterable[Finding], other: LoadedModel) -> list[Finding]:
-    """Failure data for a part that only another design has is no mistake."""
+    """Return the findings, less those about failure data for a part that only `other` has."""
     return [
         finding
         for finding in findings
         if finding.code != "unknown-data"
         or " could be any of " in finding.message
-        or not all(has_name(other, name) for name in finding.subjects)
+        or not all(_has_name(other, name) for name in finding.subjects)
     ]
 
 
-def has_name(design: LoadedModel, name: str) -> bool:
+def _has_name(design: LoadedModel, name: str) -> bool:
     names = design.finished.names if design.finished else design.require_system().names
     try:
         names.all_called(name, (*EVENT_KINDS, "event"))

@@ -7,7 +7,7 @@ from math import prod
 
 from reasoner.analysis.cutsets.listing import list_family
 from reasoner.analysis.design.proposals import Proposer
-from reasoner.analysis.design.series import series_of
+from reasoner.analysis.design.space import BASE, DesignSpace, Link
 from reasoner.analysis.design.trials import Faults, Goal, TopTrial, Trial
 from reasoner.analysis.setup.configured import ConfiguredModel
 from reasoner.analysis.setup.variants import Design
@@ -22,6 +22,8 @@ _WHOLE = 1_000_000
 
 
 class ConstraintLearner:
+    """Turns the cut sets of each design that misses its goal into constraints on proposals."""
+
     def __init__(self, proposer: Proposer) -> None:
         self.proposer, self.space = proposer, proposer.space
         self.cut_sets: dict[str, dict[Faults, None]] = {top: {} for top in self.space.tops}
@@ -31,11 +33,11 @@ class ConstraintLearner:
         self._peaks: dict[str, float] = {}
         # The mean of a series is not that of its events, so there each stands for itself.
         is_instant = all(mission.is_one_instant for mission in self.space.missions)
-        self._series = series_of(self.space, sorted(self.space.events) if is_instant else ())
+        self._series = _series_of(self.space, sorted(self.space.events) if is_instant else ())
         self._stood_for = {id for some in self._series.values() for id in some[1:]}
 
     def learn(self, goal: Goal, design: Design, trial: Trial) -> None:
-        """Afterwards, that design is not proposed again for that goal."""
+        """Add the constraints that a design's trial gives. They rule it out for that goal."""
         for top, found in trial.tops.items():
             scenarios = [*self._small(goal, top, found), *self._likely(goal, top, found, trial)]
             for faults in scenarios:
@@ -46,9 +48,8 @@ class ConstraintLearner:
         # A probability can rest on the data of parts that no top event needs, if they are members
         # of a common cause group. Where designs differ in their mission, no option is passed over.
         space = self.space
-        is_local = goal.probability is None or (
-            not space.model.faults.ccf_groups and len(space.missions) == 1
-        )
+        is_uniform = not space.system.faults.ccf_groups and len(space.missions) == 1
+        is_local = goal.probability is None or is_uniform
         options = space.bearing_on(space.tops) if is_local else self.proposer.options
         self.proposer.exclude(goal, design, options)
 
@@ -77,13 +78,13 @@ class ConstraintLearner:
             self.proposer.limit(goal, weights, goal.smallest_sets)
 
     def _family(self, found: TopTrial) -> Family:
-        """The cut sets in which each series has its first event."""
+        """Return the cut sets in which each series has its first event."""
         names = found.sets.names
         others = {number for number, id in enumerate(names) if id in self._stood_for}
         return found.sets.found.family.excluding(others)
 
     def _small(self, goal: Goal, top: str, found: TopTrial) -> list[Faults]:
-        """Neighbours in a list are alike, so the sets are taken from all over it."""
+        """Return some sets that are too small, from all over the list, as neighbours are alike."""
         order = (goal.order or 0) - (goal.smallest_sets is None)
         if order < 0:
             return []
@@ -116,7 +117,7 @@ class ConstraintLearner:
     def _is_as_likely_everywhere(self, faults: Faults, trial: Trial) -> bool:
         base, whole = self.space.base, self.space.whole
         events = [one for id in faults for one in self._members(id)]
-        groups = (id for id in events if id in self.space.model.faults.ccf_groups)
+        groups = (id for id in events if id in self.space.system.faults.ccf_groups)
         return (
             self.space.missions == {trial.model.mission}
             and all(base.event(id).model == whole.event(id).model for id in groups)
@@ -124,8 +125,8 @@ class ConstraintLearner:
         )
 
     def _disjoint_shares(self, scenarios: Iterable[Faults]) -> Mapping[Faults, float]:
-        """For each, at most the probability that it occurs and no earlier one does. So the shares
-        of those that stop a top event add up to no more than its probability.
+        """Return a lower bound on the probability that each scenario occurs and no earlier one.
+        So the shares of those that stop a top event add up to no more than its probability.
 
         Given that one occurs, the others' absences are positively correlated (Harris), so their
         product is a lower bound. The unlikely ones come first, which keeps that close to 1.
@@ -146,7 +147,7 @@ class ConstraintLearner:
 
 
 def _additive(faults: Faults, chance: float, model: ConfiguredModel) -> float:
-    """Peaks come at different times, and cannot be added. The values at the end can."""
+    """Return a set's probability in a form that adds up: for a peak, the value at the end."""
     if model.mission.is_one_instant or model.mission.measure != "peak":
         return chance
     return prod(model.event(id).probability(model.mission.hours) or 0.0 for id in faults)
@@ -154,3 +155,40 @@ def _additive(faults: Faults, chance: float, model: ConfiguredModel) -> float:
 
 def _spread(sets: list[Faults], most: int) -> list[Faults]:
     return sets if len(sets) <= most else [sets[n * len(sets) // most] for n in range(most)]
+
+
+def _series_of(space: DesignSpace, events: Iterable[str]) -> dict[str, list[str]]:
+    """Return the events that are in series in every design, by the first of each series. They act
+    only through one capability, which each stops, so one scenario stands for many cut sets."""
+    following, members = _following(space), defaultdict(list)
+    architecture = space.system.architecture
+
+    def end(id: str) -> str:
+        seen = {id}
+        while (id := following.get(id, id)) not in seen:
+            seen.add(id)
+        return id
+
+    for event in events:
+        ends = {end(id) for id in space.stopped_by(event)}
+        is_own = event in architecture.bearers or event in architecture.borne
+        members[(ends.pop(), "") if len(ends) == 1 and is_own else ("", event)].append(event)
+    return {some[0]: some for some in members.values()}
+
+
+def _following(space: DesignSpace) -> dict[str, str]:
+    """Return the one consumer of each capability that is its only supplier of a resource, if the
+    two are only ever built together."""
+    outgoing: dict[str, list[Link]] = defaultdict(list)
+    suppliers: dict[tuple[str, str], int] = defaultdict(int)
+    for link in {*space.system.architecture.dependencies, *space.before.architecture.dependencies}:
+        outgoing[link[0]].append(link)
+        suppliers[link[1:]] += 1
+    found, stores = {}, space.system.stores.hours
+    for id, (link, *others) in outgoing.items():
+        is_only = not others and suppliers[link[1:]] == 1 and link[1] not in stores
+        parts = [space.links.get(link, set()), space.builders[id], space.builders[link[1]]]
+        is_always = all(BASE in some for some in parts) or parts[0] == parts[1] == parts[2]
+        if is_only and is_always and id not in space.tops:
+            found[id] = link[1]
+    return found

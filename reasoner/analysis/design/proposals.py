@@ -8,6 +8,7 @@ from typing import Any
 
 import clingo
 
+from reasoner.analysis.cutsets.top_event import errors_under
 from reasoner.analysis.design.demand_tests import DemandTest
 from reasoner.analysis.design.space import BASE, DesignSpace, Part
 from reasoner.analysis.design.trials import Faults, Goal, Trial
@@ -23,6 +24,8 @@ _MOST_COST = 2**31 - 1
 
 
 class Proposer:
+    """The ASP program that proposes the cheapest design which no known scenario rules out."""
+
     def __init__(
         self, space: DesignSpace, costs: Mapping[str, Fraction], tests: Sequence[DemandTest]
     ) -> None:
@@ -49,21 +52,15 @@ class Proposer:
         return "base" if part is BASE else self.options.index(part)
 
     def _watched(self) -> set[str]:
-        """Where the analysis may find an error that the rules do not."""
-        model, conditions = self.space.model, self.space.whole.conditions
-        found = {
-            *self.space.tops,
-            *model.stores.hours,
-            *(id for id, _ in model.amounts.stated_demands),
-        }
-        if conditions.loops == "grounded" or model.architecture.marks:
-            found.update(
-                id
-                for loop in model.architecture.loops
-                for id in loop
-                if id not in model.architecture.line_of
-            )
-        return found & self.space.relevant
+        """Return the capabilities in which the analysis may find an error that the rules do not."""
+        space, system = self.space, self.space.system
+        architecture = system.architecture
+        found = {*space.tops, *system.stores.hours}
+        found.update(id for id, _ in system.amounts.stated_demands)
+        if space.whole.conditions.loops == "grounded" or architecture.marks:
+            looped = (id for loop in architecture.loops for id in loop)
+            found.update(id for id in looped if id not in architecture.line_of)
+        return found & space.relevant
 
     def _facts(self, costs: list[int], tests: Sequence[DemandTest]) -> str:
         space, n, conditions = self.space, self._number, self.space.whole.conditions
@@ -91,37 +88,26 @@ class Proposer:
             for way, some in enumerate(test.ways)
             for id, units in some.items()
         ]
-        inputs = [(line.input, line.resource) for line in space.model.architecture.lines]
-        voting = space.model.amounts.stated_demands
-        all_needed = [
-            one for one in inputs if conditions.channel_supply == "all" and one not in voting
+        inputs = [(line.input, line.resource) for line in space.system.architecture.lines]
+        all_needed = set(inputs).difference(space.system.amounts.stated_demands)
+        borne = space.system.architecture.borne
+        failed = {id for one in conditions.failed_objects for id in borne.get(one, ())}
+        failed = failed.union(conditions.erroneous) & relevant
+        texts = [
+            facts("option", 2, enumerate(costs)),
+            facts("capability", 1, ((n(id),) for id in sorted(relevant))),
+            facts("link", 4, links),
+            facts("need", 3, needed),
+            facts("needs_all", 2, needs(all_needed if conditions.channel_supply == "all" else ())),
+            "outside." if conditions.unsupplied == "external" else "",
+            facts("stored", 2, needs(space.stored)),
+            facts("self_starting", 2, needs(space.self_starting())),
+            facts("test", 4, ((i, *map(n, one.need), one.units) for i, one in enumerate(tests))),
+            facts("counts", 4, shares),
+            facts("watched", 1, ((n(id),) for id in self.watched)),
+            facts("stopped", 2, ((0, n(id)) for id in sorted(failed))),
         ]
-        return "".join(
-            [
-                facts("option", 2, enumerate(costs)),
-                facts("capability", 1, ((n(id),) for id in sorted(relevant))),
-                facts("link", 4, links),
-                facts("need", 3, needed),
-                facts("needs_all", 2, needs(all_needed)),
-                "outside." if conditions.unsupplied == "external" else "",
-                facts("stored", 2, needs(space.stored)),
-                facts("self_starting", 2, needs(space.self_starting())),
-                facts(
-                    "test", 4, ((i, *map(n, one.need), one.units) for i, one in enumerate(tests))
-                ),
-                facts("counts", 4, shares),
-                facts("watched", 1, ((n(id),) for id in self.watched)),
-                facts("stopped", 2, ((0, n(id)) for id in sorted(self._broken()))),
-            ]
-        )
-
-    def _broken(self) -> set[str]:
-        """What is in error from the start."""
-        conditions, model = self.space.whole.conditions, self.space.model
-        broken = {
-            id for one in conditions.failed_objects for id in model.architecture.borne.get(one, ())
-        }
-        return broken.union(conditions.erroneous) & self.space.relevant
+        return "".join(texts)
 
     def _add(self, part: str, *arguments: int) -> None:
         self._pending.append((part, list(map(clingo.Number, arguments))))
@@ -133,14 +119,12 @@ class Proposer:
         return self._goals[goal]
 
     def scenario(self, faults: Faults, trial: Trial | None) -> int:
-        """`trial` is of a design that has those events."""
+        """Add a set of faults, and return its number. `trial` is of a design with those events."""
         if faults not in self.scenarios:
             self.scenarios[faults] = number = len(self.scenarios)
             space, n = self.space, self._number
             stopped = {id for event in faults for id in space.stopped_by(event)} & space.relevant
-            needs = [
-                one for event in faults if trial for one in space.cut_off_by(event, trial.model)
-            ]
+            needs = _cut_off(faults, trial) if trial else []
             self._texts += [
                 facts("stopped", 2, ((number, n(id)) for id in sorted(stopped))),
                 facts("cut_off", 3, ((number, n(id), n(resource)) for id, resource in needs)),
@@ -150,7 +134,7 @@ class Proposer:
 
     def see(self, design: Design, trial: Trial, scenarios: Sequence[Faults]) -> None:
         """Take over from the analysis what it found in error."""
-        errors = trial.errors(scenarios)
+        errors = errors_under(trial.logic, scenarios)
         for id in filter(errors.get, self.watched):
             if id not in self._bearing:
                 self._bearing[id] = self.space.bearing_on([id])
@@ -167,9 +151,11 @@ class Proposer:
         return number
 
     def require(self, goal: Goal, faults: Faults, top: str) -> None:
+        """Require, for a goal, that a top event survives a scenario."""
         self._add("required", self._goal(goal), self.scenarios[faults], self._number(top))
 
     def limit(self, goal: Goal, weights: Mapping[tuple[Faults, str], int], most: int) -> None:
+        """Cap, for a goal, the summed weights of the scenarios that stop their top events."""
         number = next(self._serial)
         rows = (
             (number, self.scenarios[faults], self._number(top), weight)
@@ -183,7 +169,7 @@ class Proposer:
         self._add("excluded", self._agreement(design, options), self._goal(goal))
 
     def _ground(self) -> None:
-        """In small steps, between which a stop is noticed."""
+        """Ground what was added, in small steps between which a stop is noticed."""
         part = f"facts{next(self._serial)}"
         self._control.add(part, [], "".join(self._texts))
         self._control.ground([(part, [])])
@@ -197,8 +183,8 @@ class Proposer:
     def cheapest(
         self, goal: Goal, keeping: Collection[str], rival: Design | None, conflicts: int | None
     ) -> tuple[Design | None, bool]:
-        """Of the designs that may still meet the goal, have those options, and cost no more than
-        the rival. With whether so many conflicts sufficed to prove that."""
+        """Return the cheapest design that may meet the goal, has the options in `keeping` and costs
+        no more than the rival, and whether so many conflicts sufficed to prove that."""
         self._goal(goal)
         self._ground()
         found: list[Design] = []
@@ -220,7 +206,7 @@ class Proposer:
         return found[-1] if found else None, is_proved
 
     def can_survive(self, faults: Faults, top: str) -> bool:
-        """False if it is certain that no design does."""
+        """Return False if it is certain that these faults stop the top event in every design."""
         self._ground()
         works = _atom("works", self.scenarios[faults], self._number(top))
         exposed = _atom("exposed", *(one.number for one in works.arguments))
@@ -235,6 +221,12 @@ class Proposer:
 
 def _atom(name: str, *numbers: int) -> clingo.Symbol:
     return clingo.Function(name, list(map(clingo.Number, numbers)))
+
+
+def _cut_off(faults: Faults, trial: Trial) -> list[tuple[str, str]]:
+    """Return the needs whose supply from outside is one of the faults."""
+    outside = trial.model.loaded.require_system().architecture.outside
+    return [(id, resource) for event in faults for one, id, resource in outside if one == event]
 
 
 def _whole_costs(costs: Mapping[str, Fraction]) -> list[int]:

@@ -1,5 +1,4 @@
-"""Parts that have another name in the new design: those that the user names, and those that only
-seem so."""
+"""Parts with another name in the new design: those that the user names, and likely ones."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -18,7 +17,7 @@ _MOST_ALIKE = 30
 
 
 class Renaming:
-    """Call it with an id of the old design for that in the new."""
+    """The pairs of `--renamed`, as a function from an old design's id to that in the new."""
 
     def __init__(self, pairs: Sequence[str], old: ConfiguredModel, new: ConfiguredModel) -> None:
         self.names = old.names.names
@@ -33,7 +32,7 @@ class Renaming:
                 )
 
     def __call__(self, id: str) -> str:
-        """What is named after a part follows it: its capabilities, modes and links."""
+        """Return the new id. A part's capabilities, modes and links follow its name."""
         if not self.pairs or id in self.pairs:
             return self.pairs.get(id, id)
         if id in self.names.links:
@@ -60,43 +59,41 @@ def _resolved(pair: str, old: Resolver, new: Resolver) -> tuple[str, str]:
 
 
 def seemingly_renamed(old: System, new: System, renaming: Renaming) -> list[tuple[str, str]]:
-    """Pairs of a part that is gone and one that is new, and is connected in the same way."""
+    """Return the pairs of a part that is gone and a new one that is connected in the same way."""
     before = {renaming(id): id for id in old.names.nodes["object"] if id not in old.names.links}
     after = new.names.nodes["object"].keys() - new.names.links
     kept = before.keys() & after
     gone = _by_neighbourhood(old, {before[id]: id for id in kept})
     fresh = _by_neighbourhood(new, {id: id for id in kept})
     return sorted(
-        pair for key in gone.keys() & fresh.keys() for pair in _likest(gone[key], fresh[key])
+        pair for key in gone.keys() & fresh.keys() for pair in _most_similar(gone[key], fresh[key])
     )
 
 
-def _by_neighbourhood(model: System, kept: dict[str, str]) -> dict[Neighbourhood, list[str]]:
-    """The named parts that are not `kept`. As neighbours, all of those look alike."""
+def _by_neighbourhood(system: System, kept: dict[str, str]) -> dict[Neighbourhood, list[str]]:
+    """Group the named parts that are not `kept` by their links. As neighbours, they look alike."""
+    architecture, bearers = system.architecture, system.architecture.bearers
     around: dict[str, set[tuple[str, str, str]]] = defaultdict(set)
-    for line, sources, targets in model.architecture.connections():
-        ends = [("from", model.architecture.bearers[id]) for id in sources]
-        ends += [("to", model.architecture.bearers[id]) for id in targets]
-        ends += [("through", line.channel)] * (line.channel not in model.names.links)
+    for line, sources, targets in architecture.connections():
+        ends = [("from", bearers[id]) for id in sources] + [("to", bearers[id]) for id in targets]
+        ends += [("through", line.channel)] * (line.channel not in system.names.links)
         for role, part in (end for end in ends if end[1] not in kept):
             around[part].update(
                 (f"{role} {other_role}", line.resource, kept.get(other, ""))
                 for other_role, other in ends
                 if other != part
             )
-    for carrier, input, _ in model.architecture.carriers:
-        if model.architecture.bearers[carrier] not in kept:
-            line = model.architecture.line_of[input]
-            around[model.architecture.bearers[carrier]].add(
-                ("via", line.resource, kept.get(line.channel, ""))
-            )
+    for carrier, input, _ in architecture.carriers:
+        if bearers[carrier] not in kept:
+            line = architecture.line_of[input]
+            around[bearers[carrier]].add(("via", line.resource, kept.get(line.channel, "")))
     found = defaultdict(list)
     for part, connections in sorted(around.items()):
         found[frozenset(connections)].append(part)
     return found
 
 
-def _likest(gone: list[str], fresh: list[str]) -> Iterator[tuple[str, str]]:
+def _most_similar(gone: list[str], fresh: list[str]) -> Iterator[tuple[str, str]]:
     if max(len(gone), len(fresh)) > _MOST_ALIKE:
         return
     pairs = sorted(product(gone, fresh), key=lambda pair: -SequenceMatcher(None, *pair).ratio())

@@ -35,6 +35,8 @@ _STEP = 0.9
 
 
 class Obstacle(NamedTuple):
+    """A cut set that keeps the closest design from meeting the requirements."""
+
     tle: str
     cut_set: Faults
     is_unavoidable: bool
@@ -42,57 +44,53 @@ class Obstacle(NamedTuple):
 
 
 class DesignSearch:
-    """Its methods raise LimitError when stopped. `best` then still holds."""
+    """The search among a table's options. A stop raises LimitError, and `best` then still holds."""
 
     def __init__(
         self, variants: Variants, tops: Sequence[str], options: Analysing, has_numbers: bool
     ) -> None:
         self.variants, self.tops, self.has_numbers = variants, tops, has_numbers
         self.findings: list[Finding] = []
-        self.whole, rows = variants.build(variants.costs)
+        self.whole, rows = variants.build_with_rows(variants.costs)
         has_conflicts = self._has_conflicts()
         whole = ConfiguredModel(self.whole, options)
         self.options = options.changed(by=whole.level)
-        base = self.configured(variants.build(()).loaded.require_no_errors())
-        own = [
-            (variants.option_at[row.connection.place], row)
-            for row in rows
-            if row.connection.place in variants.option_at
-        ]
-        self.space = DesignSpace(base, whole, own, tops)
-        tests = [] if has_conflicts else list(demand_tests(self.space, variants.option_at))
+        base = self.configured(variants.build(()).require_no_errors())
+        at = variants.option_at
+        own = [(at[row.connection.place], row) for row in rows if row.connection.place in at]
+        self.space = DesignSpace(base, whole, own, tops, frozenset(variants.costs))
+        tests = [] if has_conflicts else list(demand_tests(self.space, at))
         self.proposer = Proposer(self.space, variants.costs, tests)
-        self.lessons = ConstraintLearner(self.proposer)
+        self.learner = ConstraintLearner(self.proposer)
         self.ratings: dict[Design, Rating] = {}
-        """Of each design that was analysed."""
+        """The rating of each design that was analysed."""
         self.best: Design | None = None
-        """The cheapest so far that meets the goal."""
+        """The cheapest design so far that meets the goal."""
         self.doubts: list[Design] = []
-        """Those that may meet it too."""
-        self.closest: Design = frozenset()
-        """Set by `obstacles`."""
+        """The designs whose analysis could not tell whether they meet it."""
         self._is_proved = True
         self._analyses = 0
         self._recent: dict[Design, Trial] = {}
 
     def _has_conflicts(self) -> bool:
-        """Options may give one link different amounts, and then exclude each other. But each must
-        be sound on its own."""
+        """Return whether options exclude each other, by giving one link different amounts. Each
+        must still be sound on its own."""
         codes = {finding.code for finding in self.whole.findings if finding.severity == "error"}
         for option in self.variants.costs if codes else ():
-            self.variants.build([option]).loaded.require_no_errors()
+            self.variants.build([option]).require_no_errors()
         if codes - {"bad-value"}:
             self.whole.require_no_errors()
         return bool(codes)
 
     def configured(self, loaded: LoadedModel) -> ConfiguredModel:
-        return ConfiguredModel(loaded, fitted(self.options, loaded, [self.whole]))
+        """Return a design's model, under the options that apply to its parts."""
+        return ConfiguredModel(loaded, fitted(self.options, loaded, self.whole))
 
-    def key(self, design: Design) -> tuple[Fraction, int]:
+    def _key(self, design: Design) -> tuple[Fraction, int]:
         return self.variants.cost(design), len(design)
 
     def cheapest(self, goal: Goal) -> Design | None:
-        """Some good design comes early, for a time-out to return."""
+        """Return the cheapest design that meets a goal. A good one comes early, for a time-out."""
         self._begin(goal)
         if self._meets(frozenset(), goal):
             return self.best
@@ -105,7 +103,7 @@ class DesignSearch:
 
     def _begin(self, goal: Goal) -> None:
         self.best, self.doubts, self._is_proved = None, [], True
-        self.lessons.constrain(goal)
+        self.learner.constrain(goal)
 
     def _finish(self, goal: Goal, is_patient: bool) -> Design | None:
         while (design := self._cheaper(goal, is_patient)) is not None:
@@ -119,12 +117,12 @@ class DesignSearch:
             kept = design
 
     def _aim_lower(self, goal: Goal, most: float) -> None:
-        """The scenarios account for only a part of the probability. So ask for as much less as the
-        last proposal had too much."""
+        """Propose designs for a stricter probability, as the scenarios account for only a part of
+        it. Each aim is as much lower as the last proposal had too much."""
         aim = reached = most
         for _ in range(_AIMS):
             lower = replace(goal, probability=aim)
-            self.lessons.constrain(lower)
+            self.learner.constrain(lower)
             if (design := self._guess(lower, frozenset())) is None:
                 if aim == reached:
                     return
@@ -135,13 +133,13 @@ class DesignSearch:
                 reached, aim = aim, min(most, max(aim / 4, aim + most - (rating.probability or 0)))
 
     def _guess(self, goal: Goal, kept: Design) -> Design | None:
-        """One that is cheaper than the best so far, if a short search finds any."""
+        """Return a design that is cheaper than the best so far, if a short search finds any."""
         self._require_effort()
         design, _ = self.proposer.cheapest(goal, kept, self.best, self.whole.effort.guess_conflicts)
         return design if self._is_cheaper(design) else None
 
     def _cheaper(self, goal: Goal, is_patient: bool) -> Design | None:
-        """A short search comes first, as any cheaper design is worth an analysis."""
+        """Return a cheaper design. A short search comes first, as any is worth an analysis."""
         self._require_effort()
         effort = self.whole.effort
         longer = effort.design_conflicts if is_patient else _LONGER * effort.guess_conflicts
@@ -155,7 +153,9 @@ class DesignSearch:
         return None
 
     def _is_cheaper(self, design: Design | None) -> bool:
-        return design is not None and (self.best is None or self.key(design) < self.key(self.best))
+        return design is not None and (
+            self.best is None or self._key(design) < self._key(self.best)
+        )
 
     def _require_effort(self) -> None:
         effort, size = self.whole.effort, len(self.proposer.scenarios) * len(self.space.relevant)
@@ -165,13 +165,13 @@ class DesignSearch:
 
     @property
     def doubt(self) -> str | None:
-        """Why `best` is not proved to be the cheapest, once the search has ended."""
+        """Return why `best` is not proved to be the cheapest, once the search has ended."""
         if not self._is_proved:
             return TOO_MANY
         return UNSETTLED if any(map(self._is_cheaper, self.doubts)) else None
 
     def _meets(self, design: Design, goal: Goal) -> bool:
-        loaded = None if design in self._recent else self.variants.build(design).loaded
+        loaded = None if design in self._recent else self.variants.build(design)
         if errors := [one for one in loaded.findings if one.severity == "error"] if loaded else []:
             self._exclude_broken(design, goal, errors[0])
             return False
@@ -182,22 +182,19 @@ class DesignSearch:
         if verdict is None:
             self.doubts.append(design.intersection(self.space.bearing_on(self.tops)))
         if not verdict:
-            self.lessons.learn(goal, design, trial)
+            self.learner.learn(goal, design, trial)
         return bool(verdict)
 
     def _trial(self, design: Design, loaded: LoadedModel | None) -> Trial:
         if loaded:
             self._analyses += 1
-            best = (
-                ""
-                if self.best is None
-                else f", the best so far for {float(self.key(self.best)[0]):g}"
-            )
-            announce(f"trying design {self._analyses:,}{best}")
-            model = self.configured(loaded)
-            trial = Trial(
-                model, self.tops, fitted(self.options, loaded, [self.whole]), self.has_numbers
-            )
+            text = f"trying design {self._analyses:,}"
+            if self.best is not None:
+                text += f", the best so far for {float(self.variants.cost(self.best)):g}"
+            announce(text)
+            model, logic = self.configured(loaded), self.space.logics.get(design)
+            options = fitted(self.options, loaded, self.whole)
+            trial = Trial(model, self.tops, options, self.has_numbers, logic)
             if reason := stop_reason():
                 raise LimitError(reason)
             self._recent = {**dict(list(self._recent.items())[-_KEPT:]), design: trial}
@@ -211,35 +208,27 @@ class DesignSearch:
         self.proposer.exclude(goal, design, involved if is_pair else self.variants.costs)
         names = listed(involved or sorted(design))
         text = f"These options are not built together: {names}. {error.message}"
-        self.findings.append(
-            Finding("options-conflict", "note", text, tuple(involved), error.places)
-        )
+        note = Finding("options-conflict", "note", text, tuple(involved), error.places)
+        self.findings.append(note)
 
-    def obstacles(self, goal: Goal, most: int) -> list[Obstacle]:
-        """Where no design will do: the offending sets of the one that came closest."""
-        closest = min(
-            self.ratings, key=lambda one: (_badness(self.ratings[one], goal), self.key(one))
-        )
-        trial = self._trial(
-            closest, None if closest in self._recent else self.variants.build(closest).loaded
-        )
-        found = []
+    def obstacles(self, goal: Goal, most: int) -> tuple[Design, tuple[Obstacle, ...]]:
+        """Return the design that came closest to a goal that none meets, and its offending sets."""
+        ratings = self.ratings
+        closest = min(ratings, key=lambda one: (_shortfall(ratings[one], goal), self._key(one)))
+        loaded = None if closest in self._recent else self.variants.build(closest)
+        trial, found = self._trial(closest, loaded), []
+        allowed = 1 if goal.probability is None else goal.probability
         for top, own in trial.tops.items():
             sets = list(own.sets.sets_up_to(goal.order - 1, most)) if goal.order else []
-            if (
-                not sets
-                and own.bounds
-                and own.bounds[0] > (1 if goal.probability is None else goal.probability)
-            ):
+            if not sets and own.bounds and own.bounds[0] > allowed:
                 sets = list(own.sets.sets_up_to(None, most, likeliest_first=True))
             self.proposer.see(closest, trial, sets)
             found += [Obstacle(top, one, not self.proposer.can_survive(one, top)) for one in sets]
-        self.closest = closest
-        return sorted(found, key=lambda one: not one.is_unavoidable)
+        return closest, tuple(sorted(found, key=lambda one: not one.is_unavoidable))
 
     def budgets(self) -> Iterator[Design]:
-        """From nothing built on, each time the cheapest design that is clearly better. `doubt` is
-        about the last one, and at the end about whether there is another."""
+        """Yield the design with nothing built, and then each time the cheapest that is clearly
+        better. `doubt` is about the last one, and at the end about whether there is another."""
         self._begin(Goal())
         self._meets(frozenset(), Goal())
         design: Design | None = frozenset()
@@ -250,7 +239,7 @@ class DesignSearch:
             design = self._finish(goal, is_patient=False) if goal else None
 
 
-def _badness(rating: Rating, goal: Goal) -> tuple[float, ...]:
+def _shortfall(rating: Rating, goal: Goal) -> tuple[float, ...]:
     is_short = rating.order is not None and rating.order < (goal.order or 0)
     by_order = (-(rating.order or 0), rating.smallest_sets) if is_short else (-math.inf, 0)
     return (*by_order, rating.probability or 0)
@@ -261,6 +250,5 @@ def _next_goal(rating: Rating) -> Goal | None:
         return Goal(probability=rating.probability * _STEP) if rating.probability else None
     if rating.order is None:
         return None
-    return Goal(
-        rating.order, smallest_sets=min(rating.smallest_sets - 1, int(rating.smallest_sets * _STEP))
-    )
+    fewer = min(rating.smallest_sets - 1, int(rating.smallest_sets * _STEP))
+    return Goal(rating.order, smallest_sets=fewer)

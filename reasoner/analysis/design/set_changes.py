@@ -5,10 +5,11 @@ from itertools import combinations
 from typing import TYPE_CHECKING, NamedTuple
 
 from reasoner.analysis.cutsets.analysis import Outcome, run_task
+from reasoner.analysis.cutsets.listing import family_of
 from reasoner.analysis.cutsets.shared import shared_outcomes
 from reasoner.analysis.cutsets.task import task_of
 from reasoner.analysis.cutsets.top_event import TopEvent
-from reasoner.analysis.design.changes import Name
+from reasoner.analysis.design.changes import IdMap
 from reasoner.analysis.probability.compiled_top import CompiledTopEvent
 from reasoner.common.digraph import reachable
 from reasoner.engines.family import Family
@@ -22,11 +23,10 @@ from reasoner.laws.models import Constant
 if TYPE_CHECKING:
     from reasoner.engines.compiled import Compiled
 
-Sets = list[frozenset[str]]
 _EITHER, _OLD, _NEW = range(3)
 
 
-class Chance(NamedTuple):
+class TopProbability(NamedTuple):
     """The probability of a top event in one design, as far as it is known."""
 
     exact: float | None = None
@@ -36,20 +36,22 @@ class Chance(NamedTuple):
 
 
 class SetChanges(NamedTuple):
+    """The cut sets that a top event gained and lost, and its probability in each design."""
+
     events: list[str]
     added: Family
     removed: Family
     harmful: Family
-    """Those of the added sets that did not stop the old design."""
-    old: Chance
-    new: Chance
+    """The added sets that did not stop the old design."""
+    old: TopProbability = TopProbability()
+    new: TopProbability = TopProbability()
     complete_to: int | None = None
-    """None stands for `max_order`."""
+    """The order up to which the sets were compared. None stands for `max_order`."""
     stopped: str | None = None
 
 
-def by_one_diagram(old: TopEvent, new: TopEvent, renamed: Name) -> SetChanges | None:
-    """Both designs in one diagram, where the families are subtracted. None if that does not fit.
+def by_one_diagram(old: TopEvent, new: TopEvent, renamed: IdMap) -> SetChanges | None:
+    """Return the changes by subtracting families in one diagram, or None if that does not fit.
 
     The minimal sets that stop either design, less those of the old, are the harmful ones.
     """
@@ -61,7 +63,7 @@ def by_one_diagram(old: TopEvent, new: TopEvent, renamed: Name) -> SetChanges | 
     circuit, roots, events = joined(sides)
     if roots[0] == roots[1] and not (old.model.has_data or new.model.has_data):
         none = Family.of([], ())
-        return SetChanges(events, none, none, none, Chance(), Chance())
+        return SetChanges(events, none, none, none)
     reduced = reduce(circuit.extended((1, roots)), [len(circuit.inputs), *roots])
     effort, options = new.model.loaded.effort, new.options
     roomy = effort._replace(diagram_nodes=3 * effort.diagram_nodes)  # For three functions.
@@ -70,36 +72,35 @@ def by_one_diagram(old: TopEvent, new: TopEvent, renamed: Name) -> SetChanges | 
     if not compiled or not (diagrams := compiled.differences(pairs, effort)):
         return None
     added, removed, harmful = map(Family, diagrams)
-    old_chance = _chance(compiled, _OLD, old, [before.get(id, id) for id in events])
-    return SetChanges(
-        events, added, removed, harmful, old_chance, _chance(compiled, _NEW, new, events)
-    )
+    then = _probability(compiled, _OLD, old, [before.get(id, id) for id in events])
+    now = _probability(compiled, _NEW, new, events)
+    return SetChanges(events, added, removed, harmful, then, now)
 
 
-def _chance(compiled: "Compiled", root: int, top: TopEvent, ids: list[str]) -> Chance:
+def _probability(compiled: "Compiled", root: int, top: TopEvent, ids: list[str]) -> TopProbability:
     (circuit, groups, roots), model = compiled.reduced, top.model
     if not model.has_data:
-        return Chance()
+        return TopProbability()
     under = (node for node in reachable(circuit.inputs, [roots[root]]) if node < circuit.events)
     own = {event: model.event(ids[event]) for group in under for event in groups[group]}
     if missing := [one.id for one in own.values() if one.probability(model.mission.hours) is None]:
-        return Chance(missing=sorted(missing))
+        return TopProbability(missing=sorted(missing))
     events = [own.get(n) or BasicEvent(id, Constant(0.0)) for n, id in enumerate(ids)]
     diagram = compiled.function._replace(root=compiled.root_nodes[root])
-    return Chance(CompiledTopEvent(diagram, events, model.mission).probability())
+    return TopProbability(CompiledTopEvent(diagram, events, model.mission).probability())
 
 
 def by_lists(
-    olds: Sequence[TopEvent], news: Sequence[TopEvent], renamed: Name
+    olds: Sequence[TopEvent], news: Sequence[TopEvent], renamed: IdMap
 ) -> Iterator[SetChanges]:
-    """Each design is analysed alone, and the lists are compared as far as both are complete."""
+    """Yield the changes by analysing each design alone, as far as both lists are complete."""
     shared = zip(shared_outcomes(olds), shared_outcomes(news), strict=True)
     for old, new, (before, after) in zip(olds, news, shared, strict=True):
         outcomes = before or run_task(task_of(old)), after or run_task(task_of(new))
         yield _compared(*outcomes, renamed)
 
 
-def _compared(old: Outcome, new: Outcome, renamed: Name) -> SetChanges:
+def _compared(old: Outcome, new: Outcome, renamed: IdMap) -> SetChanges:
     cut = [one.result for one in (old, new) if not one.result.complete]
     orders = (-1 if one.complete_to_order is None else one.complete_to_order for one in cut)
     reach = min(orders, default=None)
@@ -118,11 +119,11 @@ def _compared(old: Outcome, new: Outcome, renamed: Name) -> SetChanges:
         )
     return SetChanges(
         events,
-        _family(added, events),
-        _family(list(before - after), events),
-        _family(harmful, events),
-        Chance(old.result.probability, old.result.probability_bounds, old.missing),
-        Chance(new.result.probability, new.result.probability_bounds, new.missing),
+        family_of(added, events),
+        family_of(before - after, events),
+        family_of(harmful, events),
+        TopProbability(old.result.probability, old.result.probability_bounds, old.missing),
+        TopProbability(new.result.probability, new.result.probability_bounds, new.missing),
         reach,
         stopped,
     )
@@ -133,9 +134,3 @@ def _holds_any(members: frozenset[str], sets: set[frozenset[str]]) -> bool:
         return any(other <= members for other in sets)
     subsets = (some for size in range(len(members)) for some in combinations(members, size))
     return not sets.isdisjoint(map(frozenset, subsets))
-
-
-def _family(sets: Sets, events: list[str]) -> Family:
-    number = {id: index for index, id in enumerate(events)}
-    numbered = (tuple(sorted(map(number.__getitem__, members))) for members in sets)
-    return Family.of([(event,) for event in range(len(events))], numbered)

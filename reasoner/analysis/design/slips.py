@@ -4,70 +4,51 @@ from collections.abc import Iterator
 
 from reasoner.analysis.design.space import DesignSpace
 from reasoner.analysis.setup.variants import Variants
-from reasoner.common.findings import Finding
+from reasoner.common.findings import Finding, finding_at
 from reasoner.common.phrases import listed
 from reasoner.common.spelling import slips_among
 
 
 def slips(space: DesignSpace, variants: Variants) -> Iterator[Finding]:
-    model, before = space.model, space.before
+    """Yield the warnings that the options bring: idle options, misspelt parts and new needs."""
+    after, before = space.system.architecture, space.before.architecture
     known = {(one.code, one.subjects) for one in space.base.loaded.findings}
     for finding in space.whole.loaded.findings:
         is_new = finding.severity == "warning" and (finding.code, finding.subjects) not in known
         if is_new and any(place in variants.option_at for place in finding.places):
             yield finding
-    serving = set(space.bearing_on(list(before.architecture.bearers)))
+    serving = set(space.bearing_on(before.bearers))
     places = {option: place for place, option in reversed(variants.option_at.items())}
     for option in (one for one in variants.costs if one not in serving):
         text = f"'{option}' adds nothing to any part that the model has. Check its targets."
-        yield _finding("unused-option", places[option], text, option)
+        yield finding_at(places[option], "unused-option", "warning", text, [option])
     alike = (one for one in space.whole.loaded.findings if one.code == "similar-names")
     told = {name for finding in alike for name in finding.subjects}
-    pairs = slips_among([*before.architecture.components, *model.architecture.components])
+    pairs = slips_among([*before.components, *after.components])
     meant = {new: old for old, new in pairs if new not in told}
-    suppliers = {
-        model.architecture.bearers[supplier] for supplier, _, _ in model.architecture.dependencies
-    }
-    for id in (
-        id
-        for id in model.architecture.component_capabilities
-        if id not in before.architecture.bearers
-    ):
-        part, (place, *_) = model.architecture.bearers[id], model.places([id])[id]
-        if (
-            part not in suppliers
-            and part not in before.architecture.borne
-            and not serving.isdisjoint(space.builders[id])
-        ):
+    suppliers = {after.bearers[supplier] for supplier, _, _ in after.dependencies}
+    for id in after.component_capabilities:
+        if id in before.bearers or (part := after.bearers[id]) in before.borne:
+            continue
+        place = space.system.places([id])[id][0]
+        if part not in suppliers and not serving.isdisjoint(space.builders[id]):
             text = f"{part} supplies nothing. Check how it is spelt."
-            yield _finding("unused-option", place, text, part)
-        elif (
-            part not in before.architecture.borne
-            and (close := meant.get(part)) in before.architecture.borne
-        ):
+            yield finding_at(place, "unused-option", "warning", text, [part])
+        elif (close := meant.get(part)) in before.borne:
             text = f"{part} is taken as a new part. If it is {close}, spell it so."
-            yield _finding("similar-names", place, text, part)
+            yield finding_at(place, "similar-names", "warning", text, [part])
     yield from _new_needs(space, places)
 
 
 def _new_needs(space: DesignSpace, places: dict[str, str]) -> Iterator[Finding]:
-    """Another word for the same resource makes a need, where a second supply was meant."""
-    own, resources = (
-        set(space.before.architecture.component_capabilities),
-        space.before.names.nodes["resource"],
-    )
+    """Note each need that a new word for a resource makes, where a second supply may be meant."""
+    before, resources = space.before.architecture, space.before.names.nodes["resource"]
+    own = set(before.component_capabilities)
     for (id, resource), parts in space.needs.items():
         if id in own and resource not in resources and (options := sorted(filter(None, parts))):
-            has = (
-                listed([what for who, what in space.before.architecture.consumes if who == id])
-                or "nothing"
-            )
+            has = listed([what for who, what in before.consumes if who == id]) or "nothing"
             text = (
-                f"{places[options[0]]}: with '{options[0]}', {id} needs {resource} as well as "
-                f"{has}. If a second supply is meant, use the model's word for the resource."
+                f"with '{options[0]}', {id} needs {resource} as well as {has}. "
+                "If a second supply is meant, use the model's word for the resource."
             )
-            yield Finding("added-need", "note", text, (id, resource), (places[options[0]],))
-
-
-def _finding(code: str, place: str, text: str, subject: str) -> Finding:
-    return Finding(code, "warning", f"{place}: {text}", (subject,), (place,))
+            yield finding_at(places[options[0]], "added-need", "note", text, (id, resource))

@@ -12,7 +12,7 @@ from reasoner.analysis.cutsets.top_event import TopEvent
 from reasoner.analysis.probability.quantification import quantified
 from reasoner.analysis.setup.configured import ConfiguredModel
 from reasoner.common.options.groups import Analysing
-from reasoner.faulttree.evaluation import Evaluator
+from reasoner.faulttree.logic import Logic
 
 Faults = tuple[str, ...]
 
@@ -29,10 +29,10 @@ class Goal:
 
 
 class Rating(NamedTuple):
-    """Of the worst top event."""
+    """How good a design is, by its worst top event."""
 
     order: int | None
-    """That of the smallest cut set. None if there is none as far as was searched."""
+    """The order of the smallest cut set. None if there is none as far as was searched."""
     smallest_sets: int
     """How many there are of that order, for all top events together."""
     probability: float | None
@@ -40,26 +40,35 @@ class Rating(NamedTuple):
 
 
 class TopTrial(NamedTuple):
+    """The cut sets and the analysis of one top event in one design."""
+
     sets: Enumeration
     result: Analysis
 
     @property
     def bounds(self) -> tuple[float, float] | None:
+        """Return a lower and an upper bound on the probability, which are equal if it is exact."""
         exact = self.result.probability
         return self.result.probability_bounds if exact is None else (exact, exact)
 
     def count(self, order: int) -> int:
-        """Of the sets of that order or less."""
+        """Return the number of cut sets of that order or less."""
         return sum(self.sets.found.family.counts(order).values())
 
 
 class Trial:
+    """The analysis of one design's top events, with their probabilities if `has_numbers`."""
+
     def __init__(
-        self, model: ConfiguredModel, tops: Sequence[str], options: Analysing, has_numbers: bool
+        self,
+        model: ConfiguredModel,
+        tops: Sequence[str],
+        options: Analysing,
+        has_numbers: bool,
+        logic: Logic | None = None,
     ) -> None:
-        """`has_numbers` asks for the probabilities too."""
-        self.model, self.options = model.about(tops), options
-        self.logic = self.model.logic(tops)
+        self.options = options
+        self.model, self.logic = model.with_logic(tops, logic)
         models = self.model.for_each(tops, self.logic)
         self.tops: dict[str, TopTrial] = {}
         for id in tops:
@@ -70,7 +79,7 @@ class Trial:
             self.tops[id] = TopTrial(sets, quantified(result, sets) if has_numbers else result)
 
     def meets(self, goal: Goal) -> bool | None:
-        """None where the analysis did not get far enough to tell."""
+        """Return whether the design meets a goal, or None if the analysis cannot tell."""
         verdicts: list[bool | None] = []
         tops, order = self.tops.values(), goal.order or 0
         reach = order - 1 if goal.smallest_sets is None else order
@@ -86,18 +95,10 @@ class Trial:
 
     @cached_property
     def rating(self) -> Rating:
+        """Return the design's smallest cut sets and its greatest probability."""
         tops = self.tops.values()
         counts = [top.sets.found.family.counts(self.options.max_order) for top in tops]
         order = min((min(some) for some in counts if some), default=None)
         uppers = [top.bounds[1] for top in tops if top.bounds]
         smallest = 0 if order is None else sum(some.get(order, 0) for some in counts)
         return Rating(order, smallest, max(uppers, default=None))
-
-    def errors(self, scenarios: Sequence[Faults]) -> dict[str, int]:
-        """For each capability, the scenarios that put it in error. Each is one bit."""
-        faults: dict[int, int] = {}
-        for index, events in enumerate(scenarios):
-            for event in map(self.logic.event_numbers.__getitem__, events):
-                faults[event] = faults.get(event, 0) | 1 << index
-        failures = Evaluator(self.logic.circuit).failures(faults, len(scenarios))
-        return {id: failures[gate] for id, gate in self.logic.gates.items()}

@@ -12,6 +12,8 @@ from reasoner.laws.mission import Mission
 
 
 class CompiledTopEvent(TopFunction):
+    """A top event whose exact probability is read from a binary decision diagram."""
+
     def __init__(self, diagram: Diagram, events: Sequence[BasicEvent], mission: Mission) -> None:
         relevant = (number for group in diagram.groups for number in group)
         super().__init__(Sweep(diagram), relevant, events, mission)

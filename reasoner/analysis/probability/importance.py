@@ -15,9 +15,9 @@ _NOISE = 1e-12
 """A difference of two means that is this small a part of them stands for 0."""
 
 
-def importance(top: TopFunction, involvement: FussellVesely | None) -> dict[str, Importance]:
-    """Without `involvement`, there is no Fussell-Vesely."""
-    measures = _of_mean(top, involvement) if top.is_mean else _at_instant(top, involvement)
+def importance(top: TopFunction, fussell_vesely: FussellVesely | None) -> dict[str, Importance]:
+    """Return the importance measures of each event with data. Fussell-Vesely may be left out."""
+    measures = (_of_mean if top.is_mean else _at_instant)(top, fussell_vesely)
     return {
         event.id: measure
         for event, measure in zip(top.events, measures, strict=True)
@@ -25,35 +25,32 @@ def importance(top: TopFunction, involvement: FussellVesely | None) -> dict[str,
     }
 
 
-def _at_instant(top: TopFunction, involvement: FussellVesely | None) -> list[Importance]:
+def _at_instant(top: TopFunction, fussell_vesely: FussellVesely | None) -> list[Importance]:
     chances = top.chances(top.instant)
     if not isinstance(top, CompiledTopEvent):
-        whole, slopes = top.sweep.birnbaum(chances)
+        value, slopes = top.sweep.birnbaum(chances)
+        whole = float(value)
         return [
-            _ratios(
-                float(whole),
-                (slope, own * slope, own * (float(whole) + (1 - own) * slope), 0),
-                False,
-            )
+            _ratios(whole, (slope, own * slope, own * (whole + (1 - own) * slope), 0), False)
             for own, slope in zip(chances, map(float, slopes), strict=True)
         ]
     measures = exact.importance(top.diagram, chances)
-    if involvement is None:
+    if fussell_vesely is None:
         return measures
     whole = top.probability()
     return [
         replace(measure, fussell_vesely=_share(part, whole))
-        for measure, part in zip(measures, involvement.probabilities(chances), strict=True)
+        for measure, part in zip(measures, fussell_vesely.probabilities(chances), strict=True)
     ]
 
 
-def _of_mean(top: TopFunction, involvement: FussellVesely | None) -> list[Importance]:
-    """Each probability in the formulas is replaced by its mean, and only then are ratios taken."""
+def _of_mean(top: TopFunction, fussell_vesely: FussellVesely | None) -> list[Importance]:
+    """Return the measures for a mean: each probability is averaged before any ratio is taken."""
     import numpy as np
 
     grid, size = top.grid, len(top.events)
     if isinstance(top, CompiledTopEvent):
-        largest = involvement.diagram if involvement else top.diagram
+        largest = fussell_vesely.diagram if fussell_vesely else top.diagram
         size += largest.first_node + len(largest.nodes)
     stride = max(8, NUMBERS_AT_ONCE // (4 * size))
     means = np.zeros((len(top.events), 4))
@@ -61,15 +58,15 @@ def _of_mean(top: TopFunction, involvement: FussellVesely | None) -> list[Import
         times, weights = grid.times[start : start + stride], grid.weights[start : start + stride]
         chances = [chance + 0 * times for chance in top.chances(times)]
         whole, slopes = top.sweep.birnbaum(chances)
-        parts = involvement.probabilities(chances) if involvement else [0.0] * len(chances)
+        parts = fussell_vesely.probabilities(chances) if fussell_vesely else [0.0] * len(chances)
         for event, (own, slope, part) in enumerate(zip(chances, slopes, parts, strict=True)):
             both = own * (whole + (1 - own) * slope)
             means[event] += [np.sum(weights * one) for one in (slope, own * slope, both, part)]
     probability = top.probability()
-    return [_ratios(probability, row.tolist(), involvement is not None) for row in means]
+    return [_ratios(probability, row.tolist(), fussell_vesely is not None) for row in means]
 
 
-def _ratios(top: float, means: Sequence[Real], has_involvement: bool) -> Importance:
+def _ratios(top: float, means: Sequence[Real], has_fussell_vesely: bool) -> Importance:
     birnbaum, critical, both, involved = means
     if_perfect = top - critical
     return Importance(
@@ -78,7 +75,7 @@ def _ratios(top: float, means: Sequence[Real], has_involvement: bool) -> Importa
         diagnostic=_share(both, top),
         raw=_ratio(if_perfect + birnbaum, top),
         rrw=_ratio(top, if_perfect) if if_perfect > _NOISE * top else None,
-        fussell_vesely=_share(involved, top) if has_involvement else None,
+        fussell_vesely=_share(involved, top) if has_fussell_vesely else None,
     )
 
 

@@ -8,7 +8,7 @@ from math import ceil
 
 from reasoner.analysis.cutsets.enumeration import Enumeration
 from reasoner.analysis.cutsets.results import Analysis, settled_probability, with_finding
-from reasoner.common.findings import Finding
+from reasoner.common.findings import Finding, finding_at
 from reasoner.common.phrases import listed
 from reasoner.common.units import HOURS_IN_A_YEAR
 from reasoner.laws.events import BasicEvent
@@ -22,6 +22,7 @@ _UNDERSTATED = 0.1
 
 
 def interpreted(result: Analysis, enumeration: Enumeration) -> Analysis:
+    """Return an analysis with its quantity's name, any SIL or down time, and its caveats."""
     mission = enumeration.task.mission
     events = [enumeration.task.events[number] for number in enumeration.relevant]
     laws = {event.model for event in events if event.model and _can_fail(event.model)}
@@ -64,20 +65,13 @@ def _assumptions(
     result: Analysis, events: Sequence[BasicEvent], mission: Mission, is_kept_up: bool
 ) -> Iterator[str]:
     laws = {event.id: event.model for event in events if event.model}
-    if is_kept_up and (
-        wearing := [
-            id for id, law in laws.items() if not law.upkeep and law.probability(None) is None
-        ]
-    ):
+    wearing = [id for id, law in laws.items() if not law.upkeep and law.probability(None) is None]
+    if is_kept_up and wearing:
         yield f"These are neither repaired nor tested: {listed(wearing, _MOST_NAMES)}."
     if result.frequency is not None:
         hours = mission.hours
-        conditions = [
-            id
-            for id, law in laws.items()
-            if law.intensity(hours) is None and law.probability(hours)
-        ]
-        if conditions:
+        rateless = (id for id, law in laws.items() if law.intensity(hours) is None)
+        if conditions := [id for id in rateless if laws[id].probability(hours)]:
             yield (
                 "In the frequency, an event with a constant probability is only a condition, and "
                 f"starts no failure: {listed(conditions, _MOST_NAMES)}."
@@ -87,31 +81,25 @@ def _assumptions(
 
 
 def _short_mission(events: Sequence[BasicEvent], mission: Mission) -> Iterator[Finding]:
-    """A mean over a mission that ends early shows less than the plant will have."""
+    """Warn if the mission ends so early that the result is lower than in the long run."""
     hours, laws = mission.hours, {one.id: one.model for one in events if one.model}
     intervals = {id: law.interval for id, law in laws.items() if isinstance(law, Tested)}
     if hours is None or not intervals or mission.measure == "end":
         return
     late = [id for id, interval in intervals.items() if interval > hours]
     periods = [divmod(hours / interval, 1) for interval in intervals.values()]
+    ends_between = any(rest * (1 - rest) > _UNDERSTATED * (tests + rest) for tests, rest in periods)
+    mttrs = {id: law.mttr for id, law in laws.items() if isinstance(law, Repairable)}
     if late:
         text = f"The mission ends before the first test of {listed(late)}"
-    elif mission.measure == "average" and any(
-        rest * (1 - rest) > _UNDERSTATED * (tests + rest) for tests, rest in periods
-    ):
+    elif mission.measure == "average" and ends_between:
         text = "The mission ends between two tests"
-    elif slow := [
-        id
-        for id, law in laws.items()
-        if isinstance(law, Repairable) and law.mttr > _UNDERSTATED * hours
-    ]:
-        text = (
-            f"The mission is too short for the repairs of {listed(slow)} to reach their steady "
-            "state"
-        )
+    elif slow := [id for id, mttr in mttrs.items() if mttr > _UNDERSTATED * hours]:
+        names = listed(slow)
+        text = f"The mission is too short for the repairs of {names} to reach their steady state"
     else:
         return
-    repairs = (law.mttr / _UNDERSTATED for law in laws.values() if isinstance(law, Repairable))
+    repairs = (mttr / _UNDERSTATED for mttr in mttrs.values())
     cycle = default_mission(intervals.values())
     enough = cycle * ceil(max((hours, *repairs)) / cycle)
     text += (
@@ -121,7 +109,7 @@ def _short_mission(events: Sequence[BasicEvent], mission: Mission) -> Iterator[F
 
 
 def _no_common_cause(tested: Sequence[BasicEvent], enumeration: Enumeration) -> Iterator[Finding]:
-    """Parts with the same data that stand in one cut set are taken as identical and redundant."""
+    """Warn of tested parts with the same data that stand in one cut set, but share no cause."""
     if len(tested) < 2:
         return
     groups, causes = {event.ccf_group for event in tested}, enumeration.task.causes
@@ -129,18 +117,13 @@ def _no_common_cause(tested: Sequence[BasicEvent], enumeration: Enumeration) -> 
     alike: dict[object, set[str]] = defaultdict(set)
     for members in enumeration.sets_up_to(None, _SETS_LOOKED_AT):
         for one, other in combinations((by_id[id] for id in members if id in by_id), 2):
-            is_shared = causes.get(one.id, set()) & causes.get(other.id, set())
-            if (
-                one.model == other.model
-                and not is_shared
-                and not (one.ccf_group and other.ccf_group)
-            ):
+            shared = causes.get(one.id, set()) & causes.get(other.id, set())
+            if one.model == other.model and not (shared or (one.ccf_group and other.ccf_group)):
                 alike[one.model].update((one.id, other.id))
     for ids in map(sorted, alike.values()):
-        place = by_id[ids[0]].place
         text = (
-            f"{place}: {listed(ids)} have the same data, are proof-tested and back each other up, "
+            f"{listed(ids)} have the same data, are proof-tested and back each other up, "
             "but share no common cause, which usually outweighs all their other faults. Give them "
             "one ccf_group and a beta, which is 0 if they truly are independent."
         )
-        yield Finding("no-common-cause", "warning", text, tuple(ids), (place,))
+        yield finding_at(by_id[ids[0]].place, "no-common-cause", "warning", text, ids)

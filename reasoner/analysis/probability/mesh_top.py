@@ -21,32 +21,35 @@ _GOOD_GAP, _ROUNDING = 5e-7, 1e-13
 
 
 class MeshTopEvent(TopFunction):
+    """A top event whose probability is a lower bound, as a mesh's unlikely states were dropped."""
+
     sweep: MeshFunction
 
-    def upper_at(self, hours: Real | None) -> Real:
+    def _upper_at(self, hours: Real | None) -> Real:
         return self.sweep.upper(self._each(lambda law: law.probability(hours)))
 
     @cached_property
     def bounds(self) -> tuple[float, float]:
-        """They are equal if what was dropped is lost in the rounding."""
+        """Return the probability's bounds, which are equal if the gap is lost in the rounding."""
         if self.mission.is_one_instant:
-            lower, upper = self.probability(), float(self.upper_at(self.instant))
+            lower, upper = self.probability(), float(self._upper_at(self.instant))
             gap = upper - lower
         else:
             lower, times = self.probability(), self.grid.times
-            gap = float(self.grid.measure(self.upper_at(times) - self.probability_at(times)))
+            gap = float(self.grid.measure(self._upper_at(times) - self.probability_at(times)))
         if gap <= lower * _ROUNDING:
             return lower, lower
         return lower * (1 - _ROUNDING), min(1.0, (lower + gap) * (1 + _ROUNDING))
 
     @property
     def gap(self) -> float:
+        """Return the distance between the bounds, as a part of the upper one."""
         lower, upper = self.bounds
         return (upper - lower) / upper if upper else 0.0
 
     @property
     def digits(self) -> int:
-        """How many the bounds agree to."""
+        """Return how many digits the bounds agree to."""
         return floor(-log10(self.gap or _ROUNDING))
 
 
@@ -57,7 +60,8 @@ class _Round(NamedTuple):
 
 
 def mesh_top(enumeration: Enumeration) -> MeshTopEvent | None:
-    """Each round drops less than the one before. A stop keeps the last that ended."""
+    """Return the tightest bounds that the effort allows, or None if there are none. Each round
+    drops less than the one before, and a stop keeps the last that ended."""
     solver, task, best = enumeration.solver, enumeration.task, None
     stages = stages_of(solver.reduced, solver.meshes, task.effort) if solver.meshes else None
     if stages is None:
@@ -93,7 +97,8 @@ def mesh_top(enumeration: Enumeration) -> MeshTopEvent | None:
 
 
 def _guide(enumeration: Enumeration) -> Sequence[float]:
-    """A certain outcome hides what the other would do, which some figures need."""
+    """Return the probabilities that decide which states are dropped. A 0 or a 1 is softened where
+    some figure needs to know what the other outcome would do."""
     chances, task = enumeration.chances, enumeration.task
     least = min((one for one in chances if 0 < one < 1), default=1e-3)
     least, needs_both = min(least, 0.5), enumeration.options.needs_diagram

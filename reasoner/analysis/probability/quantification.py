@@ -18,7 +18,7 @@ from reasoner.analysis.cutsets.task import task_of
 from reasoner.analysis.probability.compiled_top import CompiledTopEvent
 from reasoner.analysis.probability.top_function import TopFunction
 from reasoner.common.errors import LimitError
-from reasoner.common.findings import Finding
+from reasoner.common.findings import Finding, Severity
 from reasoner.common.phrases import listed
 from reasoner.engines import probability as exact
 from reasoner.engines.goal import MESH_SPENT, MESH_TOO_LARGE, reason_of
@@ -37,7 +37,7 @@ Step = Callable[[Analysis, Any, Enumeration], Analysis]
 
 
 def quantified(result: Analysis, enumeration: Enumeration) -> Analysis:
-    """The result with its exact probability or, where that is out of reach, with bounds."""
+    """Return an analysis with its exact probability or, where that is out of reach, with bounds."""
     found = enumeration.found
     if enumeration.task.exact_to is not None:
         return _bounded(result, enumeration)
@@ -75,7 +75,7 @@ def _attempt(step: Callable[[], T]) -> T:
 def recompiled(
     result: Analysis,
 ) -> tuple[CompiledTopEvent | None, Mapping[str, exact.Importance] | None]:
-    """The diagram of an analysis that is exact, and its importance measures, asked for or not."""
+    """Return the diagram of an exact analysis, and its importance measures, asked for or not."""
     if result.probability is None or result.stopped:
         return None, result.importance
     enumeration = Enumeration(task_of(top_event_of(result)))
@@ -124,9 +124,8 @@ def _with_mesh_bounds(result: Analysis, top: "MeshTopEvent", _: Enumeration) -> 
         "frequency, curve, importance or uncertainty is that of the lower bound. So an event whose "
         f"criticality is below {top.gap:.0e} may seem to matter less than it does, or not at all."
     )
-    finding = Finding(
-        "probability-bounded", "note" if top.digits >= GOOD_DIGITS else "warning", text
-    )
+    severity: Severity = "note" if top.digits >= GOOD_DIGITS else "warning"
+    finding = Finding("probability-bounded", severity, text)
     return replace(with_finding(result, finding), probability_bounds=top.bounds)
 
 
@@ -150,14 +149,14 @@ def _with_importance(result: Analysis, top: TopFunction, enumeration: Enumeratio
     from reasoner.engines.fussell_vesely import involvement
 
     compiled = enumeration.compiled() if isinstance(top, CompiledTopEvent) else None
-    involved = involvement(compiled, enumeration.task.effort) if compiled else None
-    if not involved:
+    fussell_vesely = involvement(compiled, enumeration.task.effort) if compiled else None
+    if not fussell_vesely:
         text = (
             "The exact Fussell-Vesely measure is out of reach, and is left out. It lies between "
             "the criticality and the diagnostic measure."
         )
         result = with_finding(result, Finding("fussell-vesely-missing", "warning", text))
-    return replace(result, importance=importance(top, involved))
+    return replace(result, importance=importance(top, fussell_vesely))
 
 
 def _with_uncertainty(result: Analysis, top: TopFunction, enumeration: Enumeration) -> Analysis:
@@ -198,11 +197,8 @@ def _bounded(
     )
     text = f"The exact probability is out of reach, as {reason}. Bounds are given instead."
     result = with_finding(result, Finding("probability-bounded", "warning", text))
-    asked = [
-        f"--{name}"
-        for name in ("importance", "curve", "samples")
-        if getattr(enumeration.options, name)
-    ]
+    figures = ("importance", "curve", "samples")
+    asked = [f"--{name}" for name in figures if getattr(enumeration.options, name)]
     lacking = f"{reason}, so there is no result for {listed(asked)}" if asked else stop_reason()
     return replace(with_stop(result, lacking), probability_bounds=bounds)
 

@@ -16,7 +16,7 @@ _QUANTILES = 100
 
 
 class _Draws:
-    """For one stride of samples. Only what several events use is kept."""
+    """The random numbers for one stride of samples. Only those that several events use are kept."""
 
     def __init__(self, random: np.random.Generator, size: int, single: set[str]) -> None:
         self.random, self.shape, self.single = random, (size, 1), single
@@ -33,7 +33,8 @@ class _Draws:
 
 
 def uncertainty(top: TopFunction, samples: int, seed: int) -> Uncertainty:
-    """Samples run along the first axis of each array, and times along the second."""
+    """Return the distribution of a top event's probability, by Monte Carlo sampling. Samples run
+    along the first axis of each array, and times along the second."""
     uses = Counter(spread.draw for n in top.laws if (spread := top.events[n].spread))
     single = {key for key, count in uses.items() if count == 1}
     grid = None if top.mission.is_one_instant else top.grid

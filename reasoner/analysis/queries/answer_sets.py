@@ -27,28 +27,23 @@ _ARGUMENTS = {
 
 
 class ProgramQuery:
+    """A user's ASP program, and the answers that have been found for it."""
+
     def __init__(
-        self,
-        structure: Structure,
-        expected: list[str],
-        text: str,
-        name: str,
-        mode: str,
+        self, structure: Structure, expected: list[str], text: str, name: str, mode: str
     ) -> None:
         self.structure, self.mode = structure, mode
         self.system = system = structure.system
         self.program = program = parse_program(text, name, may_state=("fault", "expected"))
         if mode == "minimal" and (statement := program.has(ASTType.Heuristic)):
-            raise program.error(
-                statement.location.begin.line,
-                "#heuristic would change what --minimal means. Remove it.",
-            )
+            problem = "#heuristic would change what --minimal means. Remove it."
+            raise program.error(statement.location.begin.line, problem)
         self.findings = check_ids(program, system.names)
         self.tops = expected
         if not expected and ("expected", 1) not in program.defined:
             self.tops = list(system.architecture.bearers)
         self.is_list = mode in ("all", "minimal")
-        """In the other modes, the one answer is the atoms that hold in some or in all."""
+        """Whether each answer set is listed. Else the one answer is what holds in some or all."""
         self.answers: list[tuple[str, ...]] = []
         self.cost: list[int] = []
         self.exhausted = False
@@ -78,7 +73,7 @@ class ProgramQuery:
             self.answers.clear()  # Until the search ends, these are only candidates.
 
     def _warn_of_unexpected(self, control: clingo.Control) -> None:
-        """What nobody expects is never in error, which could be mistaken for being safe."""
+        """Warn that what nobody expects is never in error, which could pass for being safe."""
         atoms = control.symbolic_atoms.by_signature("expected", 1)
         expected = {str(atom.symbol.arguments[0]) for atom in atoms}
         beside = [id for id in self.system.architecture.bearers if quote(id) not in expected]
@@ -93,7 +88,7 @@ class ProgramQuery:
         self.findings.append(Finding("not-expected", severity, text, tuple(named)))
 
     def _find_optimum(self) -> None:
-        """The least cost comes first, so that every mode can range over the optimal answers."""
+        """Find the least cost, so that every mode can then range over the optimal answers."""
 
         def on_model(answer: clingo.Model) -> bool:
             self.cost = list(answer.cost)
@@ -110,12 +105,7 @@ class ProgramQuery:
             shown = {("fault", 1), ("error", 1), *program.defined}
             extra += " ".join(f"#show {name}/{arity}." for name, arity in shown)
         control, remarks = ground_with(
-            self.structure,
-            self.tops,
-            program,
-            program.statements,
-            extra,
-            ["0", *arguments],
+            self.structure, self.tops, program, program.statements, extra, ["0", *arguments]
         )
         self.findings += remarks
         return control

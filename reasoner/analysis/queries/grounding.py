@@ -32,8 +32,7 @@ def ground_with(
     extra: str = "",
     arguments: Sequence[str] = (),
 ) -> tuple[clingo.Control, list[Finding]]:
-    """Ground `statements`, which come from `program`. What clingo remarks on comes back as
-    warnings."""
+    """Ground `statements` of `program` with the theory. Return clingo's control and warnings."""
     announce("grounding the program")
     may_expect_more = ("expected", 1) in program.defined
     stated = Facts(structure, tops, everywhere=may_expect_more).require_whole(program.name)
@@ -51,9 +50,8 @@ def ground_with(
             control.add(part)
         control.ground([("base", [])])
     except RuntimeError as error:
-        raise InputError(
-            program.explain([m for m in messages if " error: " in m] or [str(error)])
-        ) from None
+        errors = [message for message in messages if " error: " in message]
+        raise InputError(program.explain(errors or [str(error)])) from None
     _require_events(control, program)
     remarks = [Finding("program-remark", "warning", program.explain([one])) for one in messages]
     return control, remarks + stated.findings
@@ -83,11 +81,11 @@ def _with_private_names(text: str) -> str:
     return _STRING_OR_NAME.sub(renamed, text)
 
 
-def _instances(model: System) -> Relation:
-    graph = model.graph
+def _instances(system: System) -> Relation:
+    graph = system.graph
     rows = {
         (id, split(graph.iris[kind])[1])
-        for nodes in model.names.nodes.values()
+        for nodes in system.names.nodes.values()
         for id, node in nodes.items()
         for kind in graph.types.get(node, ())
         if kind in graph.iris
@@ -96,7 +94,7 @@ def _instances(model: System) -> Relation:
 
 
 def _require_events(control: clingo.Control, program: Program) -> None:
-    """A fault that is no basic event would have no effect, and nothing would say so."""
+    """Refuse a fault that is no basic event, as it would silently have no effect."""
     faults, events = (
         {atom.symbol.arguments[0] for atom in control.symbolic_atoms.by_signature(name, 1)}
         for name in ("fault", "event")

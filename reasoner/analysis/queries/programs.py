@@ -10,7 +10,7 @@ from clingo import ast
 from clingo.ast import AST, ASTType
 
 from reasoner.common.errors import InputError
-from reasoner.common.findings import Finding
+from reasoner.common.findings import Finding, finding_at
 from reasoner.common.names import EVENT_KINDS, Kind, Resolver
 from reasoner.common.phrases import did_you_mean, listed, nearest
 
@@ -22,6 +22,7 @@ PRIVATE = "_cig_"
 _CAPABILITY: tuple[Kind, ...] = ("capability",)
 _OBJECT: tuple[Kind, ...] = ("object",)
 _RESOURCE: tuple[Kind, ...] = ("resource",)
+_ANY_KIND: tuple[Kind, ...] = (*EVENT_KINDS, "resource")
 DOCUMENTED: dict[str, tuple[tuple[Kind, ...], ...]] = {
     "component": (_OBJECT,),
     "channel": (_OBJECT,),
@@ -35,7 +36,7 @@ DOCUMENTED: dict[str, tuple[tuple[Kind, ...], ...]] = {
     "event": (EVENT_KINDS,),
     "fault": (EVENT_KINDS,),
     "error": (_CAPABILITY,),
-    "instance": ((*EVENT_KINDS, "resource"), ()),
+    "instance": (_ANY_KIND, ()),
 }
 """The predicates that users' programs see, with the kinds of id that each argument takes."""
 _SIGNATURES = {(name, len(arguments)) for name, arguments in DOCUMENTED.items()}
@@ -46,6 +47,8 @@ _TOKEN = re.compile(
 
 @dataclass(frozen=True)
 class Program:
+    """A user's parsed ASP program, with the predicates that it defines and uses."""
+
     name: str
     text: str
     statements: list[AST]
@@ -54,15 +57,15 @@ class Program:
     """These two give the line on which each predicate first stands."""
 
     def has(self, *kinds: ASTType) -> AST | None:
-        return next(
-            (statement for statement in self.statements if statement.ast_type in kinds), None
-        )
+        """Return the first statement of any of these kinds, or None."""
+        return next((one for one in self.statements if one.ast_type in kinds), None)
 
     def error(self, line: int, text: str) -> InputError:
+        """Return the error for a problem at one line of the program."""
         return InputError(f"{self.name}, line {line}: {text}")
 
     def explain(self, messages: list[str]) -> str:
-        """clingo's first message, at the user's own line."""
+        """Return clingo's first message, reworded to quote the user's own line."""
         message = " ".join(messages[0].split()) if messages else "clingo refuses the program"
         match = re.match(r"<string>:(\d+):(\d+)\S* (?:error|info|warning): (.*)", message)
         if not match:
@@ -72,14 +75,12 @@ class Program:
         reason = re.sub(r"<string>:\S+ note: |\[#inc_base\];?", "", match[3])
         if "EOF" in reason:
             reason += ". End each statement with a full stop"
-        return (
-            f"{self.name}, line {number}: {reason}. The line reads: "
-            f"{lines[number - 1].strip()[:200]}"
-        )
+        quoted = lines[number - 1].strip()[:200]
+        return f"{self.name}, line {number}: {reason}. The line reads: {quoted}"
 
 
 def parse_program(text: str, name: str, may_state: tuple[str, ...] = ()) -> Program:
-    """Of the documented predicates, the program may derive only those in `may_state`."""
+    """Parse and check a program. Of the documented predicates, it may derive only `may_state`."""
     program = Program(name, text.replace("\r\n", "\n"), [], {}, {})
     messages: list[str] = []
     try:
@@ -123,55 +124,44 @@ def check_ids(program: Program, names: Resolver, strict: bool = True) -> list[Fi
 
     A string elsewhere may be any text, so it gets a warning only where it is close to an id.
     """
-    findings = []
+    findings: list[Finding] = []
     constants = {s.name for s in program.statements if s.ast_type == ASTType.Definition}
-    everything: tuple[Kind, ...] = (*EVENT_KINDS, "resource")
+    checked = _SIGNATURES - ({("instance", 2)} & program.defined.keys())
     for statement in program.statements:
         line = statement.location.begin.line
-        wanted: dict[clingo.Symbol, tuple[Kind, ...]] = {}
-        problems = []
+        arguments, problems = set(), []
         for atom in (one.term for one in _atoms(statement)):
-            if (atom.name, len(atom.arguments)) in _SIGNATURES - (
-                {("instance", 2)} & program.defined.keys()
-            ):
+            if (atom.name, len(atom.arguments)) in checked:
                 for term, kinds in zip(atom.arguments, DOCUMENTED[atom.name], strict=True):
                     if term.ast_type == ASTType.SymbolicTerm and str(term) not in constants:
-                        wanted[term.symbol] = kinds
+                        arguments.add(term.symbol)
                         if kinds and (problem := _misfit(term.symbol, kinds, names)):
                             problems.append(problem)
         if problems and strict:
             raise program.error(line, problems[0])
-        for node in walk(statement):
-            if (
-                node.ast_type == ASTType.SymbolicTerm
-                and node.symbol.type == clingo.SymbolType.String
-            ):
-                text = node.symbol.string
-                if node.symbol not in wanted and not any(
-                    text in ids for ids in names.nodes.values()
-                ):
-                    ids = (id for kind in everything for id in names.nodes[kind])
-                    close = [id for _, id in names.matches(text, everything)] or nearest(
-                        text, ids, 1, 0.7
-                    )
-                    if (
-                        close
-                        or statement.ast_type == ASTType.Definition
-                        or _is_compared(node, statement)
-                    ):
-                        problems.append(f"{node} is no id of the model.{did_you_mean(close[:1])}")
+        problems += _stray_strings(statement, arguments, names)
         place = f"{program.name}, line {line}"
-        findings += [
-            Finding("unknown-id", "warning", f"{place}: {text}", places=(place,))
-            for text in problems
-        ]
+        findings += (finding_at(place, "unknown-id", "warning", text) for text in problems)
     return findings
 
 
+def _stray_strings(statement: AST, checked: set[clingo.Symbol], names: Resolver) -> Iterator[str]:
+    """Yield a warning for each string that is no id, but looks like one or is used like one."""
+    for node in walk(statement):
+        if node.ast_type != ASTType.SymbolicTerm or node.symbol.type != clingo.SymbolType.String:
+            continue
+        text = node.symbol.string
+        if node.symbol in checked or any(text in ids for ids in names.nodes.values()):
+            continue
+        ids = (id for kind in _ANY_KIND for id in names.nodes[kind])
+        close = [id for _, id in names.matches(text, _ANY_KIND)] or nearest(text, ids, 1, 0.7)
+        if close or statement.ast_type == ASTType.Definition or _is_compared(node, statement):
+            yield f"{node} is no id of the model.{did_you_mean(close[:1])}"
+
+
 def _is_compared(term: AST, statement: AST) -> bool:
-    return any(
-        term in walk(node) for node in walk(statement) if node.ast_type == ASTType.Comparison
-    )
+    comparisons = (node for node in walk(statement) if node.ast_type == ASTType.Comparison)
+    return any(term in walk(node) for node in comparisons)
 
 
 def _misfit(symbol: clingo.Symbol, kinds: tuple[Kind, ...], names: Resolver) -> str | None:
@@ -179,17 +169,15 @@ def _misfit(symbol: clingo.Symbol, kinds: tuple[Kind, ...], names: Resolver) -> 
         return f'ids are strings. Write "{symbol}" in quotes, or start a variable with a capital.'
     if any(symbol.string in names.nodes[kind] for kind in kinds):
         return None
-    close = [id for _, id in names.matches(symbol.string, kinds)] or names.suggestions(
-        symbol.string, kinds
-    )
+    close = [id for _, id in names.matches(symbol.string, kinds)]
+    close = close or names.suggestions(symbol.string, kinds)
+    hint = did_you_mean([str(clingo.String(id)) for id in close])
     noun = "basic event" if len(kinds) > 1 else kinds[0]
-    return (
-        f"{symbol} is not the id of any "
-        f"{noun}.{did_you_mean([f'{clingo.String(id)}' for id in close])}"
-    )
+    return f"{symbol} is not the id of any {noun}.{hint}"
 
 
 def walk(root: AST) -> list[AST]:
+    """Return all the nodes of a syntax tree, breadth first. Equal nodes are each listed."""
     nodes = [root]
     for node in nodes:
         for key in node.child_keys:
@@ -246,7 +234,7 @@ def _spelt(signature: Signature) -> str:
 
 
 def _screened(program: Program) -> str:
-    """The text without its comments, once it is known to hold nothing that would harm or mislead.
+    """Return the text without its comments, and refuse whatever in it would harm or mislead.
 
     clingo's parser itself reads the files that #include names, and dies on non-ASCII text outside
     strings.
@@ -265,24 +253,21 @@ def _screened(program: Program) -> str:
                 raise program.error(line, "this comment is not closed. End it with *%.")
         if token.startswith("%"):
             token = re.sub(r"[^\n]", " ", text[match.start() : end])
-        elif token.startswith(("#", "@")):
-            raise program.error(
-                line, f"{token} is refused: a program may not run code or read files."
-            )
-        elif token.isascii() and token[0].isdigit():
-            if re.fullmatch(r"[1-9][0-9]*|0x[0-9a-fA-F]+", token) and int(token[:12], 0) >= 2**31:
-                raise program.error(
-                    line, f"{token} does not fit clingo's 32-bit integers. Use a smaller number."
-                )
-        elif token == '"':
-            raise program.error(
-                line, r"this string is not closed, or has an escape other than \", \\ and \n."
-            )
-        elif not token.startswith('"') or re.search("[\ud800-\udfff]", token):
-            raise program.error(
-                line,
-                f"the character {token!a} may stand only in a string. Put ids in plain quotes.",
-            )
+        elif problem := _problem_with(token):
+            raise program.error(line, problem)
         kept += [text[position : match.start()], token]
         position = end
     return "".join([*kept, text[position:]])
+
+
+def _problem_with(token: str) -> str | None:
+    if token.startswith(("#", "@")):
+        return f"{token} is refused: a program may not run code or read files."
+    if token.isascii() and token[0].isdigit():
+        if re.fullmatch(r"[1-9][0-9]*|0x[0-9a-fA-F]+", token) and int(token[:12], 0) >= 2**31:
+            return f"{token} does not fit clingo's 32-bit integers. Use a smaller number."
+    elif token == '"':
+        return r"this string is not closed, or has an escape other than \", \\ and \n."
+    elif not token.startswith('"') or re.search("[\ud800-\udfff]", token):
+        return f"the character {token!a} may stand only in a string. Put ids in plain quotes."
+    return None

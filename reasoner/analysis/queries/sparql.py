@@ -22,6 +22,8 @@ from reasoner.runtime.stopping import interruptible
 
 
 class Table(NamedTuple):
+    """The result of a SPARQL query, with its warnings, and the reason if it was cut short."""
+
     variables: list[str]
     """Only a SELECT query has any."""
     rows: list[tuple[str, ...]]
@@ -30,9 +32,10 @@ class Table(NamedTuple):
 
 
 def run_sparql(loaded: LoadedModel, text: str, name: str) -> Table:
-    model = loaded.require_system("query")
+    """Run a query on the completed graph. `name` is what messages call the query."""
+    system = loaded.require_system("query")
     try:
-        prepared = prepareQuery(text, initNs=dict(model.graph.prefixes) | PREFIXES)
+        prepared = prepareQuery(text, initNs=dict(system.graph.prefixes) | PREFIXES)
     except Exception as error:  # rdflib raises plain exceptions as well as its parser's.
         line = f", line {error.lineno}" if hasattr(error, "lineno") else ""
         raise InputError(
@@ -45,16 +48,16 @@ def run_sparql(loaded: LoadedModel, text: str, name: str) -> Table:
             f"{name}: SERVICE, FROM and GRAPH are refused. "
             "The query runs on the model alone, as one graph."
         )
-    graph = completed_graph(loaded.require_system("a graph"), loaded.data)
+    graph = completed_graph(system, loaded.data)
     iris = {part for part in parts if isinstance(part, rdflib.URIRef)}
-    for triple in _dependencies(model, cigr.dependsOn in iris):
+    for triple in _dependencies(system, cigr.dependsOn in iris):
         graph.add(triple)
     variables = []
     if prepared.algebra.name == "SelectQuery":
         variables = [str(variable) for variable in prepared.algebra.get("PV") or ()]
         if re.search(r"(?i)\bselect\s+(distinct\s+|reduced\s+)?\*", text):
             variables.sort()  # rdflib takes them from a set.
-    findings = list(_unknown_terms(graph, iris, model, name))
+    findings = list(_unknown_terms(graph, iris, system, name))
     rows: list[tuple[str, ...]] = []
     stopped = None
     announce("running the query")
@@ -96,39 +99,30 @@ def _parts(root: Any) -> Iterator[Any]:
             queue += vars(part).values()
 
 
-def _dependencies(model: System, transitive: bool) -> Iterator[Any]:
-    """`cigr:dependsOn` is quadratic in size, so it is derived only for a query that names it."""
-    writer = Writer(model)
-    nodes = {id: writer.node("capability", id) for id in model.architecture.bearers}
-    yield from (
-        (nodes[supplier], cigr.supplies, nodes[capability])
-        for supplier, capability, _ in model.architecture.dependencies
-    )
+def _dependencies(system: System, transitive: bool) -> Iterator[Any]:
+    """Yield the `cigr:supplies` triples, and the quadratic `cigr:dependsOn` only if asked."""
+    writer, dependencies = Writer(system), system.architecture.dependencies
+    nodes = {id: writer.node("capability", id) for id in system.architecture.bearers}
+    for supplier, capability, _ in dependencies:
+        yield nodes[supplier], cigr.supplies, nodes[capability]
     if transitive:
         ids = list(nodes)
         number = {id: index for index, id in enumerate(ids)}
-        supplies = (
-            (number[one], number[other], 0) for one, other, _ in model.architecture.dependencies
-        )
+        supplies = ((number[one], number[other], 0) for one, other, _ in dependencies)
         deduced = deduce(rules("depends") + "#show depends/2.", [("supplies", 3, supplies)])
         for capability, on in sorted(deduced.shown["depends"]):
             yield nodes[ids[capability]], cigr.dependsOn, nodes[ids[on]]
 
 
 def _unknown_terms(
-    graph: rdflib.Graph, iris: set[rdflib.URIRef], model: System, name: str
+    graph: rdflib.Graph, iris: set[rdflib.URIRef], system: System, name: str
 ) -> Iterator[Finding]:
-    """A misspelt IRI would pass for "no answers"."""
-    known = {str(term) for triple in graph for term in triple} | model.graph.store.vocabulary.keys()
+    """Warn of each IRI that the graph lacks, as a misspelt one would pass for "no answers"."""
+    known = {str(term) for triple in graph for term in triple}.union(system.graph.store.vocabulary)
     for iri in sorted(map(str, iris)):
         if iri not in known and not iri.startswith("http://www.w3.org/"):
-            close = nearest(iri, known, 1, 0.9)
+            hint = did_you_mean(nearest(iri, known, 1, 0.9))
             if iri.startswith((CIG, CIGR)):
-                raise InputError(
-                    f"{name}: {iri} is not a term of the vocabulary.{did_you_mean(close)}"
-                )
-            yield Finding(
-                "unknown-id",
-                "warning",
-                f"{name}: the model does not mention {iri}.{did_you_mean(close)}",
-            )
+                raise InputError(f"{name}: {iri} is not a term of the vocabulary.{hint}")
+            text = f"{name}: the model does not mention {iri}.{hint}"
+            yield Finding("unknown-id", "warning", text)

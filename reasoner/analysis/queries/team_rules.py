@@ -1,5 +1,4 @@
-"""A team's own constraints. Each plain `:- ...` is rewritten to derive a finding instead of no
-answer."""
+"""A team's own constraints. Each plain `:- ...` is rewritten to derive a finding."""
 
 from collections import defaultdict
 from dataclasses import replace
@@ -12,7 +11,7 @@ from reasoner.analysis.queries.grounding import ground_with
 from reasoner.analysis.queries.programs import PRIVATE, Program, check_ids, walk
 from reasoner.asp.solver import solve
 from reasoner.common.errors import InputError
-from reasoner.common.findings import Finding, Severity
+from reasoner.common.findings import Finding, Severity, finding_at
 from reasoner.common.phrases import listed
 from reasoner.model.supply.structure import Structure
 
@@ -22,29 +21,22 @@ _STEERING = (ASTType.ShowSignature, ASTType.ShowTerm, ASTType.Minimize)
 
 
 def apply_team_rules(structure: Structure, program: Program) -> list[Finding]:
-    """A finding is reported if it holds in any answer set, so the rules may choose faults."""
-    model = structure.system
+    """Return the findings that hold in any answer set, so that the rules may choose faults."""
+    system = structure.system
     statements = [
         _deriving(statement, index)
         for index, statement in enumerate(program.statements)
         if statement.ast_type not in _STEERING
     ]
     shows = f"#show {_BROKEN}/2. #show violation/3. #show warning/3."
-    control, findings = ground_with(
-        structure,
-        model.architecture.bearers,
-        program,
-        statements,
-        shows,
-        ["0", "--enum-mode=brave"],
-    )
+    tops, arguments = system.architecture.bearers, ["0", "--enum-mode=brave"]
+    control, findings = ground_with(structure, tops, program, statements, shows, arguments)
     atoms: list[clingo.Symbol] = []
 
     def on_model(answer: clingo.Model) -> None:
         atoms[:] = answer.symbols(shown=True)
 
-    result = solve(control, on_model)
-    if not result.satisfiable:
+    if not solve(control, on_model).satisfiable:
         raise InputError(
             f"{program.name}: the rules contradict themselves. "
             "State requirements as constraints (:- ...)."
@@ -66,16 +58,13 @@ def apply_team_rules(structure: Structure, program: Program) -> list[Finding]:
             term.arguments if term.type == clingo.SymbolType.Function and not term.name else [term]
             for term in terms
         ]
-        subjects = tuple(
-            dict.fromkeys(
-                p.string for part in parts for p in part if p.type == clingo.SymbolType.String
-            )
-        )
-        examples = listed([" with ".join(map(_text, part)) for part in parts if part])
-        message = f"{place}: {wording}" + (f" It concerns {examples}." if examples else "")
-        findings.append(Finding(code, severity, message, subjects, (place,)))
+        strings = (one for part in parts for one in part if one.type == clingo.SymbolType.String)
+        subjects = dict.fromkeys(one.string for one in strings)
+        if examples := listed([" with ".join(map(_text, part)) for part in parts if part]):
+            wording += f" It concerns {examples}."
+        findings.append(finding_at(place, code, severity, wording, subjects))
     plain = replace(program, statements=list(map(_WithoutWording(), program.statements)))
-    return findings + _misshapen_findings(program) + check_ids(plain, model.names, strict=False)
+    return findings + _misshapen_findings(program) + check_ids(plain, system.names, strict=False)
 
 
 class _WithoutWording(ast.Transformer):
@@ -91,10 +80,8 @@ def _misshapen_findings(program: Program) -> list[Finding]:
     for (name, arity), line in program.defined.items():
         if line and name in _FINDINGS and arity != 3 and (name, arity) not in program.used:
             place = f"{program.name}, line {line}"
-            text = (
-                f"{place}: {name}/{arity} is never reported. Write {name}(Code, Message, Subject)."
-            )
-            found.append(Finding("program-remark", "warning", text, places=(place,)))
+            text = f"{name}/{arity} is never reported. Write {name}(Code, Message, Subject)."
+            found.append(finding_at(place, "program-remark", "warning", text))
     return found
 
 

@@ -12,14 +12,14 @@ def accepted(findings: Iterable[Finding], accepts: Sequence[str]) -> tuple[Findi
     """Return the findings in their order, with each warning that `accepts` names as a note."""
     return ranked(
         replace(one, severity="note", message=f"{one.message} {ACCEPTED}", doubt=None)
-        if one.severity == "warning" and any(_names(accept, one) for accept in accepts)
+        if one.severity == "warning" and any(_matches(accept, one) for accept in accepts)
         else one
         for one in findings
     )
 
 
 def reviewed(findings: Iterable[Finding], accepts: Sequence[str]) -> tuple[Finding, ...]:
-    """Return the same for all the findings of a run, with a note for each accept that is idle."""
+    """Return all the findings of a run as `accepted` does, with a note for each idle accept."""
     found = accepted(findings, accepts)
     return ranked([*found, *_idle(found, accepts)]) if accepts else found
 
@@ -35,8 +35,8 @@ def acceptances(findings: Iterable[Finding]) -> Iterator[str]:
         yield f"These warnings are accepted (--accept): {listed(sorted(names), 20)}."
 
 
-def _names(accept: str, finding: Finding) -> bool:
-    """A NAME is one of the finding's subjects, or something that its message quotes."""
+def _matches(accept: str, finding: Finding) -> bool:
+    """Return whether CODE[:NAME] means a finding. NAME is a subject, or quoted in the message."""
     code, _, name = (piece.strip() for piece in accept.partition(":"))
     if code.casefold() != finding.code:
         return False
@@ -47,6 +47,6 @@ def _names(accept: str, finding: Finding) -> bool:
 def _idle(findings: Sequence[Finding], accepts: Sequence[str]) -> Iterator[Finding]:
     codes = {one.code for one in findings if one.severity == "warning"}
     for accept in accepts:
-        if not any(one.is_accepted and _names(accept, one) for one in findings):
+        if not any(one.is_accepted and _matches(accept, one) for one in findings):
             hint = did_you_mean(nearest(accept.partition(":")[0], codes, 1))
             yield Finding("unused-option", "note", f"--accept {accept} matches no warning.{hint}")

@@ -1,6 +1,6 @@
 """What a result takes for granted, in words."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 
 from reasoner.common.options.groups import Modelling
 from reasoner.common.phrases import listed
@@ -26,6 +26,10 @@ _PERFECT = {
 _MOST_NAMES = 50
 
 
+def _listed(names: Sequence[str]) -> str:
+    return listed(names, _MOST_NAMES)
+
+
 def assumptions(
     structure: Structure | None,
     conditions: BoundaryConditions,
@@ -33,14 +37,15 @@ def assumptions(
     mission: Mission,
     events: Collection[BasicEvent],
 ) -> Iterator[str]:
+    """Yield a sentence for each assumption about the structure, the conditions and the data."""
     if structure:
         yield from _about_structure(structure.system, conditions, options)
         yield from _about_stores(structure.stores, conditions.stores_drain, mission.hours)
     if failed := (*conditions.erroneous, *conditions.failed, *conditions.failed_objects):
-        yield f"Failed from the start: {listed(failed, _MOST_NAMES)}."
+        yield f"Failed from the start: {_listed(failed)}."
     kinds = [_PERFECT[kind] for kind in conditions.perfect_kinds]
     if perfect := (*kinds, *conditions.perfect, *conditions.perfect_objects):
-        yield f"Taken as perfect: {listed(perfect, _MOST_NAMES)}."
+        yield f"Taken as perfect: {_listed(perfect)}."
     yield from _about_data(events, mission, options)
 
 
@@ -55,24 +60,18 @@ def _about_data(
         start = "Failure rates are constant, over" if are_constant else "All is new at the start of"
         yield f"{start} a mission of {mission.hours:g} hours{why}."
         if mission.measure != "end":
-            measure = "mean" if mission.measure == "average" else "maximum"
-            yield (
-                f"Each probability is its {measure} over the mission (--measure {mission.measure})."
-            )
+            word = "mean" if mission.measure == "average" else "maximum"
+            yield f"Each probability is its {word} over the mission (--measure {mission.measure})."
     if options.default_probability is not None:
         yield f"An event with no data has the probability {options.default_probability:g}."
     if "repaired" in upkeep:
-        steady = (
-            " With no mission time, all is in the steady state." if mission.hours is None else ""
-        )
-        yield f"Each repair starts at once, waits for no other, and leaves the part as new.{steady}"
+        text = "Each repair starts at once, waits for no other, and leaves the part as new."
+        steady = " With no mission time, all is in the steady state."
+        yield text + steady if mission.hours is None else text
     if any(law.upkeep == "tested" and law.columns for law in laws):
         yield "A proof test finds every fault and takes no time. Tests are not staggered."
     if groups := sorted({event.ccf_group for event in events if event.ccf_group}):
-        yield (
-            "Each of these groups takes its beta of its members' failures: "
-            f"{listed(groups, _MOST_NAMES)}."
-        )
+        yield f"Each of these groups takes its beta of its members' failures: {_listed(groups)}."
     if upkeep - {None}:
         yield "Basic events are independent."
     else:
@@ -91,7 +90,7 @@ def _about_structure(
     yield f"Each {what} and common cause is one basic event ({why})."
     if parts := sorted({mode.bearer for mode in system.faults.modes.values()}):
         yield (
-            f"Each failure mode of {listed(parts, _MOST_NAMES)} is one too. Modes replace a part's "
+            f"Each failure mode of {_listed(parts)} is one too. Modes replace a part's "
             "own events, unless it has failure data beside them."
         )
     if conditions.channel_supply == "any":
@@ -101,17 +100,13 @@ def _about_structure(
     if system.amounts.demands and system.amounts.capacities:
         yield "Each demand is judged alone, and a flow may take any way that the capacities allow."
     if kept := [id for (id, _), one in system.amounts.stated_demands.items() if one.was_plain]:
-        yield f"These demands stay amounts, as in the first design: {listed(kept, _MOST_NAMES)}."
+        yield f"These demands stay amounts, as in the first design: {_listed(kept)}."
     if system.architecture.loops:
         yield _LOOPS[conditions.loops]
+        marks = system.architecture.marks
         for meaning in ("sustained", "grounded"):
-            if marked := sorted(
-                id for id, mark in system.architecture.marks.items() if mark == meaning
-            ):
-                yield (
-                    f"Whatever the option, the loops through {listed(marked, _MOST_NAMES)} are "
-                    f"{meaning}."
-                )
+            if marked := sorted(id for id, mark in marks.items() if mark == meaning):
+                yield f"Whatever the option, the loops through {_listed(marked)} are {meaning}."
     if system.architecture.outside:
         is_external = conditions.unsupplied == "external"
         fate = "comes from outside" if is_external else "is lost from the start"
@@ -119,32 +114,17 @@ def _about_structure(
 
 
 def _about_stores(stores: Stores, drain: bool, mission: float | None) -> Iterator[str]:
-    def named(ids: set[str]) -> str:
-        return listed([f"{id} ({stores.hours[id]:.4g} h)" for id in sorted(ids)], _MOST_NAMES)
-
     short = stores.hours.keys() - stores.lasting
     refilled = short.intersection(id for id, _ in stores.refilled)
     drained = refilled if drain else set()
     why = "before the mission's end"
     if mission is None or any(stores.hours[id] >= mission for id in short - drained):
         why = "with no --mission-time"
-    if stores.lasting:
-        lasting = named(stores.lasting)
-        yield (
-            "These stores last the whole mission, and need no supply of what they store: "
-            f"{lasting}."
-        )
-    if refilled and drain:
-        yield (
-            "These stores go on for as long as they last, once their supply is lost: "
-            f"{named(refilled)}."
-        )
-    elif refilled:
-        yield (
-            f"These stores are taken to run out {why}, so each needs its supply: {named(refilled)}."
-        )
-    if short - refilled:
-        yield (
-            f"These stores have no supply, and are taken to have run out {why}: "
-            f"{named(short - refilled)}."
-        )
+    for ids, fate in (
+        (stores.lasting, "last the whole mission, and need no supply of what they store"),
+        (drained, "go on for as long as they last, once their supply is lost"),
+        (refilled - drained, f"are taken to run out {why}, so each needs its supply"),
+        (short - refilled, f"have no supply, and are taken to have run out {why}"),
+    ):
+        if named := [f"{id} ({stores.hours[id]:.4g} h)" for id in sorted(ids)]:
+            yield f"These stores {fate}: {_listed(named)}."

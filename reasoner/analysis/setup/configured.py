@@ -8,7 +8,6 @@ from typing import Self
 
 from reasoner.analysis.setup.acceptance import accepted
 from reasoner.analysis.setup.assumptions import assumptions
-from reasoner.analysis.setup.boundary import boundary_conditions, tree_conditions
 from reasoner.analysis.setup.data_binding import bind_data
 from reasoner.analysis.setup.event_names import DerivedEventNames, EventNames
 from reasoner.analysis.setup.loaded import LoadedModel
@@ -33,13 +32,8 @@ from reasoner.model.warnings.stores import store_warnings
 from reasoner.model.warnings.structure import StructureWarnings
 
 _NEED_ARCHITECTURE = (
-    Modelling.by,
-    Modelling.loops,
-    Modelling.channel_supply,
-    Modelling.unsupplied,
-    Modelling.perfect_channels,
-    Modelling.perfect_components,
-    Modelling.perfect_links,
+    *(Modelling.by, Modelling.loops, Modelling.channel_supply, Modelling.unsupplied),
+    *(Modelling.perfect_channels, Modelling.perfect_components, Modelling.perfect_links),
 )
 
 
@@ -48,7 +42,6 @@ class ConfiguredModel:
     store last, until `about` or `for_each` gives it that of a top event."""
 
     names: EventNames
-    conditions: BoundaryConditions
 
     def __init__(self, loaded: LoadedModel, options: Modelling, stores_drain: bool = False) -> None:
         self.loaded, self.options, self.system = loaded, options, loaded.system
@@ -70,10 +63,7 @@ class ConfiguredModel:
             }
         self._renewal = Renewal.of(self._events.values())
         self.mission = self._renewal.mission(options)
-        if isinstance(self.names, DerivedEventNames):
-            self.conditions = boundary_conditions(self.names, options, stores_drain)
-        else:
-            self.conditions = tree_conditions(self.names, options)
+        self.conditions = self.names.conditions(options, stores_drain)
         default = options.default_probability
         self._default = None if default is None else Constant(default)
 
@@ -91,31 +81,39 @@ class ConfiguredModel:
                 models[mission] = self._with_mission(renewal)
         return {top: models[one.mission(self.options)] for top, one in found.items()}
 
-    def about(self, tops: Collection[str]) -> Self:
+    def about(self, tops: Collection[str], logic: Logic | None = None) -> Self:
         """Return one model for some top events, which has their mission if they agree on it."""
-        models = set(self.for_each(tops).values())
+        models = set(self.for_each(tops, logic).values())
         return models.pop() if len(models) == 1 else self
 
+    def with_logic(self, tops: Collection[str], logic: Logic | None = None) -> tuple[Self, Logic]:
+        """Return `about(tops)` and its logic. That is derived again only if other stores last."""
+        logic = logic or self.logic(tops)
+        model = self.about(tops, logic)
+        return model, logic if model.conditions == self.conditions else model.logic(tops)
+
+    def _copy(self) -> Self:
+        """Return a copy in which no cached property has been worked out yet."""
+        other, cached = copy(self), vars(ConfiguredModel)
+        other.__dict__ = {key: one for key, one in vars(self).items() if key not in cached}
+        return other
+
     def _with_mission(self, renewal: Renewal) -> Self:
-        other = copy(self)
+        other = self._copy()
         other.mission = renewal.mission(self.options)
         other._findings = [*self._findings, *capped_mission(renewal, self.options)]
-        vars(other).pop("assumptions", None)
         if self.system:
             outlasting = self.system.stores.outlasting(other.mission.hours)
-            if outlasting != self.conditions.outlasting:
-                other.conditions = self.conditions._replace(outlasting=outlasting)
-                for name in ("structure", "warnings", "_of_stores"):
-                    vars(other).pop(name, None)
+            other.conditions = self.conditions._replace(outlasting=outlasting)
+            if other.conditions == self.conditions:
+                other.structure = self.structure
         return other
 
     def remodelled(
         self, system: System, conditions: BoundaryConditions, twins: Mapping[str, str]
-    ) -> "ConfiguredModel":
-        """The same for an architecture with more events. Each of `twins` gets its key's data."""
-        other = copy(self)
-        for name in ("labels", "structure", "warnings", "_of_stores", "assumptions", "causes"):
-            vars(other).pop(name, None)
+    ) -> Self:
+        """Return this model for a system with more events. Each of `twins` gets its key's data."""
+        other = self._copy()
         other.loaded = self.loaded._replace(system=system)
         other.system, other.conditions, other._findings = system, conditions, []
         other.names = DerivedEventNames(system, self.level)
@@ -126,10 +124,8 @@ class ConfiguredModel:
         return other
 
     def _unused_options(self) -> Iterator[Finding]:
-        options, laws = (
-            self.options,
-            {event.model for event in self._events.values() if event.model},
-        )
+        options = self.options
+        laws = {event.model for event in self._events.values() if event.model}
         hours, has_stores = options.mission_time, self.system and self.system.stores.hours
         is_timeless = all(law.probability(None) is not None and not law.upkeep for law in laws)
         if hours is not None and is_timeless and not has_stores:
@@ -144,22 +140,26 @@ class ConfiguredModel:
 
     @property
     def level(self) -> Level:
+        """Return whether the basic events are capabilities or objects."""
         return self.conditions.by
 
     @cached_property
     def labels(self) -> Labels:
+        """Return the words for the system's events and gates."""
         return Labels(self.loaded.require_system(), self.level)
 
     @cached_property
     def structure(self) -> Structure:
+        """Return the system's stores, loops and demands under these conditions."""
         return Structure(self.loaded.require_system(), self.conditions, self.loaded.effort)
 
     @cached_property
     def warnings(self) -> StructureWarnings:
+        """Return the source of the warnings about that structure."""
         return StructureWarnings(self.structure)
 
     def expected(self, names: Iterable[str]) -> list[str]:
-        """The capabilities that are named, else those that the model expects, else none."""
+        """Return the capabilities that are named, or else those that the model expects."""
         system = self.loaded.require_system()
         return list(dict.fromkeys(map(system.capability, names))) or system.expected
 
@@ -176,13 +176,16 @@ class ConfiguredModel:
 
     @property
     def has_data(self) -> bool:
+        """Return whether there is any failure data, or a default probability."""
         return bool(self.loaded.data or self._default)
 
     def event(self, id: str) -> BasicEvent:
+        """Return a basic event with its failure data, or else with the default probability."""
         return self._events.get(id) or BasicEvent(id, self._default, "--default-probability")
 
     def probability(self, event: str) -> float | None:
-        """A rate with no mission time gives None, and never the default."""
+        """Return an event's probability. A rate with no mission time gives None, not the
+        default."""
         law, mission = self.event(event).model, self.mission
         if law is None or mission.is_one_instant:
             return law.probability(mission.hours) if law else None
@@ -191,7 +194,7 @@ class ConfiguredModel:
         return measure_of(law, mission)
 
     def lack_of_data(self, events: list[str]) -> Finding:
-        """Name the events that have no probability."""
+        """Return the warning that these events have no probability, with how to mend that."""
         parts = []
         if bare := [event for event in events if event not in self._events]:
             parts.append(
@@ -218,7 +221,7 @@ class ConfiguredModel:
         return UsageError("\n".join([self.lack_of_data(events).message, *warnings[:10]]))
 
     def findings(self, capabilities: Iterable[str] | None = None) -> tuple[Finding, ...]:
-        """The model's findings, and those that bear on some capabilities (None: all)."""
+        """Return the model's findings, and those that bear on some capabilities (None: all)."""
         findings, system = self._findings, self.system
         if self.options.unsupplied == "external":
             findings = [_as_external(f) if f.code == "unsupplied-resource" else f for f in findings]
@@ -235,35 +238,27 @@ class ConfiguredModel:
 
     @cached_property
     def assumptions(self) -> tuple[str, ...]:
-        events = self._events.values()
-        own = assumptions(
-            self.structure if self.system else None,
-            self.conditions,
-            self.options,
-            self.mission,
-            events,
-        )
+        """Return what each result of this model takes for granted, in sentences."""
+        structure, events = self.structure if self.system else None, self._events.values()
+        own = assumptions(structure, self.conditions, self.options, self.mission, events)
         return (*self.loaded.assumptions, *own)
 
     @cached_property
     def causes(self) -> dict[str, set[str]]:
-        """For each proof-tested event, the declared common causes that stop what it stops."""
-        model, found = self.system, {}
-        if model and (model.faults.affects or model.faults.affects_objects):
-            stopped = {
-                id: set(model.effects.of(Element("cause", id))) for id in model.names.nodes["cause"]
-            }
+        """Return, for each proof-tested event, the common causes that stop what it stops."""
+        system, found = self.system, {}
+        if system and (system.faults.affects or system.faults.affects_objects):
+            effects, causes = system.effects, system.names.nodes["cause"]
+            stopped = {id: set(effects.of(Element("cause", id))) for id in causes}
             for id, event in self._events.items():
                 if isinstance(event.model, Tested):
-                    own = model.effects.of(Element(self.labels.event_kind(id), id))
-                    found[id] = {
-                        cause for cause, some in stopped.items() if not some.isdisjoint(own)
-                    }
+                    own = effects.of(Element(self.labels.event_kind(id), id))
+                    found[id] = {cause for cause in causes if not stopped[cause].isdisjoint(own)}
         return found
 
 
 def _level_of(data: list[FailureData], system: System) -> Level:
-    """Where the failure data names only objects, those are the basic events."""
+    """Return the default for `--by`: "object" if the failure data names only objects."""
     modes = system.faults.modes
     named = ([modes[one.id].part] if one.id in modes else one.elements for one in data)
     kinds = [{element.kind for element in some} - {"cause", "external"} for some in named]

@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from reasoner.analysis.setup.event_names import EventNames
 from reasoner.common.errors import ModelError
-from reasoner.common.findings import Finding, Severity
+from reasoner.common.findings import Finding, Severity, finding_at
 from reasoner.common.phrases import listed
 from reasoner.laws.events import BasicEvent
 from reasoner.model.parts.failure_data import FailureData, conflict
@@ -13,9 +13,11 @@ from reasoner.model.parts.failure_data import FailureData, conflict
 def bind_data(
     data: list[FailureData], names: EventNames, findings: list[Finding]
 ) -> dict[str, BasicEvent]:
-    """An exact name comes before a pattern or a type. Next comes data that was given apart from the
-    model, and then that which names the event
-    itself, rather than an object or a capability that stands for it."""
+    """Return each basic event that has failure data, and add to `findings` what went unused.
+
+    An exact name beats a pattern or a type. Next comes data that was given apart from the model,
+    and then data that names the event itself rather than what stands for it.
+    """
     candidates: dict[str, list[FailureData]] = defaultdict(list)
     unused, replacing = [], []
     for one in data:
@@ -25,9 +27,8 @@ def bind_data(
             unused.append(one)
     events = {}
     for event, rivals in candidates.items():
-        chosen, *others = sorted(
-            rivals, key=lambda one: (one.rank, not one.overrides, one.id != event)
-        )
+        rivals.sort(key=lambda one: (one.rank, not one.overrides, one.id != event))
+        chosen, *others = rivals
         model = chosen.model.scaled(1 - chosen.beta) if chosen.beta else chosen.model
         events[event] = BasicEvent(event, model, chosen.place, chosen.spread, chosen.ccf_group)
         for other in (one for one in others if one.rank == chosen.rank):
@@ -57,6 +58,4 @@ def bind_data(
 
 def _finding(code: str, severity: Severity, wording: str, data: list[FailureData]) -> Finding:
     names, place = sorted({one.name for one in data}), data[0].place
-    return Finding(
-        code, severity, f"{place}: {wording.format(listed(names))}", tuple(names), (place,)
-    )
+    return finding_at(place, code, severity, wording.format(listed(names)), names)

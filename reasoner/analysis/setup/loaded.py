@@ -23,6 +23,7 @@ from reasoner.runtime.limits import SearchLimits
 
 if TYPE_CHECKING:
     from reasoner.graph.assembly import Basis
+    from reasoner.graph.connections import Joined
     from reasoner.graph.graph import Graph
 
 
@@ -34,16 +35,18 @@ class TreeBasis(NamedTuple):
 
 
 class LoadedModel(NamedTuple):
+    """A system or a finished tree, with its failure data, its findings and its sources."""
+
     origins: tuple[Origin, ...]
     findings: tuple[Finding, ...]
-    """All but those that depend on the question, such as the loops under a top event."""
+    """All findings but those that depend on the question, such as the loops under a top event."""
     data: list[FailureData]
     graph: "Graph | None" = None
     system: System | None = None
     """With errors, it may be unsound or missing."""
     finished: FinishedTree | None = None
     accounts: tuple[Account, ...] = ()
-    """Of all but the graphs."""
+    """What became of each input that is no RDF graph."""
     title: tuple[tuple[str, str], ...] = ()
     """The entries of a study's title block."""
     effort: SearchLimits = SearchLimits()
@@ -53,6 +56,7 @@ class LoadedModel(NamedTuple):
     first_design: FirstDesign | None = None
 
     def all_accounts(self) -> tuple[Account, ...]:
+        """Return what became of each input, the RDF graphs included."""
         if self.graph is None:
             return self.accounts
         from reasoner.graph.accounts import graph_accounts
@@ -61,7 +65,7 @@ class LoadedModel(NamedTuple):
 
     @property
     def parts(self) -> list[object]:
-        """The large objects that results refer to, which a worker need not send back."""
+        """Return the large objects that results refer to, which a worker need not send back."""
         names = self.system.names if self.system else None
         store = self.graph.store if self.graph else None
         parts = (self, self.graph, self.system, names, self.basis, store)
@@ -69,12 +73,13 @@ class LoadedModel(NamedTuple):
 
     @property
     def capabilities(self) -> list[str]:
-        """The components' capabilities, or a finished tree's top gates."""
+        """Return the components' capabilities, or a finished tree's top gates."""
         if self.finished:
             return self.finished.tops
         return self.require_system().architecture.component_capabilities
 
     def require_system(self, question: str = "this") -> System:
+        """Return the system, or raise UsageError because `question` is asked of a finished tree."""
         if self.system is None:
             raise UsageError(
                 f"{self.origins[0].name} is a finished fault tree, "
@@ -89,13 +94,14 @@ class LoadedModel(NamedTuple):
         return self._replace(system=first.applied_to(self.system), first_design=first)
 
     def require_no_errors(self) -> "LoadedModel":
+        """Return this model, or raise ModelError if it breaks a constraint."""
         if any(finding.severity == "error" for finding in self.findings):
             raise ModelError(self.findings)
         return self
 
 
 def load_model(paths: Iterable[PathLike], options: Reading) -> LoadedModel:
-    """A broken constraint raises nothing here: it is among the findings."""
+    """Read and check a model. A broken constraint raises nothing, but is among the findings."""
     inputs = Inputs(paths, options)
     loaded = _load_tree(inputs) if inputs.stated.trees else _load_architecture(inputs)
     stated, findings = inputs.stated, loaded.findings
@@ -109,24 +115,27 @@ def load_model(paths: Iterable[PathLike], options: Reading) -> LoadedModel:
     )
 
 
-def restated(loaded: LoadedModel, stated: StatedModel, apart: list[Part]) -> LoadedModel:
-    """Return a model with other rows in place of those that it was made from."""
+def restated(
+    loaded: LoadedModel, stated: StatedModel, apart: list[Part], findings: Iterable[Finding] = ()
+) -> tuple[LoadedModel, list["Joined"]]:
+    """Return a model with other rows in place of its own, and the nodes that each row joins."""
+    rows: list[Joined] = []
     if loaded.basis is None or isinstance(loaded.basis, TreeBasis):
-        other = _finished(stated, apart, [])
+        other = _finished(stated, apart, list(findings))
     else:
-        graph, _ = loaded.basis.graph_with(stated)
+        graph, rows = loaded.basis.graph_with(stated)
+        graph.findings += findings
         other = completed(graph, stated.parts, apart)
     fields = ("findings", "data", "graph", "system", "finished")
     whole = loaded._replace(**{name: getattr(other, name) for name in fields})
-    return whole.read_like(loaded.first_design)
+    return whole.read_like(loaded.first_design), rows
 
 
 def _load_tree(inputs: Inputs) -> LoadedModel:
     inputs.state_topologies()
     loaded = _finished(inputs.stated, inputs.data, inputs.findings)
-    return loaded._replace(
-        origins=tuple(inputs.origins), basis=TreeBasis(inputs.stated, inputs.data)
-    )
+    basis = TreeBasis(inputs.stated, inputs.data)
+    return loaded._replace(origins=tuple(inputs.origins), basis=basis)
 
 
 def _finished(model: StatedModel, apart: list[Part], findings: list[Finding]) -> LoadedModel:
@@ -142,9 +151,8 @@ def _finished(model: StatedModel, apart: list[Part], findings: list[Finding]) ->
     if groups:
         events = [StatedEvent(Description(id, f"Common cause {id}"), "", None) for id in groups]
         causes = {id: [member.id for member in members] for id, members in groups.items()}
-        finished = finished_tree(
-            with_causes(stated._replace(events=stated.events + events), causes)
-        )
+        stated = stated._replace(events=stated.events + events)
+        finished = finished_tree(with_causes(stated, causes))
     findings += finished.findings()
     return LoadedModel((), ranked(findings), data, finished=finished)
 
@@ -157,7 +165,7 @@ def _load_architecture(inputs: Inputs) -> LoadedModel:
 
 
 def completed(graph: "Graph", parts: Iterable[Part], apart: Iterable[Part]) -> LoadedModel:
-    """`apart` are the parts that were given apart from the model."""
+    """Return the checked model of a graph. `apart` is the data that was given apart from it."""
     from reasoner.model.completion.completing import complete
 
     system, violations = complete(graph)

@@ -13,20 +13,21 @@ from reasoner.laws.models import Tested
 
 
 class Renewal(NamedTuple):
-    """What some events have that bears on the mission."""
+    """The proof tests of some events, and whether any ages unchecked. They set the mission."""
 
     test_intervals: frozenset[float] = frozenset()
     wears_on: bool = False
-    """Whether any has a rate, and no test, repair or exposure."""
+    """Whether any event has a rate, and no test, repair or exposure."""
 
     @classmethod
     def of(cls, events: Collection[BasicEvent]) -> "Renewal":
+        """Return the renewal that the failure laws of some events imply."""
         laws = (event.model for event in events)
         intervals = frozenset(law.interval for law in laws if isinstance(law, Tested))
         return cls(intervals, bool(never_renewed(events)))
 
     def mission(self, options: Modelling) -> Mission:
-        """Tests set a mission only if nothing wears on from one interval to the next."""
+        """Return the mission. Tests set its length only if nothing wears on across intervals."""
         hours, intervals = options.mission_time, self.test_intervals
         if hours is None and intervals and not self.wears_on:
             hours = default_mission(intervals)
@@ -51,6 +52,7 @@ def renewals(
 
 
 def never_renewed(events: Iterable[BasicEvent]) -> list[str]:
+    """Return the ids of the events that have a rate, and no test, repair or exposure."""
     return [
         event.id
         for event in events

@@ -19,7 +19,7 @@ _NAME_FIELDS = (
 )
 
 
-class Reading(NamedTuple):
+class OtherReading(NamedTuple):
     """The reading that one warning names, or several together."""
 
     findings: tuple[Finding, ...]
@@ -28,6 +28,7 @@ class Reading(NamedTuple):
 
     @property
     def is_about_numbers(self) -> bool:
+        """Return whether this reading changes only failure data, and so no cut set."""
         return all(one.doubt and one.doubt.is_about_numbers for one in self.findings)
 
     def objection(self, outcome: str) -> str:
@@ -51,10 +52,8 @@ class Reading(NamedTuple):
 
     def options(self, options: Asked) -> Asked:
         """Return the options with the names that this reading gives."""
-        names = {
-            key: tuple(map(self.renamed, getattr(options, key))) for key in ("failed", "perfect")
-        }
-        return options.changed(**names)
+        failed, perfect = map(self.renamed, options.failed), map(self.renamed, options.perfect)
+        return options.changed(failed=tuple(failed), perfect=tuple(perfect))
 
     def applied_to(self, loaded: LoadedModel) -> LoadedModel:
         """Return the model under this reading. Raises UsageError if an edit finds no row, as in a
@@ -67,24 +66,24 @@ class Reading(NamedTuple):
             missed = [edit for edit in of_rows if not rows.apply(edit)]
             if missed == of_rows or not all(isinstance(edit, Edit) for edit in missed):
                 raise UsageError("An edit finds no row.")
-            loaded = restated(loaded, rows.stated, rows.data).require_no_errors()
+            loaded = restated(loaded, rows.stated, rows.data)[0].require_no_errors()
         for edit in self.edits:
             if isinstance(edit, Amendment):
                 loaded = loaded._replace(system=loaded.require_system().amended(edit))
         return loaded
 
 
-def readings(findings: Iterable[Finding]) -> list[Reading]:
+def readings(findings: Iterable[Finding]) -> list[OtherReading]:
     """Return each warning's reading, and then all of them together, as two slips may hide one cut
     set between them. Those that take no work come first."""
     doubts = {one.doubt: one for one in findings if one.doubt and one.severity == "warning"}
-    unknown = [Reading((one,), ()) for doubt, one in doubts.items() if not doubt.edits]
-    known = [Reading((one,), doubt.edits) for doubt, one in doubts.items() if doubt.edits]
+    unknown = [OtherReading((one,), ()) for doubt, one in doubts.items() if not doubt.edits]
+    known = [OtherReading((one,), doubt.edits) for doubt, one in doubts.items() if doubt.edits]
     unknown += [one._replace(edits=()) for one in known[_MOST_READINGS:]]
     known = known[:_MOST_READINGS]
     if len(known) > 1:
         edits = tuple(edit for one in known for edit in one.edits)
-        known.append(Reading(tuple(one.findings[0] for one in known), edits))
+        known.append(OtherReading(tuple(one.findings[0] for one in known), edits))
     return unknown + known
 
 
@@ -107,7 +106,7 @@ class _Rows:
         return self._rename(*edit) if isinstance(edit, Rename) else self._rewrite(edit)
 
     def _edit(self, edit: Edit) -> bool:
-        """One row may state both a connection and a part."""
+        """Change one cell, and return whether it found a row. That may state a link and a part."""
         place, column, text = edit
         found = [(rows, index, rows[index]) for rows, index in self.at.get(place, ())]
         links = [one for one in found if isinstance(one[2], Connection)]

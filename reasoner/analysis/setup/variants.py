@@ -3,9 +3,8 @@
 import re
 from collections.abc import Collection
 from fractions import Fraction
-from typing import NamedTuple
 
-from reasoner.analysis.setup.loaded import LoadedModel, completed
+from reasoner.analysis.setup.loaded import LoadedModel, restated
 from reasoner.common.columns import ATTRIBUTES
 from reasoner.common.errors import InputError
 from reasoner.common.findings import Finding
@@ -24,21 +23,15 @@ Design = frozenset[str]
 """The names of the options that are built."""
 
 
-class Variant(NamedTuple):
-    loaded: LoadedModel
-    """It may have errors."""
-    rows: list[Joined]
-
-
 class Variants:
+    """A model and a table of options, from which the model with any of the options is built."""
+
     def __init__(self, base: LoadedModel, path: PathLike) -> None:
-        base.require_system("improve")
+        system = base.require_system("improve")
         assert isinstance(base.basis, Basis)
         self.base, self.basis, source = base, base.basis, read_source(path)
         self.findings: list[Finding] = []
-        reading = Reading(
-            **{key: getattr(self.basis.reading, key) for key in ("column", "encoding")}
-        )
+        reading = Reading(column=self.basis.reading.column, encoding=self.basis.reading.encoding)
         content = Content(source, reading, self.findings, has_offers=True)
         self.stated = reader_of(content).read([content])
         if not self.stated.offers:
@@ -47,17 +40,17 @@ class Variants:
                 "target and resource."
             )
         self.origin = source.origin
-        self.first = FirstDesign(base.require_system(), adds_spares=True)
+        self.first = FirstDesign(system, adds_spares=True)
         self.option_at = {offer.place: offer.option for offer in self.stated.offers}
         self.costs = _costs(self.stated.offers)
         self.unit = _unit(self.stated.offers)
-        names = base.require_system().names
-        self.stated.connections = [self._respelt(one, names) for one in self.stated.connections]
+        rows = self.stated.connections
+        self.stated.connections = [self._respelt(row, system.names) for row in rows]
         if self.stated.parts:
-            self._require_same_parts(self.build(()).loaded)
+            self._require_same_parts(self.build(()))
 
     def _respelt(self, row: Connection, names: Resolver) -> Connection:
-        """A name that the model has in another case or spacing is no new part."""
+        """Return a row with the model's own spelling, so that case or spacing makes no new part."""
 
         def known(name: str, kind: Kind) -> str:
             found = [one for one in names.matches(name, (kind,)) if one.id not in names.links]
@@ -76,7 +69,7 @@ class Variants:
         )
 
     def _require_same_parts(self, unbuilt: LoadedModel) -> None:
-        """Data beside the options would otherwise improve the model for nothing."""
+        """Refuse data that changes an existing part, which would improve the model for free."""
         before, after = _parts_data(self.base), _parts_data(unbuilt.require_no_errors())
         if changed := sorted({entry[0] for entry in before ^ after}):
             raise InputError(
@@ -86,50 +79,44 @@ class Variants:
             )
 
     def cost(self, design: Collection[str]) -> Fraction:
+        """Return the total cost of some options."""
         return sum(map(self.costs.__getitem__, design), Fraction(0))
 
-    def build(self, design: Collection[str]) -> Variant:
-        """The same as to load the model together with the rows of those options."""
-        stated, option_at = StatedModel(), self.option_at
+    def build(self, design: Collection[str]) -> LoadedModel:
+        """Return the model as if loaded with the rows of these options. It may have errors."""
+        return self.build_with_rows(design)[0]
+
+    def build_with_rows(self, design: Collection[str]) -> tuple[LoadedModel, list[Joined]]:
+        """Return what `build` does, and the nodes that each row of the model joins."""
+        places = {place for place, option in self.option_at.items() if option in design}
+        stated = StatedModel()
         stated.add(self.basis.stated)
-        stated.connections += (
-            one for one in self.stated.connections if option_at[one.place] in design
-        )
-        stated.components += (
-            one for one in self.stated.components if option_at[one.place] in design
-        )
+        stated.connections += (one for one in self.stated.connections if one.place in places)
+        stated.components += (one for one in self.stated.components if one.place in places)
         stated.parts += self.stated.parts
-        graph, rows = self.basis.graph_with(stated)
-        graph.findings += self.findings
-        loaded = completed(graph, stated.parts, self.basis.data)
         whole = self.base._replace(
             origins=(*self.base.origins, self.origin),
-            findings=loaded.findings,
-            data=loaded.data,
-            graph=graph,
-            system=loaded.system,
             accounts=(*self.base.accounts, *self.stated.accounts),
             basis=self.basis._replace(stated=stated),
+            first_design=self.first,
         )
-        return Variant(whole.read_like(self.first), rows)
+        return restated(whole, stated, self.basis.data, self.findings)
 
 
 def _parts_data(loaded: LoadedModel) -> set[tuple[str, object]]:
-    model = loaded.require_system()
-    logical = [name for name in model.attributes if ATTRIBUTES[name].fact]
+    system = loaded.require_system()
+    logical = [name for name in system.attributes if ATTRIBUTES[name].fact]
+    capacities = system.amounts.stated_capacities
     return {
         *((one.id, (one.model, one.ccf_group, one.beta)) for one in loaded.data),
-        *((id, (name, one)) for name in logical for id, one in model.attributes[name].items()),
-        *((id, tuple(mode.stops)) for id, mode in model.faults.modes.items()),
-        *(
-            (need[0], (need, one.amount.size))
-            for need, one in model.amounts.stated_capacities.items()
-        ),
+        *((id, (name, one)) for name in logical for id, one in system.attributes[name].items()),
+        *((id, tuple(mode.stops)) for id, mode in system.faults.modes.items()),
+        *((need[0], (need, one.amount.size)) for need, one in capacities.items()),
     }
 
 
 def _costs(offers: list[Offer]) -> dict[str, Fraction]:
-    """In the order of the table."""
+    """Return the cost of each option, in the order of the table."""
     priced: dict[str, Offer] = {}
     for offer in (offer for offer in offers if offer.cost is not None):
         if (first := priced.setdefault(offer.option, offer)).cost != offer.cost:
@@ -139,20 +126,17 @@ def _costs(offers: list[Offer]) -> dict[str, Fraction]:
             )
     for offer in offers:
         if offer.option not in priced:
-            hint = did_you_mean(nearest(offer.option, priced, 1, 0.8))
-            raise InputError(
-                f"{offer.place}: '{offer.option}' has no cost.{hint or ' Fill it in.'}"
-            )
+            hint = did_you_mean(nearest(offer.option, priced, 1, 0.8)) or " Fill it in."
+            raise InputError(f"{offer.place}: '{offer.option}' has no cost.{hint}")
     return {offer.option: priced[offer.option].cost or Fraction(0) for offer in offers}
 
 
 def _unit(offers: list[Offer]) -> str:
-    """A cost with no unit may stand beside those with a currency, but not beside `40k`."""
+    """Return the costs' one unit. A bare cost may stand beside a currency, but not beside `40k`."""
     units = {offer.unit: offer.place for offer in offers if offer.cost}
     named = sorted(filter(None, units))
-    is_scaled = any(
-        re.search(r"(?i:\b(k|m|mio|million|thousand)\b)|\b[kM][A-Z]{3}\b", one) for one in named
-    )
+    scale = r"(?i:\b(k|m|mio|million|thousand)\b)|\b[kM][A-Z]{3}\b"
+    is_scaled = any(re.search(scale, one) for one in named)
     if len(named) > 1 or (is_scaled and "" in units):
         shown = listed([unit or "none" for unit in units])
         raise InputError(f"{units[named[-1]]}: the costs have different units: {shown}. Use one.")

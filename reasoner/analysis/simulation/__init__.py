@@ -1,1 +1,1 @@
-"""Faults are followed through time."""
+"""Following faults through time."""
