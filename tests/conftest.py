@@ -1,3 +1,4 @@
+import gc
 import os
 
 import pytest
@@ -35,3 +36,9 @@ def write(tmp_path):
 def fresh_decisions():
     """Each test asks the rules itself, so that mutation testing sees which of them it reaches."""
     demands._reading.cache_clear()
+
+
+def pytest_collection_finish():
+    """The collector would otherwise scan all that was imported again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000)

@@ -11,6 +11,7 @@ or with anything else that this module does not know, goes to clingo whole.
 
 import re
 from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass
 from functools import cache
 from typing import NamedTuple
 
@@ -41,14 +42,15 @@ class _Literal(NamedTuple):
     """A predicate without whose atoms the literal is true."""
 
 
-class _Rule(NamedTuple):
+@dataclass
+class _Rule:
     defines: str
     arity: int
     head: str
     body: list[_Literal]
 
-    def can_fire(self, filled: Collection[str]) -> bool:
-        return all(one.positive in filled for one in self.body if one.positive)
+    def __post_init__(self) -> None:
+        self.requires = {one.positive for one in self.body if one.positive}
 
     def text(self, filled: Collection[str]) -> str:
         body = [one.text for one in self.body if not one.negative or one.negative in filled]
@@ -100,7 +102,7 @@ def _firing(rules: list[_Rule], filled: set[str]) -> list[_Rule]:
     """Return the rules whose positive literals are about filled predicates, or derived ones."""
     possible = set(filled)
     while True:
-        firing = [rule for rule in rules if rule.can_fire(possible)]
+        firing = [rule for rule in rules if rule.requires <= possible]
         if possible.issuperset(rule.defines for rule in firing):
             return firing
         possible.update(rule.defines for rule in firing)

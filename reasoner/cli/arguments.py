@@ -41,8 +41,10 @@ class Request(NamedTuple):
         """Return the files that the output must not overwrite."""
         paths = [*self.paths, *self.reading.data, *(self.old.inputs() if self.old else ())]
         paths += [self.study.source.name] if self.study.source else []
-        named = (getattr(self.options, option.name) for option in self.command.inputs)
-        return [*paths, *filter(None, named)]
+        for name, option in self.options.declared().items():
+            if option.names_files and (named := getattr(self.options, name)):
+                paths += named if option.repeats else [named]
+        return paths
 
 
 class _Parser(argparse.ArgumentParser):

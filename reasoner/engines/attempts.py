@@ -16,7 +16,7 @@ from reasoner.runtime.memory import release_memory
 from reasoner.runtime.progress import announce
 from reasoner.runtime.shortage import OutOfMemory, shortages_as_limits
 from reasoner.runtime.stopping import Deadline
-from reasoner.runtime.worker import Overrun
+from reasoner.runtime.worker import WorkerStopped
 
 _GROWTH = 6
 """Each share of the budget is this many times the one before."""
@@ -52,8 +52,8 @@ def try_orders(
     looped = {node for scc in sccs if len(scc) > 1 for node in scc}
     shares = _shares(budget, len(circuit.inputs) - len(looped))
     orders: Iterable[list[int]] = variable_orders(circuit, reduced.roots, sccs)
-    if len(reduced.roots) > 2:  # They are taken for designs, which differ little.
-        orders = chain(islice(orders_after(circuit, reduced.roots[-1], reduced.roots), 2), orders)
+    if reduced.lead is not None:
+        orders = chain(islice(orders_after(circuit, reduced.lead, reduced.roots), 2), orders)
     for share in shares:
         failed: list[tuple[int, list[int]]] = []
         for order in orders:
@@ -63,7 +63,7 @@ def try_orders(
             try:
                 attempt = _build_if_small(builder, share, limits) if is_first else None
                 attempt = attempt or _build_in_worker(builder, share, deadline.left)
-            except Overrun:
+            except WorkerStopped:
                 return None
             if attempt.dump:
                 return Compiled(builder, attempt.dump, share)

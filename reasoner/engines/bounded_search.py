@@ -4,7 +4,7 @@ from contextlib import suppress
 
 from reasoner.common.errors import LimitError
 from reasoner.engines.family import Family
-from reasoner.engines.goal import SPENT, Found, Goal
+from reasoner.engines.goal import SPENT, Goal, SearchResult
 from reasoner.engines.reduction import Reduced
 from reasoner.engines.search import Search
 from reasoner.runtime.limits import SearchLimits
@@ -29,16 +29,16 @@ class BoundedSearch:
         """What the goal's `suffices` last said."""
         self.sets_at_goal: int | None = None
 
-    def run(self) -> Found:
+    def run(self) -> SearchResult:
         """Return the sets that are found, and why the search stopped if it fell short."""
         with suppress(LimitError):  # What was found until then still holds.
             interruptible(self._order_by_order)
         family = Family.of(self.groups, self.search.sets)
         if self.search.exhausted:
-            return Found(family, "asp")
+            return SearchResult(family, "asp")
         has_enough = self._is_reached() and self.goal.sets != 0
         stopped = stop_reason() or (None if has_enough else SPENT)
-        return Found(family, "asp", self.search.complete_to, stopped)
+        return SearchResult(family, "asp", self.search.complete_to, stopped)
 
     def _order_by_order(self) -> None:
         search, goal = self.search, self.goal

@@ -6,11 +6,11 @@ from math import prod
 from typing import NamedTuple
 
 from reasoner.engines.attempts import compile_circuit
+from reasoner.engines.bdd_evaluation import BddEvaluator, any_of
 from reasoner.engines.family import Family
 from reasoner.engines.listing import sets_of_groups
 from reasoner.engines.pruning import pruned_diagrams
 from reasoner.engines.reduction import Reduced, reduce
-from reasoner.engines.sweeps import Sweep, any_of
 from reasoner.faulttree.circuit import Circuit
 from reasoner.laws.arithmetic import Real
 from reasoner.runtime.limits import SearchLimits
@@ -21,7 +21,7 @@ _NODES = 200_000
 _ROUNDING = 1e-12
 
 
-class Bounding(NamedTuple):
+class ProbabilityBounds(NamedTuple):
     """Bounds the probability of a top event, given those of its basic events."""
 
     chances: Sequence[Real]
@@ -33,7 +33,7 @@ class Bounding(NamedTuple):
     ) -> Iterator[tuple[float, float]]:
         """Yield bounds from ever larger diagrams. The upper ones take each event at its peak."""
         for diagram, upper in pruned_diagrams(reduced, peaks, limits):
-            lower = float(self.measure(Sweep(diagram).probability(self.chances.__getitem__)))
+            lower = float(self.measure(BddEvaluator(diagram).probability(self.chances.__getitem__)))
             yield lower * (1 - _ROUNDING), upper * (1 + _ROUNDING)
 
     def by_sets(
@@ -84,6 +84,6 @@ def _chance_of_likeliest(sets: list[tuple[int, ...]], chances: list[Real]) -> Re
         top = (1, range(events, events + size))
         circuit = Circuit(events, [1] * events, [()] * events).extended(*gates, top)
         if compiled := compile_circuit(reduce(circuit, [events + size]), _NODES, SearchLimits()):
-            return Sweep(compiled.function).probability(chances.__getitem__)
+            return BddEvaluator(compiled.function).probability(chances.__getitem__)
         size //= 8
     return 0.0

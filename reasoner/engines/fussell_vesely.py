@@ -12,11 +12,11 @@ from typing import NamedTuple
 from oxidd.bdd import BDDFunction, BDDManager
 
 from reasoner.common.digraph import reachable
+from reasoner.engines.bdd_evaluation import BddEvaluator
 from reasoner.engines.compiled import Compiled
 from reasoner.engines.dddmp import Table, cache_size, capacity, dump, read_table
 from reasoner.engines.diagram import FIRST_GROUP, Diagram
 from reasoner.engines.isolation import isolated
-from reasoner.engines.sweeps import Sweep
 from reasoner.laws.arithmetic import Real
 from reasoner.runtime.limits import SearchLimits
 from reasoner.runtime.progress import announce
@@ -33,7 +33,7 @@ class FussellVesely(NamedTuple):
 
     def probabilities(self, chances: Sequence[Real]) -> list[Real]:
         """Return for each event the probability that a minimal cut set with it has occurred."""
-        values = Sweep(self.diagram).every_node(chances)
+        values = BddEvaluator(self.diagram).every_node(chances)
         rest: dict[int, Real] = {}
         for variable, node, module in self.steps:
             rest[variable] = values[node] * (1.0 if module is None else rest[module])
@@ -44,7 +44,7 @@ class FussellVesely(NamedTuple):
         return result
 
 
-def involvement(compiled: Compiled, limits: SearchLimits) -> FussellVesely | None:
+def fussell_vesely_diagram(compiled: Compiled, limits: SearchLimits) -> FussellVesely | None:
     """Return the diagram for the measure, or None past the limits of effort or memory."""
     if (table := compiled.minimal_table(limits)) is None:
         return None

@@ -45,7 +45,7 @@ class Goal(NamedTuple):
     """Whether a family that is complete to some order is enough, where no number of sets tells."""
 
 
-class Found(NamedTuple):
+class SearchResult(NamedTuple):
     """The cut sets that an engine found, and how complete they are."""
 
     family: Family

@@ -12,6 +12,7 @@ from oxidd.bdd import BDDFunction
 
 from reasoner.common.digraph import components
 from reasoner.engines.bdd import BddBuilder
+from reasoner.engines.bdd_evaluation import any_of
 from reasoner.engines.compiled import Compiled
 from reasoner.engines.dddmp import Table, dump, read_table
 from reasoner.engines.diagram import FIRST_GROUP, Diagram
@@ -20,7 +21,6 @@ from reasoner.engines.operations import Operations, Operator
 from reasoner.engines.ordering import find_modules, variable_orders
 from reasoner.engines.probability import probability
 from reasoner.engines.reduction import Reduced
-from reasoner.engines.sweeps import any_of
 from reasoner.runtime.limits import SearchLimits
 from reasoner.runtime.progress import announce
 

@@ -23,6 +23,8 @@ class Reduced(NamedTuple):
     groups: list[tuple[int, ...]]
     """The original events of each group, any one of which makes it occur."""
     roots: list[int]
+    lead: int | None = None
+    """A root from which the others differ little, so that its variable orders suit them too."""
 
     @property
     def events(self) -> list[int]:

@@ -12,7 +12,9 @@ _BITS_AT_ONCE = 1_000_000_000
 """Scenarios times gates."""
 
 
-def small_sets(reduced: Reduced, order: int, limits: SearchLimits) -> dict[int, Sets] | None:
+def cut_sets_by_simulation(
+    reduced: Reduced, order: int, limits: SearchLimits
+) -> dict[int, Sets] | None:
     """Return the sets of groups of each root that works with no fault, or None past the limits."""
     circuit = reduced.circuit
     events, size = circuit.events, len(circuit.inputs)

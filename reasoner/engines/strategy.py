@@ -8,7 +8,7 @@ from reasoner.common.digraph import components
 from reasoner.common.errors import LimitError
 from reasoner.common.options.groups import Engine
 from reasoner.engines.family import Family
-from reasoner.engines.goal import OUT_OF_MEMORY, OUTGROWN, Found, Goal, reason_of
+from reasoner.engines.goal import OUT_OF_MEMORY, OUTGROWN, Goal, SearchResult, reason_of
 from reasoner.engines.listing import sets_of_groups
 from reasoner.engines.reduction import Reduced
 from reasoner.faulttree.evaluation import fatal_alone
@@ -91,7 +91,7 @@ class CutSetSolver:
             for plan in self.meshes
         )
 
-    def find(self, goal: Goal) -> Found:
+    def find(self, goal: Goal) -> SearchResult:
         """Return the minimal cut sets. Work that is stopped returns what it has, and says why."""
         engine = self._choose(goal)
         try:
@@ -107,12 +107,14 @@ class CutSetSolver:
         except LimitError as error:
             return self.salvage(engine, reason_of(error))
 
-    def salvage(self, engine: Literal["asp", "diagram", "simulation"], reason: str) -> Found:
+    def salvage(self, engine: Literal["asp", "diagram", "simulation"], reason: str) -> SearchResult:
         """Return what can be found at once when an engine ends with nothing: sets of order 1."""
-        circuit, groups, roots = self.reduced
+        circuit, groups, roots = self.reduced[:3]
         if self.size > self.limits.salvage_nodes or len(roots) > 1 or not circuit.events:
-            return Found(Family.of(groups, ()), engine, -1, reason)
-        return Found(Family.of(groups, zip(fatal_alone(circuit, roots[0]))), engine, 1, reason)
+            return SearchResult(Family.of(groups, ()), engine, -1, reason)
+        return SearchResult(
+            Family.of(groups, zip(fatal_alone(circuit, roots[0]))), engine, 1, reason
+        )
 
     def is_better_searched(self, max_order: int | None) -> bool:
         """Return whether this is a mesh whose sets clingo finds sooner than a diagram does."""
@@ -140,7 +142,7 @@ class CutSetSolver:
         sccs = components(self.reduced.circuit.inputs, self.reduced.roots)
         return sum(len(scc) for scc in sccs if len(scc) > 1) > self.size // 4
 
-    def _from_diagram(self, goal: Goal) -> Found | None:
+    def _from_diagram(self, goal: Goal) -> SearchResult | None:
         """Return the sets if a diagram fits. Where clingo may take over, it gets half the time."""
         left = seconds_left()
         is_chosen = goal.engine == "diagram"
@@ -149,7 +151,7 @@ class CutSetSolver:
             return None
         with suppress(MemoryError):
             if diagram := compiled.minimal_solutions(self.limits):
-                return Found(Family(diagram), "diagram")
+                return SearchResult(Family(diagram), "diagram")
         self.obstacle = OUT_OF_MEMORY if memory_limit() else OUTGROWN
         return None
 

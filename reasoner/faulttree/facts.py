@@ -33,8 +33,8 @@ class Facts:
     ) -> None:
         self.structure, self.tops, self.timed = structure, list(tops), timed
         self.system, self.conditions = structure.system, structure.conditions
-        self.effort = structure.effort
-        self.bottlenecks = Bottlenecks(structure.graph, structure.effort, keeps_chains=timed)
+        self.limits = structure.limits
+        self.bottlenecks = Bottlenecks(structure.graph, structure.limits, keeps_chains=timed)
         self.shortages: list[tuple[str, str]] = []
         """Each traced consumer, with the gate that says that it runs short."""
         self.ride_through: dict[str, float] = {}

@@ -123,7 +123,7 @@ def _with_meshes(logic: Logic, facts: Facts, order: int | None) -> Logic:
     subjects, first = logic.naming.subjects, logic.circuit.events
     beyond = facts.bottlenecks.beyond_limit
     meshes = {g: beyond[one.id] for g, one in enumerate(subjects, first) if one.id in beyond}
-    tracer = MeshTracer(logic.circuit, logic.gates, meshes, facts.effort)
+    tracer = MeshTracer(logic.circuit, logic.gates, meshes, facts.limits)
     exact_to = tracer.exact_order(order)
     for gate, cut in tracer.added:
         subject = subjects[gate - first]

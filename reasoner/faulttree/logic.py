@@ -59,7 +59,7 @@ class Logic:
         return {id: number for number, id in enumerate(self.events)}
 
     @cached_property
-    def nodes(self) -> dict[tuple[str, ...], int]:
+    def nodes(self) -> dict[tuple[str, str, str], int]:
         """Return the node of each derived gate or switch, by its kind, capability and resource."""
         subjects = self.naming.subjects if isinstance(self.naming, DerivedNaming) else []
         return {one[:3]: node for node, one in enumerate(subjects, self.circuit.events)}

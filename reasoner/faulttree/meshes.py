@@ -36,17 +36,17 @@ class MeshTracer:
         circuit: Circuit,
         errors: Mapping[str, int],
         meshes: Mapping[int, Network],
-        effort: SearchLimits,
+        limits: SearchLimits,
     ) -> None:
         """`errors` has the gate of each capability, and `meshes` the network of each open gate."""
         self.circuit = circuit
-        self.errors, self.meshes, self.effort = errors, meshes, effort
+        self.errors, self.meshes, self.limits = errors, meshes, limits
         self.solvers = {gate: FlowSolver(network) for gate, network in meshes.items()}
         self.ways: dict[int, list[list[int]]] = {gate: [] for gate in meshes}
         """For each mesh, the gates of each flow that was found to be enough."""
         self.added: list[tuple[int, list[str]]] = []
         """For each new gate, the gate of its mesh and its capabilities."""
-        self.work_left = effort.mesh_flow_nodes
+        self.work_left = limits.mesh_flow_nodes
 
     def exact_order(self, enough: int | None = None) -> int:
         """Add bottlenecks, and say up to how many faults the logic is now exact. It need not
@@ -57,11 +57,11 @@ class MeshTracer:
         )
         for order in range(len(events) + 1):
             work = comb(len(events), order) * (
-                len(self.circuit.inputs) + self.effort.mesh_scenario_cost
+                len(self.circuit.inputs) + self.limits.mesh_scenario_cost
             )
             try:
                 is_wanted = enough is None or order <= enough or len(events) <= _FEW_EVENTS
-                if order > 1 and (work > self.effort.mesh_scenario_gates or not is_wanted):
+                if order > 1 and (work > self.limits.mesh_scenario_gates or not is_wanted):
                     raise _Spent
                 announce(f"tracing a mesh under {order} faults")
                 for faults, size in _batches(events, order):
@@ -85,7 +85,7 @@ class MeshTracer:
             while doubtful:
                 scenario = doubtful & -doubtful
                 self.work_left -= len(network.suppliers)
-                if self.work_left < 0 or len(self.added) > self.effort.bottlenecks:
+                if self.work_left < 0 or len(self.added) > self.limits.bottlenecks:
                     raise _Spent
                 down = [id for id in network.suppliers if value[self.errors[id]] & scenario]
                 flow = self.solvers[gate].solve(down)

@@ -19,7 +19,7 @@ from reasoner.readers.stated.model import Part, StatedModel
 from reasoner.runtime.progress import announce
 
 
-class Basis(NamedTuple):
+class GraphSource(NamedTuple):
     """The inputs that a graph was made from, so that it can be made again with more rows."""
 
     bare: Graph
@@ -38,7 +38,7 @@ class Basis(NamedTuple):
         return graph, joined
 
 
-def assemble(inputs: Inputs) -> tuple[Graph, Basis]:
+def assemble(inputs: Inputs) -> tuple[Graph, GraphSource]:
     """Return the one aligned graph of all inputs, and what it was made from."""
     store = Store()
     prefixes = _load(store, inputs)
@@ -60,7 +60,9 @@ def assemble(inputs: Inputs) -> tuple[Graph, Basis]:
         from reasoner.graph.ill_formed import report_mended
 
         report_mended(graph)
-    return graph, Basis(bare, inputs.stated, inputs.data, inputs.options, graph.findings[earlier:])
+    return graph, GraphSource(
+        bare, inputs.stated, inputs.data, inputs.options, graph.findings[earlier:]
+    )
 
 
 def _load(store: Store, inputs: Inputs) -> list[tuple[str, str]]:
@@ -94,11 +96,11 @@ class _Imports:
         imports = [(file, iri) for file, _, iri in self.store.values_of(OWL + "imports")]
         if not imports:
             return
-        from reasoner.readers.imports import Finder, bare, is_built_in
+        from reasoner.readers.imports import ImportFinder, bare, is_built_in
 
         versions = [version for _, _, version in self.store.values_of(OWL + "versionIRI")]
         self.found.update(map(bare, self.store.instances_of(OWL + "Ontology") + versions))
-        finder = Finder()
+        finder = ImportFinder()
         for file, iri in imports:
             if is_built_in(iri) or bare(iri) in self.found or (file, iri) in self.sought:
                 continue

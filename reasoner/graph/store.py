@@ -13,7 +13,7 @@ from typing import Any, NamedTuple
 from reasoner.common.columns import COLUMN_OF_TERM
 from reasoner.common.namespaces import CIGR, RDF
 from reasoner.common.resources import ONTOLOGY
-from reasoner.readers.rdf.terms import LeftOut
+from reasoner.readers.rdf.terms import DroppedTriples
 from reasoner.readers.stated.account import Omission
 from reasoner.readers.stated.triples import RdfDocument
 
@@ -124,7 +124,7 @@ class Store:
         context = self._context(document.source.name)
         insert_links, insert_literals, *_ = context.import_triples_from_queue(None)
         for number, batch in enumerate(document.batches):
-            if isinstance(batch, LeftOut):
+            if isinstance(batch, DroppedTriples):
                 self.left_out.setdefault(document.source.name, []).append(batch.omission)
             if number == 1:  # The file is large, and loads much faster without them.
                 for index in _INDEXES:

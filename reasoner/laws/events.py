@@ -9,7 +9,7 @@ from reasoner.laws.models import Draws, FailureModel
 _NORMAL_95 = 1.6448536269514722
 
 
-class Spread(NamedTuple):
+class LognormalFactor(NamedTuple):
     """A lognormal factor, with a mean of 1, on a rate or a probability."""
 
     error_factor: float
@@ -25,7 +25,7 @@ class BasicEvent(NamedTuple):
     """None where there is no data."""
     place: str = ""
     """The file and row, or the option, that gives the model."""
-    spread: Spread | None = None
+    spread: LognormalFactor | None = None
     ccf_group: str | None = None
 
     def probability(self, hours: float | None) -> float | None:

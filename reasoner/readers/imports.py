@@ -34,7 +34,7 @@ def bare(iri: str) -> str:
     return iri.rstrip("#/")
 
 
-class Finder:
+class ImportFinder:
     """Looks beside importing files: in Protégé's catalogs, by ontology IRI, then by file name."""
 
     def __init__(self) -> None:

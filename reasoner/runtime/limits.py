@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 
-class Share(NamedTuple):
+class ScaledLimit(NamedTuple):
     """A limit on steps that each cost in proportion to the model's size."""
 
     work: int
@@ -55,16 +55,16 @@ class SearchLimits(NamedTuple):
 
     few_groups: int = 12
     """With this many groups or fewer, clingo is done before the diagram library has been loaded."""
-    search_sets: Share = Share(200_000_000, 2_000, 200_000)
+    search_sets: ScaledLimit = ScaledLimit(200_000_000, 2_000, 200_000)
     """Sets of groups that clingo may find. It may meet twice as many conflicts."""
-    spare_sets: Share = Share(2_000_000, 50, 20_000)
+    spare_sets: ScaledLimit = ScaledLimit(2_000_000, 50, 20_000)
     """Sets that it may find once the list is full, in case the count is within reach."""
     salvage_nodes: int = 20_000
     """The largest circuit whose single points are still worked out after a stop."""
-    judged_sets: Share = Share(50_000_000, 5_000, 300_000)
+    judged_sets: ScaledLimit = ScaledLimit(50_000_000, 5_000, 300_000)
     """Sets that `--where` may judge. Once the list is full, it goes on for a twentieth of that."""
 
-    cuts_looked_at: Share = Share(20_000_000, 50, 20_000)
+    cuts_looked_at: ScaledLimit = ScaledLimit(20_000_000, 50, 20_000)
     """Cuts of one traced network, whose size is the square of its parts after reduction."""
     cuts_in_all: int = 200_000
     bottlenecks: int = 2_000

@@ -40,7 +40,7 @@ _SPAWNED = (
 )
 
 
-class Overrun(LimitError):
+class WorkerStopped(LimitError):
     """An error for a worker that was stopped before it had anything to return."""
 
 
@@ -61,7 +61,7 @@ def supervised(
             if timeout is None and (not may_hang or _link is not None):
                 return work()
             return Supervisor(work, timeout, shared).run()
-    except Overrun as error:
+    except WorkerStopped as error:
         raise LimitError(*error.args) from None
 
 
@@ -146,7 +146,7 @@ class Supervisor(Generic[T]):
                 self.on_tick()
             except KeyboardInterrupt:
                 self.on_interrupt()
-        raise Overrun(f"Stopped while {self.phase}: {self.reason}.")
+        raise WorkerStopped(f"Stopped while {self.phase}: {self.reason}.")
 
     def _receive(self) -> tuple[str, Any]:
         try:
@@ -167,7 +167,7 @@ class Supervisor(Generic[T]):
             self._extend(value)
         elif kind == "error":
             if isinstance(value, LimitError) and str(value) == self.reason:
-                raise Overrun(f"Stopped while {self.phase}: {self.reason}.")
+                raise WorkerStopped(f"Stopped while {self.phase}: {self.reason}.")
             raise value
 
     def _extend(self, least_seconds: float) -> None:

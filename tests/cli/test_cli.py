@@ -134,6 +134,13 @@ def test_an_output_file_is_replaced_whole_or_not_at_all(write):
     assert "one of the inputs" in cli(model, "--tle", "b", "-o", model).stderr
 
 
+@pytest.mark.parametrize("words", ["check --rules", "query --program", "query --sparql"])
+def test_the_output_overwrites_no_file_that_an_option_names(words, write):
+    (command, option), path = words.split(), write("% Mine.", "own.txt")
+    done = cli(command, CABLES, option, path, "-o", path, "--format", "text")
+    assert "one of the inputs" in done.stderr and path.read_text() == "% Mine."
+
+
 @pytest.mark.parametrize(
     "words",
     [

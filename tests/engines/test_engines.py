@@ -19,7 +19,7 @@ from tests.support import (
     mesh,
     public_data,
     table,
-    with_effort,
+    with_limits,
 )
 from tests.support.oracle import probability
 from tests.support.systems import cases, seeds
@@ -114,7 +114,7 @@ def test_a_mesh_that_outgrows_the_budget_falls_back_on_clingo():
     )
     exact, bounded = (
         model.analyse("n4x4", **options),
-        with_effort(model, least_mesh=999).analyse("n4x4", node_budget=500, **options),
+        with_limits(model, least_mesh=999).analyse("n4x4", node_budget=500, **options),
     )
     assert (exact.engine, bounded.engine, bounded.probability, bounded.count, bounded.stopped) == (
         "diagram",

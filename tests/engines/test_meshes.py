@@ -11,7 +11,7 @@ import reasoner
 from reasoner.analysis.cutsets.enumeration import Enumeration
 from reasoner.analysis.cutsets.results import settled_probability, top_event_of
 from reasoner.analysis.cutsets.task import task_of
-from tests.support import codes, load, mesh, public_data, table, with_effort
+from tests.support import codes, load, mesh, public_data, table, with_limits
 from tests.support.systems import seeds
 
 
@@ -70,7 +70,7 @@ def test_figures_over_time_are_those_of_the_diagram(seed, measure):
 def test_with_little_effort_the_bounds_hold_the_probability(pairs):
     model, options = load(mesh(5)), {"by": "object", "default_probability": 0.01, "max_order": 1}
     exact = model.analyse("n4x4", engine="diagram", **options).probability
-    result = with_effort(model, mesh_pairs=pairs, spare_mesh_pairs=0).analyse(
+    result = with_limits(model, mesh_pairs=pairs, spare_mesh_pairs=0).analyse(
         "n4x4", engine="mesh", require_probability=0.5, **options
     )
     lower, upper = result.probability_bounds
@@ -91,8 +91,8 @@ def test_one_search_for_many_top_events_finds_what_each_own_does(seed):
     model = network(rng, "severity")
     options = {"by": rng.choice(["object", "capability"]), "max_order": rng.randint(1, 2)}
     options |= {"loops": rng.choice(["mixed", "sustained"]), "require_order": 2, "limit": None}
-    shared = with_effort(model, least_shared_tops=2).analyse_many(model.capabilities, **options)
-    own = with_effort(model, least_shared_tops=999).analyse_many(model.capabilities, **options)
+    shared = with_limits(model, least_shared_tops=2).analyse_many(model.capabilities, **options)
+    own = with_limits(model, least_shared_tops=999).analyse_many(model.capabilities, **options)
     assert "simulation" in {one.engine for one in shared}
     assert [replace(one, engine=None) for one in shared] == [replace(o, engine=None) for o in own]
 

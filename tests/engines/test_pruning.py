@@ -14,7 +14,7 @@ from reasoner.engines.pruning import pruned_diagrams
 from reasoner.engines.reduction import reduce
 from reasoner.faulttree.circuit import Circuit
 from reasoner.runtime.limits import SearchLimits
-from tests.support import codes, examples, lattice, load, public_data, with_effort
+from tests.support import codes, examples, lattice, load, public_data, with_limits
 from tests.support.oracle import probability
 from tests.support.systems import cases, seeds
 
@@ -56,7 +56,7 @@ def test_every_round_encloses_the_truth_and_the_last_meets_it(seed):
 @examples(5 / 12)
 @given(cases)
 def test_pruned_bounds_hold_with_loops_and_votes(case):
-    model = with_effort(case.model(with_data=True), least_pruned_nodes=2, pruning_nodes=20_000)
+    model = with_limits(case.model(with_data=True), least_pruned_nodes=2, pruning_nodes=20_000)
     result = model.analyse(case.top, node_budget=1, max_order=1, **case.options)
     exact = probability(case.oracle.cut_sets(case.top), case.chances)
     lower, upper = result.probability_bounds or (result.probability,) * 2

@@ -24,7 +24,7 @@ from tests.support import (
     lattice,
     load,
     table,
-    with_effort,
+    with_limits,
 )
 from tests.support.scram import needs_scram, scram_answer, scram_report
 from tests.support.systems import cases, seeds
@@ -128,7 +128,7 @@ def test_fussell_vesely_is_that_of_brute_force(case):
 
 
 def test_fussell_vesely_that_is_out_of_reach_is_left_out_and_said():
-    model = with_effort(load(BRIDGE), involvement_steps=0)
+    model = with_limits(load(BRIDGE), involvement_steps=0)
     result = model.analyse("top", importance=True, default_probability=0.1, **OPTIONS)
     assert result.importance["a"].fussell_vesely is None
     assert codes(result.findings) == ["fussell-vesely-missing"]
@@ -257,7 +257,7 @@ def test_each_sample_of_a_mean_is_a_mean():
 def test_bounds_hold_for_a_mean():
     model = load(lattice(2, 3), table("*,1e-4,1000", header="name,failure_rate,test_interval"))
     exact = model.analyse("top", **OPTIONS).probability
-    starved = with_effort(model, search_sets=exactly(50))
+    starved = with_limits(model, search_sets=exactly(50))
     low, high = starved.analyse("top", node_budget=1, **OPTIONS).probability_bounds
     assert low <= exact * (1 + 1e-9) <= high * (1 + 2e-9) and high < 1.05 * low
 

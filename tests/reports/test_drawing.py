@@ -16,7 +16,7 @@ from reasoner.common.options.groups import Layout
 from reasoner.reports.drawing.formats import pages_of
 from reasoner.reports.drawing.paging import paginate
 from reasoner.reports.drawing.scene import Text, text_width, wrap
-from reasoner.reports.review.drawn import Entry, gates_under
+from reasoner.reports.review.drawn import DrawnEvents, gates_under
 from reasoner.reports.review.tree import review_tree
 from tests.support import (
     AWKWARD,
@@ -65,7 +65,7 @@ def drawn_sets(top):
 
     @cache
     def sets_of(one):
-        if isinstance(one, Entry):
+        if isinstance(one, DrawnEvents):
             return {frozenset([event]) for event in one.events}
         by_weight = {0: {frozenset()}}
         for below, weight in zip(one.inputs, one.weights or [1] * len(one.inputs), strict=True):

@@ -15,7 +15,7 @@ import reasoner
 from reasoner.analysis.probability import importance
 from reasoner.engines import bdd, compiled, fussell_vesely, operations
 from reasoner.runtime import worker
-from tests.support import CABLE_SETS, CABLES, cli, codes, lattice, load, with_effort
+from tests.support import CABLE_SETS, CABLES, cli, codes, lattice, load, with_limits
 
 linux = pytest.mark.skipif(sys.platform != "linux", reason="needs fork and Linux's limits")
 EVEN = ("--tle", "f", "--default-probability", 0.5)
@@ -125,7 +125,7 @@ def test_importance_with_no_memory_leaves_the_rest(monkeypatch):
 def test_a_library_that_aborts_ends_only_its_own_process(monkeypatch):
     monkeypatch.setattr(worker, "_can_fork", lambda: True)
     monkeypatch.setattr(bdd, "dump", lambda *_: os._exit(134))
-    model = with_effort(reasoner.load(CABLES), shallow_variables=0, few_groups=0)
+    model = with_limits(reasoner.load(CABLES), shallow_variables=0, few_groups=0)
     assert model.analyse("f").cut_sets == CABLE_SETS
 
 

@@ -24,7 +24,7 @@ from tests.support import (
     lattice,
     load,
     mesh,
-    with_effort,
+    with_limits,
 )
 
 ENDLESS = "n(0). n(X + 1) :- n(X)."
@@ -156,13 +156,13 @@ def test_no_process_outlives_the_command(how, jobs, write):
 
 
 def test_a_diagram_with_huge_functions_gives_way_to_clingo():
-    model = with_effort(load(mesh(3)), shallow_variables=0, largest_loop_function=5, least_mesh=999)
+    model = with_limits(load(mesh(3)), shallow_variables=0, largest_loop_function=5, least_mesh=999)
     result = model.analyse("n2x2", loops="grounded", by="object", default_probability=0.01)
     assert (result.engine, result.complete) == ("asp", True)
     assert codes(result.findings) == ["probability-bounded"]
 
 
 def test_a_diagram_that_a_worker_builds_is_the_same(either_start):
-    model = with_effort(reasoner.load(CABLES), shallow_variables=0)
+    model = with_limits(reasoner.load(CABLES), shallow_variables=0)
     result = model.analyse("f", default_probability=0.5)
     assert (result.engine, result.cut_sets, result.probability) == ("diagram", CABLE_SETS, 57 / 64)

@@ -11,7 +11,7 @@ from hypothesis import settings
 
 import reasoner
 from reasoner.api.model import loaded_of
-from reasoner.runtime.limits import SearchLimits, Share
+from reasoner.runtime.limits import ScaledLimit, SearchLimits
 from tests.support.forks import run_in_fork
 
 ROOT = Path(__file__).parents[2]
@@ -138,9 +138,9 @@ def public_data(name):
     return path
 
 
-def with_effort(model, **limits):
+def with_limits(model, **limits):
     """The same model under other limits of effort."""
-    return reasoner.Model(loaded_of(model)._replace(effort=SearchLimits(**limits)))
+    return reasoner.Model(loaded_of(model)._replace(limits=SearchLimits(**limits)))
 
 
 def examples(share):
@@ -149,4 +149,4 @@ def examples(share):
 
 
 def exactly(number):
-    return Share(0, number, number)
+    return ScaledLimit(0, number, number)

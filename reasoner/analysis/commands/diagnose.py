@@ -83,7 +83,7 @@ def diagnose(loaded: LoadedModel, options: DiagnoseOptions) -> Diagnosis:
     events = [model.event(id) for id in logic.events]
     searching = Analysing(**Analysing.own(options.given))
     exact_to = logic.exact_to(logic.gates[id] for id in (*failing, *working))
-    task = Task("", circuit, roots, events, searching, loaded.effort, model.mission)
+    task = Task("", circuit, roots, events, searching, loaded.limits, model.mission)
     enumeration = Enumeration(task._replace(exact_to=exact_to))
     found = enumeration.run(likeliest_first=model.has_data and not enumeration.missing)
 

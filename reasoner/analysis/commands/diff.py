@@ -30,7 +30,7 @@ from reasoner.common.phrases import listed
 from reasoner.common.scope import Scope
 from reasoner.faulttree.evaluation import failed
 from reasoner.faulttree.logic import Logic
-from reasoner.model.supply.first_design import FirstDesign
+from reasoner.model.supply.baseline import BaselineDemands
 
 _MOST_OFFENDERS = 20
 
@@ -125,13 +125,13 @@ def _compared(before: Design, after: Design) -> Difference:
     old, new = _configured(before, after)
     renaming = Renaming(options.renamed, old, new)
     if old.system and old.system.amounts.stated_demands:
-        changed = after.loaded.read_like(FirstDesign(old.system, renaming))
+        changed = after.loaded.read_like(BaselineDemands(old.system, renaming))
         new = ConfiguredModel(changed, new.options)
     ids, only_in_old, only_in_new = _tops(old, new, options, renaming, before.options.tle)
     # Where lists are compared, each design is analysed as far as the effort goes.
     searching = {name: getattr(options, name) for name in ("engine", "node_budget")}
     max_order = None if options.max_order is None else max(1, options.max_order)
-    asked = Analysing(**searching, max_order=max_order, limit=new.loaded.effort.compared_sets)
+    asked = Analysing(**searching, max_order=max_order, limit=new.loaded.limits.compared_sets)
     olds, news = top_events(old, ids, asked), top_events(new, ids.values(), asked)
     (old, old_logic), (new, new_logic) = _joint(old, olds), _joint(new, news)
     changes = changes_between(

@@ -80,7 +80,7 @@ def fmea(loaded: LoadedModel, options: Expecting) -> Fmea:
     anyway = failed(circuit)
     at_stake = [(capability, gate) for capability, gate in logic.gates.items() if not anyway[gate]]
     lost: list[list[str]] = [[] for _ in logic.events]
-    total, most = 0, loaded.effort.fmea_effects
+    total, most = 0, loaded.limits.fmea_effects
     for start, failures in Evaluator(circuit).single_faults():
         total += sum(failures[gate].bit_count() for _, gate in at_stake)
         if total > most:

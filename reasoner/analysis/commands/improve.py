@@ -233,7 +233,7 @@ def _duplicated(loaded: LoadedModel, options: ImproveOptions) -> Improvement:
     has_numbers = model.has_data and are_quantified
     trial = Trial(model, tops, _for_trials(options, 1), has_numbers)
     parts, others = parts_to_duplicate(trial)
-    most = loaded.effort.designs if seconds_left() is None else len(parts)
+    most = loaded.limits.designs if seconds_left() is None else len(parts)
     stopped = next(filter(None, (one.stopped for one in analyses)), None)
     if len(parts) > most:
         stopped = f"only {most:,} of {len(parts):,} parts were tried (lift that with --timeout)"
@@ -270,5 +270,4 @@ COMMAND = Command(
     ],
     ImproveOptions,
     improve,
-    inputs=(ImproveOptions.options,),
 )

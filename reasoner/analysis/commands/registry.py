@@ -4,7 +4,6 @@ from collections.abc import Callable
 from importlib import import_module
 from typing import Any, NamedTuple
 
-from reasoner.common.options.declaration import File
 from reasoner.common.options.groups import Running
 
 COMMANDS = {
@@ -33,8 +32,6 @@ class Command(NamedTuple):
     """For scripts: from the options and a reason, the result that says that nothing was found."""
     for_tree_only: Callable[[Any, Any], Any] | None = None
     """Takes what `run` does, and returns the options for a format that shows only the tree."""
-    inputs: tuple[File, ...] = ()
-    """The options that name a further input, which the output must not overwrite."""
     has_layout: bool = False
     takes_broken_models: bool = False
     compares: bool = False

@@ -60,7 +60,7 @@ def unfinished(tle: str, reason: str, options: Analysing) -> Analysis:
 
 def _with_path_sets(result: Analysis, enumeration: Enumeration) -> Analysis:
     task, options = enumeration.task, enumeration.options
-    solver = CutSetSolver(reduce(task.circuit.dual(), task.roots), task.effort, options.node_budget)
+    solver = CutSetSolver(reduce(task.circuit.dual(), task.roots), task.limits, options.node_budget)
     limit = options.limit
     found = solver.find(Goal(options.engine, None, limit, bounded=limit is not None))
     counts = found.family.counts()

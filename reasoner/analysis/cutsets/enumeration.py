@@ -10,7 +10,7 @@ from reasoner.analysis.cutsets.results import Analysis
 from reasoner.analysis.cutsets.task import Task
 from reasoner.common.errors import LimitError
 from reasoner.engines.family import Family
-from reasoner.engines.goal import MESH_TOO_LARGE, OUT_OF_MEMORY, Found, Goal, reason_of
+from reasoner.engines.goal import MESH_TOO_LARGE, OUT_OF_MEMORY, Goal, SearchResult, reason_of
 from reasoner.engines.reduction import reduce
 from reasoner.engines.strategy import CutSetSolver
 from reasoner.runtime.progress import announce
@@ -26,10 +26,10 @@ class Enumeration(FoundSets):
 
     def __init__(self, task: Task) -> None:
         announce("simplifying the failure logic")
-        nothing_yet = Found(Family.of([], ()), "asp", complete_to=-1)
+        nothing_yet = SearchResult(Family.of([], ()), "asp", complete_to=-1)
         super().__init__(task, [event.id for event in task.events], nothing_yet)
         reduced, options = reduce(task.circuit, task.roots), task.options
-        self.solver = CutSetSolver(reduced, task.effort, options.node_budget, options.engine)
+        self.solver = CutSetSolver(reduced, task.limits, options.node_budget, options.engine)
         chances = [event.probability(task.mission.hours) for event in task.events]
         self.relevant = relevant = reduced.events if task.exact_to is None else range(len(chances))
         self.missing = [self.names[event] for event in relevant if chances[event] is None]
@@ -78,7 +78,7 @@ class Enumeration(FoundSets):
             self.found = self.solver.salvage(self.found.engine, reason_of(error))
             return describe()
 
-    def _find(self, goal: Goal) -> Found:
+    def _find(self, goal: Goal) -> SearchResult:
         """Run the solver, but only to the order up to which the logic is exact."""
         exact_to = self.task.exact_to
         if exact_to is None:

@@ -13,7 +13,7 @@ from reasoner.runtime.stopping import interruptible
 def explained(result: Analysis) -> Analysis:
     """Add to an analysis, for each listed cut set, the steps that lead to the top event."""
     top = top_event_of(result)
-    most = top.model.loaded.effort.explained_sets
+    most = top.model.loaded.limits.explained_sets
     if result.cut_sets.size > most:
         raise UsageError(
             f"--explain takes at most {most:,} cut sets. Lower --limit or --max-order."

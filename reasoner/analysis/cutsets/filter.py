@@ -44,7 +44,7 @@ class CutSetFilter:
         self.findings += remarks
         atoms = self.control.symbolic_atoms.by_signature("fault", 1)
         self.literals = {atom.symbol.arguments[0].string: atom.literal for atom in atoms}
-        self.most_judged = model.loaded.effort.judged_sets.for_size(len(tops))
+        self.most_judged = model.loaded.limits.judged_sets.for_size(len(tops))
 
     def narrowed(self, task: Task) -> Task:
         """Tell the search which events every acceptable cut set has, and which none has."""

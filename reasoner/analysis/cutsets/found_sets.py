@@ -9,7 +9,7 @@ from reasoner.analysis.cutsets.listing import Listing, family_of, list_family
 from reasoner.analysis.cutsets.results import Analysis
 from reasoner.analysis.cutsets.task import Task
 from reasoner.engines.family import Family
-from reasoner.engines.goal import Found
+from reasoner.engines.goal import SearchResult
 from reasoner.runtime.progress import announce
 
 if TYPE_CHECKING:
@@ -22,7 +22,7 @@ _NEARLY = 1 - 1e-12
 class FoundSets:
     """The minimal cut sets that an engine found for a task, ready to be filtered and listed."""
 
-    def __init__(self, task: Task, names: list[str], found: Found) -> None:
+    def __init__(self, task: Task, names: list[str], found: SearchResult) -> None:
         self.task, self.options, self.names, self.found = task, task.options, names, found
         self.chances: list[float] = []
         """Each event's probability, or nothing if any is missing. An irrelevant one has 0."""
@@ -57,7 +57,7 @@ class FoundSets:
         """Return the sets that reach the cut-off, and a reason if only the likeliest are kept."""
         if not (cutoff := self.options.cutoff):
             return family, None
-        most, least = self.task.effort.sets_above_cutoff, cutoff * _NEARLY
+        most, least = self.task.limits.sets_above_cutoff, cutoff * _NEARLY
         ranked, _ = self._listed(family, family.counts(self.listed_order), None, True)
         pairs = takewhile(lambda pair: (pair[1] or 0) >= least, ranked.with_probabilities())
         sets = [ids for ids, _ in islice(pairs, most + 1)]

@@ -23,7 +23,7 @@ from reasoner.analysis.cutsets.task import Task
 from reasoner.common.errors import InputError, LimitError, UsageError
 from reasoner.runtime.progress import announce
 from reasoner.runtime.stopping import Deadline, interruptible
-from reasoner.runtime.worker import OWN_THREAD, Overrun, Supervisor
+from reasoner.runtime.worker import OWN_THREAD, Supervisor, WorkerStopped
 
 _IN_FLIGHT = 256
 _POLL_SECONDS = 0.05
@@ -86,7 +86,7 @@ def _run(task: Task, deadline: Deadline) -> Outcome | None:
         if deadline.left is None:
             return run_task(task)
         return Supervisor(partial(run_task, task), deadline.left).run()
-    except Overrun:
+    except WorkerStopped:
         return None
 
 

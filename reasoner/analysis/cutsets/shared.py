@@ -10,9 +10,9 @@ from reasoner.analysis.cutsets.task import Task
 from reasoner.analysis.cutsets.top_event import TopEvent
 from reasoner.common.options.groups import Analysing
 from reasoner.engines.family import Family
-from reasoner.engines.goal import Found
+from reasoner.engines.goal import SearchResult
 from reasoner.engines.reduction import reduce
-from reasoner.engines.simulation import small_sets
+from reasoner.engines.simulation import cut_sets_by_simulation
 
 _NEED_OWN_WORK = (
     *("containing", "excluding", "where", "cutoff", "sort", "engine", "path_sets", "verify"),
@@ -23,21 +23,23 @@ _NEED_OWN_WORK = (
 def shared_outcomes(tops: Sequence[TopEvent]) -> list[Outcome | None]:
     """Return each top event's outcome from one search, or None where it needs its own."""
     model, logic, options = tops[0].model, tops[0].logic, tops[0].options
-    effort, gates = model.loaded.effort, [top.gate for top in tops]
+    limits, gates = model.loaded.limits, [top.gate for top in tops]
     outcomes: list[Outcome | None] = [None] * len(tops)
     order = _order(options)
-    if not order or model.has_data or len(tops) < effort.least_shared_tops:
+    if not order or model.has_data or len(tops) < limits.least_shared_tops:
         return outcomes
     reduced = reduce(logic.circuit, gates)
-    found = small_sets(reduced, order, effort) if logic.exact_to(gates) is None else None
+    found = (
+        cut_sets_by_simulation(reduced, order, limits) if logic.exact_to(gates) is None else None
+    )
     for index, root in enumerate(reduced.roots if found else ()):
         if found and root in found and (found[root] or reduced.circuit.inputs[root]):
             used = sorted({group for members in found[root] for group in members})
             number = {group: own for own, group in enumerate(used)}
             sets = [tuple(map(number.__getitem__, members)) for members in found[root]]
             family = Family.of([reduced.groups[group] for group in used], sets)
-            task = Task(tops[index].id, logic.circuit, [], [], options, effort, model.mission)
-            known = FoundSets(task, logic.events, Found(family, "simulation"))
+            task = Task(tops[index].id, logic.circuit, [], [], options, limits, model.mission)
+            known = FoundSets(task, logic.events, SearchResult(family, "simulation"))
             result = known.describe(likeliest_first=False)
             result = replace(result, requirements=tuple(judged(result, known)))
             outcomes[index] = Outcome(result, [])

@@ -20,7 +20,7 @@ class Task(NamedTuple):
     """The top gate and, in a diagnosis, a gate that must not fail."""
     events: list[BasicEvent]
     options: Analysing
-    effort: SearchLimits
+    limits: SearchLimits
     mission: Mission
     containing: tuple[frozenset[int], ...] = ()
     """A listed set has an event of each of these."""
@@ -55,6 +55,6 @@ def task_of(top: TopEvent) -> Task:
     circuit, nodes = top.logic.circuit.cone(top.gate)
     events = [top.model.event(top.logic.events[node]) for node in nodes[: circuit.events]]
     roots = [nodes.index(top.gate)]
-    effort, exact_to = top.model.loaded.effort, top.logic.exact_to([top.gate])
-    task = Task(top.id, circuit, roots, events, top.options, effort, top.model.mission)
+    limits, exact_to = top.model.loaded.limits, top.logic.exact_to([top.gate])
+    task = Task(top.id, circuit, roots, events, top.options, limits, top.model.mission)
     return task._replace(exact_to=exact_to, causes=top.model.causes)

@@ -10,7 +10,7 @@ from functools import cached_property
 
 from reasoner.analysis.design.changes import EVENT_NOUNS, Change, IdMap
 from reasoner.faulttree.evaluation import Evaluator, bits
-from reasoner.faulttree.logic import DerivedNaming, Logic
+from reasoner.faulttree.logic import Logic
 from reasoner.model.system import System
 
 _AT_ONCE = 4096
@@ -40,10 +40,7 @@ class ChangeAttribution:
     @cached_property
     def _losses(self) -> dict[tuple[str, str], int]:
         """Return the new design's gate for the loss of each need."""
-        naming = self.new.naming
-        subjects = naming.subjects if isinstance(naming, DerivedNaming) else []
-        numbered = enumerate(subjects, self.new.circuit.events)
-        return {one[1:3]: gate for gate, one in numbered if one.kind == "lacks"}
+        return {key[1:]: gate for key, gate in self.new.nodes.items() if key[0] == "lacks"}
 
     def of(self, top: str, points: Sequence[str]) -> dict[str, tuple[Change, ...]]:
         """Return the changes that explain each of some single points of a top event."""

@@ -98,7 +98,7 @@ def _suits_diagram(tops: Sequence[TopEvent]) -> bool:
     if options.engine == "diagram" or not logic.circuit.grounded:
         return True
     whole = reduce(logic.circuit.extended((1, gates)), [len(logic.circuit.inputs)])
-    solver = CutSetSolver(whole, tops[0].model.loaded.effort, options.node_budget)
+    solver = CutSetSolver(whole, tops[0].model.loaded.limits, options.node_budget)
     return not solver.is_better_searched(options.max_order)
 
 

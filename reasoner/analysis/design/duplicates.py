@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from reasoner.analysis.cutsets.top_event import errors_under
 from reasoner.analysis.design.trials import Rating, Trial
 from reasoner.analysis.design.twins import twin_id, with_twin
-from reasoner.model.supply.first_design import FirstDesign
+from reasoner.model.supply.baseline import BaselineDemands
 from reasoner.runtime.progress import announce
 
 
@@ -50,7 +50,7 @@ def parts_to_duplicate(trial: Trial) -> tuple[list[str], list[str]]:
 
 def duplicates(trial: Trial, parts: Sequence[str], has_numbers: bool) -> Iterator[Duplicate]:
     """Yield what a second one of each part would gain over the design of `trial`."""
-    before, first = _single_points(trial), FirstDesign(trial.model.loaded.require_system())
+    before, first = _single_points(trial), BaselineDemands(trial.model.loaded.require_system())
     for number, part in enumerate(parts):
         announce(f"duplicating {part} ({number + 1:,} of {len(parts):,})")
         model = with_twin(trial.model, part, first)

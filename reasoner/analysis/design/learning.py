@@ -6,13 +6,13 @@ from itertools import islice
 from math import prod
 
 from reasoner.analysis.cutsets.listing import list_family
-from reasoner.analysis.design.proposals import Proposer
+from reasoner.analysis.design.proposals import DesignProposer
 from reasoner.analysis.design.space import BASE, DesignSpace, Link
 from reasoner.analysis.design.trials import Faults, Goal, TopTrial, Trial
 from reasoner.analysis.setup.configured import ConfiguredModel
 from reasoner.analysis.setup.variants import Design
+from reasoner.engines.bdd_evaluation import any_of
 from reasoner.engines.family import Family
-from reasoner.engines.sweeps import any_of
 
 _SETS_READ = 3_000
 _SMALL_SETS, _LIKELY_SETS = 60, 150
@@ -24,7 +24,7 @@ _WHOLE = 1_000_000
 class ConstraintLearner:
     """Turns the cut sets of each design that misses its goal into constraints on proposals."""
 
-    def __init__(self, proposer: Proposer) -> None:
+    def __init__(self, proposer: DesignProposer) -> None:
         self.proposer, self.space = proposer, proposer.space
         self.cut_sets: dict[str, dict[Faults, None]] = {top: {} for top in self.space.tops}
         """For each top event, the scenarios that stopped it in some design."""

@@ -23,7 +23,7 @@ _MOST_COST = 2**31 - 1
 """clingo's integers have 32 bits."""
 
 
-class Proposer:
+class DesignProposer:
     """The ASP program that proposes the cheapest design which no known scenario rules out."""
 
     def __init__(

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from reasoner.analysis.design.demand_tests import demand_tests
 from reasoner.analysis.design.fitting import fitted
 from reasoner.analysis.design.learning import ConstraintLearner
-from reasoner.analysis.design.proposals import Proposer
+from reasoner.analysis.design.proposals import DesignProposer
 from reasoner.analysis.design.space import DesignSpace
 from reasoner.analysis.design.trials import Faults, Goal, Rating, Trial
 from reasoner.analysis.setup.configured import ConfiguredModel
@@ -60,7 +60,7 @@ class DesignSearch:
         own = [(at[row.connection.place], row) for row in rows if row.connection.place in at]
         self.space = DesignSpace(base, whole, own, tops, frozenset(variants.costs))
         tests = [] if has_conflicts else list(demand_tests(self.space, at))
-        self.proposer = Proposer(self.space, variants.costs, tests)
+        self.proposer = DesignProposer(self.space, variants.costs, tests)
         self.learner = ConstraintLearner(self.proposer)
         self.ratings: dict[Design, Rating] = {}
         """The rating of each design that was analysed."""
@@ -135,16 +135,16 @@ class DesignSearch:
     def _guess(self, goal: Goal, kept: Design) -> Design | None:
         """Return a design that is cheaper than the best so far, if a short search finds any."""
         self._require_effort()
-        design, _ = self.proposer.cheapest(goal, kept, self.best, self.whole.effort.guess_conflicts)
+        design, _ = self.proposer.cheapest(goal, kept, self.best, self.whole.limits.guess_conflicts)
         return design if self._is_cheaper(design) else None
 
     def _cheaper(self, goal: Goal, is_patient: bool) -> Design | None:
         """Return a cheaper design. A short search comes first, as any is worth an analysis."""
         self._require_effort()
-        effort = self.whole.effort
-        longer = effort.design_conflicts if is_patient else _LONGER * effort.guess_conflicts
+        limits = self.whole.limits
+        longer = limits.design_conflicts if is_patient else _LONGER * limits.guess_conflicts
         has_time = is_patient and seconds_left() is not None
-        for conflicts in (effort.guess_conflicts, None if has_time else longer):
+        for conflicts in (limits.guess_conflicts, None if has_time else longer):
             design, self._is_proved = self.proposer.cheapest(goal, (), self.best, conflicts)
             if self._is_cheaper(design):
                 return design
@@ -158,8 +158,8 @@ class DesignSearch:
         )
 
     def _require_effort(self) -> None:
-        effort, size = self.whole.effort, len(self.proposer.scenarios) * len(self.space.relevant)
-        is_spent = self._analyses >= effort.designs or size > effort.scenario_size
+        limits, size = self.whole.limits, len(self.proposer.scenarios) * len(self.space.relevant)
+        is_spent = self._analyses >= limits.designs or size > limits.scenario_size
         if is_spent and seconds_left() is None:
             raise LimitError(TOO_MANY)
 

@@ -65,11 +65,12 @@ def by_one_diagram(old: TopEvent, new: TopEvent, renamed: IdMap) -> SetChanges |
         none = Family.of([], ())
         return SetChanges(events, none, none, none)
     reduced = reduce(circuit.extended((1, roots)), [len(circuit.inputs), *roots])
-    effort, options = new.model.loaded.effort, new.options
-    roomy = effort._replace(diagram_nodes=3 * effort.diagram_nodes)  # For three functions.
+    reduced = reduced._replace(lead=reduced.roots[_NEW])
+    limits, options = new.model.loaded.limits, new.options
+    roomy = limits._replace(diagram_nodes=3 * limits.diagram_nodes)  # For three functions.
     compiled = CutSetSolver(reduced, roomy, options.node_budget).compiled(Goal(options.engine))
     pairs = [(_NEW, _OLD), (_OLD, _NEW), (_EITHER, _OLD)]
-    if not compiled or not (diagrams := compiled.differences(pairs, effort)):
+    if not compiled or not (diagrams := compiled.differences(pairs, limits)):
         return None
     added, removed, harmful = map(Family, diagrams)
     then = _probability(compiled, _OLD, old, [before.get(id, id) for id in events])

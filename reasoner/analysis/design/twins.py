@@ -9,7 +9,7 @@ from reasoner.common.names import Element, Kind, Resolver
 from reasoner.model.amounts import Amounts, Need
 from reasoner.model.architecture import Architecture, Line
 from reasoner.model.faults import Faults, with_modes_decided
-from reasoner.model.supply.first_design import FirstDesign
+from reasoner.model.supply.baseline import BaselineDemands
 from reasoner.model.system import System
 
 T = TypeVar("T")
@@ -20,7 +20,7 @@ def twin_id(id: str) -> str:
     return f"{id} (second)"
 
 
-def with_twin(model: ConfiguredModel, part: str, first: FirstDesign) -> ConfiguredModel:
+def with_twin(model: ConfiguredModel, part: str, first: BaselineDemands) -> ConfiguredModel:
     """Return a model with a second copy of a part, which has the same data and common causes. It
     gets links of its own to the same neighbours, and joins the same buses."""
     twinning = _Twinning(model.loaded.require_system(), part)

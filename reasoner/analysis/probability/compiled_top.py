@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 from reasoner.analysis.probability.top_function import TopFunction
 from reasoner.engines import probability as exact
+from reasoner.engines.bdd_evaluation import BddEvaluator
 from reasoner.engines.diagram import Diagram
-from reasoner.engines.sweeps import Sweep
 from reasoner.laws.arithmetic import Real, is_plain
 from reasoner.laws.events import BasicEvent
 from reasoner.laws.mission import Mission
@@ -16,7 +16,7 @@ class CompiledTopEvent(TopFunction):
 
     def __init__(self, diagram: Diagram, events: Sequence[BasicEvent], mission: Mission) -> None:
         relevant = (number for group in diagram.groups for number in group)
-        super().__init__(Sweep(diagram), relevant, events, mission)
+        super().__init__(BddEvaluator(diagram), relevant, events, mission)
         self.diagram = diagram
 
     def probability_at(self, hours: Real | None) -> Real:

@@ -63,7 +63,7 @@ def mesh_top(enumeration: Enumeration) -> MeshTopEvent | None:
     """Return the tightest bounds that the effort allows, or None if there are none. Each round
     drops less than the one before, and a stop keeps the last that ended."""
     solver, task, best = enumeration.solver, enumeration.task, None
-    stages = stages_of(solver.reduced, solver.meshes, task.effort) if solver.meshes else None
+    stages = stages_of(solver.reduced, solver.meshes, task.limits) if solver.meshes else None
     if stages is None:
         return None
     guide = _guide(enumeration)
@@ -76,7 +76,7 @@ def mesh_top(enumeration: Enumeration) -> MeshTopEvent | None:
         top = MeshTopEvent(function, function.events, task.events, task.mission)
         return _Round(top, pairs, top.gap)
 
-    threshold, budget = _FIRST_THRESHOLD, task.effort.mesh_pairs
+    threshold, budget = _FIRST_THRESHOLD, task.limits.mesh_pairs
     with suppress(LimitError):
         while (
             not (found := interruptible(partial(attempt, threshold, budget))) and threshold < 1e-3
@@ -89,7 +89,7 @@ def mesh_top(enumeration: Enumeration) -> MeshTopEvent | None:
                 break
             wanted = _GOOD_GAP
             if gap <= _GOOD_GAP:
-                wanted, budget = _ROUNDING, task.effort.spare_mesh_pairs
+                wanted, budget = _ROUNDING, task.limits.spare_mesh_pairs
             least = 1e-2 if 4 * pairs > budget else 1e-4 if 30 * pairs > budget else 1e-9
             threshold *= max(least if gap < 0.5 else 1e-3, min(0.1, wanted / gap / 30))
             found = interruptible(partial(attempt, threshold, budget)) if pairs < budget else None

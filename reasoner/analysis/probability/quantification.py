@@ -146,10 +146,10 @@ def _with_curve(result: Analysis, top: TopFunction, enumeration: Enumeration) ->
 
 def _with_importance(result: Analysis, top: TopFunction, enumeration: Enumeration) -> Analysis:
     from reasoner.analysis.probability.importance import importance
-    from reasoner.engines.fussell_vesely import involvement
+    from reasoner.engines.fussell_vesely import fussell_vesely_diagram
 
     compiled = enumeration.compiled() if isinstance(top, CompiledTopEvent) else None
-    fussell_vesely = involvement(compiled, enumeration.task.effort) if compiled else None
+    fussell_vesely = fussell_vesely_diagram(compiled, enumeration.task.limits) if compiled else None
     if not fussell_vesely:
         text = (
             "The exact Fussell-Vesely measure is out of reach, and is left out. It lies between "
@@ -175,19 +175,19 @@ def _with_uncertainty(result: Analysis, top: TopFunction, enumeration: Enumerati
 def _bounded(
     result: Analysis, enumeration: Enumeration, known: tuple[float, float] = (0.0, 1.0)
 ) -> Analysis:
-    from reasoner.engines.bounds import Bounding
+    from reasoner.engines.bounds import ProbabilityBounds
 
     found, is_whole = enumeration.found, enumeration.task.exact_to is None
-    bounding, bounds = Bounding(enumeration.chances), known
+    bounding, bounds = ProbabilityBounds(enumeration.chances), known
     if over_time := enumeration.over_time:
         curves = [over_time.curve(id) for id in enumeration.names]
-        bounding = Bounding(curves, over_time.grid.measure)
+        bounding = ProbabilityBounds(curves, over_time.grid.measure)
     if found.engine == "asp" or found.stopped:
         reach = enumeration.searched_order if found.complete_to is None else found.complete_to
         bounds = _closer(bounds, bounding.by_sets(found.family, reach, is_whole))
     if is_whole and bounds[1] - bounds[0] > bounds[1] * 10**-GOOD_DIGITS:
-        reduced, effort = enumeration.solver.reduced, enumeration.task.effort
-        rounds = bounding.by_pruning(reduced, enumeration.chances, effort)
+        reduced, limits = enumeration.solver.reduced, enumeration.task.limits
+        rounds = bounding.by_pruning(reduced, enumeration.chances, limits)
         with suppress(LimitError):  # A stop keeps the rounds that ended.
             while pruned := _attempt(partial(next, rounds, None)):
                 bounds = _closer(bounds, pruned)

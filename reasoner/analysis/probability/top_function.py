@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Protocol
 
-from reasoner.engines.sweeps import OfEvent
+from reasoner.engines.bdd_evaluation import OfEvent
 from reasoner.laws.arithmetic import Real, is_plain, library
 from reasoner.laws.events import BasicEvent
 from reasoner.laws.mission import Mission

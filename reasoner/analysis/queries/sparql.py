@@ -15,7 +15,7 @@ from reasoner.common.findings import Finding
 from reasoner.common.namespaces import CIG, CIGR, PREFIXES
 from reasoner.common.phrases import did_you_mean, nearest
 from reasoner.common.resources import rules
-from reasoner.model.rdf.graph import Writer, cigr, completed_graph
+from reasoner.model.rdf.graph import RdfWriter, cigr, completed_graph
 from reasoner.model.system import System
 from reasoner.runtime.progress import announce
 from reasoner.runtime.stopping import interruptible
@@ -101,7 +101,7 @@ def _parts(root: Any) -> Iterator[Any]:
 
 def _dependencies(system: System, transitive: bool) -> Iterator[Any]:
     """Yield the `cigr:supplies` triples, and the quadratic `cigr:dependsOn` only if asked."""
-    writer, dependencies = Writer(system), system.architecture.dependencies
+    writer, dependencies = RdfWriter(system), system.architecture.dependencies
     nodes = {id: writer.node("capability", id) for id in system.architecture.bearers}
     for supplier, capability, _ in dependencies:
         yield nodes[supplier], cigr.supplies, nodes[capability]

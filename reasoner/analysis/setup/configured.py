@@ -151,7 +151,7 @@ class ConfiguredModel:
     @cached_property
     def structure(self) -> Structure:
         """Return the system's stores, loops and demands under these conditions."""
-        return Structure(self.loaded.require_system(), self.conditions, self.loaded.effort)
+        return Structure(self.loaded.require_system(), self.conditions, self.loaded.limits)
 
     @cached_property
     def warnings(self) -> StructureWarnings:

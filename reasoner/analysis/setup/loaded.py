@@ -11,23 +11,23 @@ from reasoner.faulttree.finished import FinishedTree, finished_tree
 from reasoner.model.parts.failure_data import FailureData
 from reasoner.model.parts.reading import checked_rows, data_for_tree, equip
 from reasoner.model.slips.search import find_slips
-from reasoner.model.supply.first_design import FirstDesign
+from reasoner.model.supply.baseline import BaselineDemands
 from reasoner.model.system import System
 from reasoner.readers.files.source import Origin, PathLike
 from reasoner.readers.inputs import Inputs
 from reasoner.readers.stated.account import Account
 from reasoner.readers.stated.model import Part, StatedModel
 from reasoner.readers.stated.tree import Description, StatedEvent, with_causes
-from reasoner.readers.tables.hindsight import offering_remarks, parts_set_aside
+from reasoner.readers.tables.model_findings import skipped_part_warnings, with_remark_advice
 from reasoner.runtime.limits import SearchLimits
 
 if TYPE_CHECKING:
-    from reasoner.graph.assembly import Basis
+    from reasoner.graph.assembly import GraphSource
     from reasoner.graph.connections import Joined
     from reasoner.graph.graph import Graph
 
 
-class TreeBasis(NamedTuple):
+class TreeSource(NamedTuple):
     """What a finished tree was made from, so that it can be made again with other data."""
 
     stated: StatedModel
@@ -49,11 +49,11 @@ class LoadedModel(NamedTuple):
     """What became of each input that is no RDF graph."""
     title: tuple[tuple[str, str], ...] = ()
     """The entries of a study's title block."""
-    effort: SearchLimits = SearchLimits()
+    limits: SearchLimits = SearchLimits()
     assumptions: tuple[str, ...] = ()
     """How other tools' models were read."""
-    basis: "Basis | TreeBasis | None" = None
-    first_design: FirstDesign | None = None
+    basis: "GraphSource | TreeSource | None" = None
+    first_design: BaselineDemands | None = None
 
     def all_accounts(self) -> tuple[Account, ...]:
         """Return what became of each input, the RDF graphs included."""
@@ -87,7 +87,7 @@ class LoadedModel(NamedTuple):
             )
         return self.system
 
-    def read_like(self, first: FirstDesign | None) -> "LoadedModel":
+    def read_like(self, first: BaselineDemands | None) -> "LoadedModel":
         """Return this design with its demands read as in the one that it is a change to."""
         if first is None or self.system is None:
             return self
@@ -107,9 +107,9 @@ def load_model(paths: Iterable[PathLike], options: Reading) -> LoadedModel:
     stated, findings = inputs.stated, loaded.findings
     if model := loaded.finished or loaded.system:
         parts = (*stated.parts, *inputs.data)
-        findings += tuple(parts_set_aside(stated.set_aside, parts, model.names))
+        findings += tuple(skipped_part_warnings(stated.set_aside, parts, model.names))
     return loaded._replace(
-        findings=offering_remarks(ranked(findings), stated.later_columns),
+        findings=with_remark_advice(ranked(findings), stated.later_columns),
         accounts=tuple(stated.accounts),
         assumptions=tuple(stated.assumptions),
     )
@@ -120,7 +120,7 @@ def restated(
 ) -> tuple[LoadedModel, list["Joined"]]:
     """Return a model with other rows in place of its own, and the nodes that each row joins."""
     rows: list[Joined] = []
-    if loaded.basis is None or isinstance(loaded.basis, TreeBasis):
+    if loaded.basis is None or isinstance(loaded.basis, TreeSource):
         other = _finished(stated, apart, list(findings))
     else:
         graph, rows = loaded.basis.graph_with(stated)
@@ -134,7 +134,7 @@ def restated(
 def _load_tree(inputs: Inputs) -> LoadedModel:
     inputs.state_topologies()
     loaded = _finished(inputs.stated, inputs.data, inputs.findings)
-    basis = TreeBasis(inputs.stated, inputs.data)
+    basis = TreeSource(inputs.stated, inputs.data)
     return loaded._replace(origins=tuple(inputs.origins), basis=basis)
 
 

@@ -11,9 +11,9 @@ from reasoner.common.findings import Finding
 from reasoner.common.names import Kind, Resolver, taken_as
 from reasoner.common.options.groups import Reading
 from reasoner.common.phrases import did_you_mean, listed, nearest
-from reasoner.graph.assembly import Basis
+from reasoner.graph.assembly import GraphSource
 from reasoner.graph.connections import Joined
-from reasoner.model.supply.first_design import FirstDesign
+from reasoner.model.supply.baseline import BaselineDemands
 from reasoner.readers.content import Content
 from reasoner.readers.files.source import PathLike, read_source
 from reasoner.readers.registry import reader_of
@@ -28,7 +28,7 @@ class Variants:
 
     def __init__(self, base: LoadedModel, path: PathLike) -> None:
         system = base.require_system("improve")
-        assert isinstance(base.basis, Basis)
+        assert isinstance(base.basis, GraphSource)
         self.base, self.basis, source = base, base.basis, read_source(path)
         self.findings: list[Finding] = []
         reading = Reading(column=self.basis.reading.column, encoding=self.basis.reading.encoding)
@@ -40,7 +40,7 @@ class Variants:
                 "target and resource."
             )
         self.origin = source.origin
-        self.first = FirstDesign(system, adds_spares=True)
+        self.first = BaselineDemands(system, adds_spares=True)
         self.option_at = {offer.place: offer.option for offer in self.stated.offers}
         self.costs = _costs(self.stated.offers)
         self.unit = _unit(self.stated.offers)

@@ -6,10 +6,10 @@ from collections.abc import Callable, Sequence
 import numpy as np
 
 from reasoner.engines import probability as exact
+from reasoner.engines.bdd_evaluation import BddEvaluator, OfEvent
 from reasoner.engines.meshes.elimination import Elimination
 from reasoner.engines.meshes.stages import DiagramStage, Stages
 from reasoner.engines.meshes.tape import Tape
-from reasoner.engines.sweeps import OfEvent, Sweep
 from reasoner.laws.arithmetic import Real
 
 _NUMBERS_AT_ONCE = 8_000_000
@@ -46,7 +46,9 @@ class MeshFunction:
     def _value(self, node: int, values: Values, cases: int, bound: Callable[..., Real]) -> Real:
         stage = self.stages[node]
         if isinstance(stage, DiagramStage):
-            return Sweep(stage.diagram).probability(lambda event: values[stage.inputs[event]])
+            return BddEvaluator(stage.diagram).probability(
+                lambda event: values[stage.inputs[event]]
+            )
         return bound(self.tapes[node], values, cases)
 
     def _forward(self, values: Values, cases: int, bound: Callable[..., Real]) -> Values:

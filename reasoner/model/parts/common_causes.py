@@ -5,10 +5,10 @@ from typing import NamedTuple
 
 from reasoner.common.columns import UPKEEP_COLUMNS
 from reasoner.common.findings import Doubt, Edit, Finding, finding_at
+from reasoner.common.grouping import group_by
 from reasoner.common.names import Element, Kind, loose
 from reasoner.common.phrases import listed, nearest
 from reasoner.laws.models import FailureModel
-from reasoner.model.grouping import group_by
 from reasoner.model.parts.failure_data import NO_BETA, FailureData
 from reasoner.model.parts.values import bad_value
 

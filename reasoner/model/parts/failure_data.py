@@ -6,7 +6,7 @@ from typing import NamedTuple
 from reasoner.common.columns import LAW_COLUMNS, PARAMETERS, UPKEEP_COLUMNS
 from reasoner.common.findings import Finding, finding_at
 from reasoner.common.names import Element
-from reasoner.laws.events import Spread
+from reasoner.laws.events import LognormalFactor
 from reasoner.laws.models import FailureModel, model_with
 from reasoner.model.parts.statements import EXACT, PATTERN, TYPE, Rank, Statement, prevailing
 from reasoner.model.parts.values import bad_value, chosen
@@ -26,7 +26,7 @@ class FailureData(NamedTuple):
     overrides: bool = False
     """Whether it was given apart from the model, and so takes precedence."""
     rank: Rank = (EXACT, 0)
-    spread: Spread | None = None
+    spread: LognormalFactor | None = None
     ccf_group: str | None = None
     beta: float = 0
     """The part of the model's rate or probability that goes to the group."""
@@ -81,7 +81,7 @@ def _merged(statements: list[Statement], findings: list[Finding]) -> FailureData
     data = FailureData(first.name, first.elements, model, first.place, overrides, first.rank)
     if (factor := _number(extras, "error_factor") or 1) > 1:
         draw = extras["draw"].values["draw"] if "draw" in extras else first.row or first.place
-        data = data._replace(spread=Spread(factor, draw))
+        data = data._replace(spread=LognormalFactor(factor, draw))
     return _with_group(data, extras, findings)
 
 

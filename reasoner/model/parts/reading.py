@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from reasoner.common.columns import PART_COLUMNS
 from reasoner.common.findings import Finding, finding_at
+from reasoner.common.grouping import group_by
 from reasoner.common.names import EVENT_KINDS, Resolver
-from reasoner.model.grouping import group_by
 from reasoner.model.parts.common_causes import Grouped, with_ccf_groups
 from reasoner.model.parts.equipment import Equipment
 from reasoner.model.parts.failure_data import FailureData, failure_data, has_law

@@ -5,10 +5,10 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from reasoner.common.findings import Doubt, Edit, Finding, finding_at
+from reasoner.common.grouping import group_by
 from reasoner.common.names import Element, Kind, Resolver, loose, pieces_of, taken_as
 from reasoner.common.phrases import did_you_mean, listed, nearest
 from reasoner.common.spelling import slips_among
-from reasoner.model.grouping import group_by
 from reasoner.readers.stated.model import Part
 
 EXACT, PATTERN, TYPE = range(3)

@@ -52,7 +52,7 @@ def completed_graph(system: System, data: list[FailureData]) -> rdflib.Graph:
         graph.bind(prefix, space, override=False)
     for kind in ("object", "capability", "resource", "interface"):
         graph.bind(kind, f"{MINTED}{kind}#", override=False)
-    writer = Writer(system)
+    writer = RdfWriter(system)
     parts = [writer.stated(), writer.elements(), writer.structure(), writer.interfaces()]
     for write in (amount_triples, channel_triples, part_triples):
         parts.append(write(system, writer.node))
@@ -65,7 +65,7 @@ def _node(text: str) -> Node:
     return BNode(text[2:]) if text.startswith("_:") else URIRef(text)
 
 
-class Writer:
+class RdfWriter:
     """Gives each element of a system its RDF node, and yields the triples of the architecture."""
 
     def __init__(self, system: System) -> None:

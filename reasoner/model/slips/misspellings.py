@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from functools import cached_property
 
 from reasoner.common.findings import Doubt, Finding, Rename, accepting
+from reasoner.common.grouping import group_by
 from reasoner.common.spelling import is_likelier, slips_among
-from reasoner.model.grouping import group_by
 from reasoner.model.slips.wiring import Wiring
 
 

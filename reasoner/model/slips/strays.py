@@ -10,8 +10,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from reasoner.common.findings import Doubt, Finding, Rename, accepting
+from reasoner.common.grouping import group_by
 from reasoner.common.spelling import may_stand_for
-from reasoner.model.grouping import group_by
 from reasoner.model.slips.wiring import Wiring
 
 _MOST_PAIRS = 20_000

@@ -8,9 +8,9 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
 from reasoner.common.findings import Doubt, Finding, Rewrite, accepting
+from reasoner.common.grouping import group_by
 from reasoner.common.phrases import listed
 from reasoner.common.spelling import STREAM_WORDS, is_junction, tokens
-from reasoner.model.grouping import group_by
 from reasoner.model.slips.wiring import Wiring
 
 _PARTING = frozenset(

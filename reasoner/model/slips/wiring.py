@@ -6,8 +6,8 @@ from operator import attrgetter
 from typing import NamedTuple
 
 from reasoner.common.findings import Doubt, Finding, finding_at
+from reasoner.common.grouping import group_by
 from reasoner.common.spelling import stem
-from reasoner.model.grouping import group_by
 from reasoner.model.system import System
 
 _MOST_ON_A_BUS = 16

@@ -41,13 +41,13 @@ class Bottlenecks:
     With `keeps_chains`, a vote sees a fault at once, and not when channels have run empty.
     """
 
-    def __init__(self, graph: SupplyGraph, effort: SearchLimits, keeps_chains: bool) -> None:
-        self.graph, self.effort, self.keeps_chains = graph, effort, keeps_chains
+    def __init__(self, graph: SupplyGraph, limits: SearchLimits, keeps_chains: bool) -> None:
+        self.graph, self.limits, self.keeps_chains = graph, limits, keeps_chains
         self.gates: dict[str, Bottleneck] = {}
         self.beyond_limit: dict[str, Network] = {}
         """The networks that are too large to trace, by their gates, which have no inputs yet."""
         self.shared: dict[object, str] = {}
-        self.cuts_left = effort.cuts_in_all
+        self.cuts_left = limits.cuts_in_all
 
     def shortage(self, network: Network) -> str:
         """Add the gate that fails when a demand is not met, and return its id."""
@@ -77,7 +77,7 @@ class _VoteBuilder:
     """Builds the votes of one network."""
 
     def __init__(self, bottlenecks: Bottlenecks, network: Network) -> None:
-        self.all, self.network, self.effort = bottlenecks, network, bottlenecks.effort
+        self.all, self.network, self.limits = bottlenecks, network, bottlenecks.limits
         self.scale = whole_scale(network)
         self.demand = int(network.demand * self.scale)
         self.essential: set[tuple[str, ...]] = set()
@@ -86,7 +86,7 @@ class _VoteBuilder:
     def votes(self) -> tuple[int, dict[str, int]]:
         """Return the `needed` and the `inputs` of the demand's own gate."""
         reduced = ReducedNetwork(self.network, self.scale)
-        allowed = self.effort.cuts_looked_at.for_size(len(reduced.parts) ** 2 or 1)
+        allowed = self.limits.cuts_looked_at.for_size(len(reduced.parts) ** 2 or 1)
         most = min(allowed, self.all.cuts_left)
         found = reduced.cuts(most + 1)
         self.all.cuts_left -= len(found) - 1
@@ -97,7 +97,7 @@ class _VoteBuilder:
             return 0, {}
         inputs = self._single_points(cuts) if len(cuts) > 1 else []
         cuts = [cut for cut in cuts if self._assured(cut) < self.demand]
-        if len(cuts) > self.effort.bottlenecks:
+        if len(cuts) > self.limits.bottlenecks:
             raise TooManyBottlenecks
         for cut in cuts:
             inputs += self.short_of(in_parallel(cut), self.demand, is_last=True)
@@ -170,7 +170,7 @@ class _VoteBuilder:
             steps = self._levels(one, own, max(1, own - spare)) | {0}
             sums = {min(top, so_far + step) for so_far in sums for step in steps}
             sums = {total for total in sums if total + rest >= least}
-            if len(sums) > self.effort.bottlenecks:
+            if len(sums) > self.limits.bottlenecks:
                 raise TooManyBottlenecks
         return sums
 
@@ -184,7 +184,7 @@ class _VoteBuilder:
             gate = Bottleneck(needed, inputs, resource, shown, self._ends(part), consumer)
             shared[logic, shown] = self.all.add(gate)
             shared.setdefault(logic, shared[logic, shown])
-            if len(self.all.gates) > self.effort.bottlenecks_in_all:
+            if len(self.all.gates) > self.limits.bottlenecks_in_all:
                 raise TooManyBottlenecks
         return shared[logic, shown]
 

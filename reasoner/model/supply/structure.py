@@ -15,9 +15,9 @@ class Structure:
     """A system's stores, loops and demands, as the rules read them under some conditions."""
 
     def __init__(
-        self, system: System, conditions: BoundaryConditions, effort: SearchLimits
+        self, system: System, conditions: BoundaryConditions, limits: SearchLimits
     ) -> None:
-        self.system, self.conditions, self.effort = system, conditions, effort
+        self.system, self.conditions, self.limits = system, conditions, limits
         self.stores = system.stores
         if conditions.outlasting:
             stores = (self.stores.hours, conditions.outlasting, conditions.stores_drain)

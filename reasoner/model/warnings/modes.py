@@ -7,10 +7,10 @@ from functools import cache
 
 from reasoner.common.digraph import reachable
 from reasoner.common.findings import Amendment, Doubt, Finding, accepting, finding_at
+from reasoner.common.grouping import group_by
 from reasoner.common.phrases import listed
 from reasoner.common.spelling import tokens
 from reasoner.model.faults import Mode
-from reasoner.model.grouping import group_by
 from reasoner.model.supply.structure import Structure
 
 _WRONG = re.compile(

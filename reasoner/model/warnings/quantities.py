@@ -6,10 +6,10 @@ from functools import cached_property
 from math import inf
 
 from reasoner.common.findings import Amendment, Doubt, Finding, Severity, finding_at
+from reasoner.common.grouping import group_by
 from reasoner.common.phrases import listed
 from reasoner.common.spelling import stem
 from reasoner.model.amounts import UNITS, Need
-from reasoner.model.grouping import group_by
 from reasoner.model.supply.demands import ONE
 from reasoner.model.supply.flow import FlowSolver
 from reasoner.model.supply.structure import Structure

@@ -88,9 +88,13 @@ class FunctionalArchitecture:
 
     def _add_chain(self, chain: Item) -> Iterator[Item]:
         """Add the functions and exchanges of a chain, and yield the chains that it involves."""
-        for involvement in chain.children:
-            is_involvement = involvement.element.tag == "ownedFunctionalChainInvolvements"
-            if not is_involvement or not (item := self.project.linked(involvement, "involved")):
+        for fussell_vesely_diagram in chain.children:
+            is_involvement = (
+                fussell_vesely_diagram.element.tag == "ownedFunctionalChainInvolvements"
+            )
+            if not is_involvement or not (
+                item := self.project.linked(fussell_vesely_diagram, "involved")
+            ):
                 continue
             if item.kind in _CHAINS:
                 yield item

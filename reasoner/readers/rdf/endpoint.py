@@ -11,7 +11,7 @@ from reasoner.common.findings import Finding, finding_at
 from reasoner.common.namespaces import OWL, XSD
 from reasoner.readers.files.source import Origin, Source
 from reasoner.readers.rdf.server import LASTING_LABEL, RejectedQuery, Solution, SparqlClient, Term
-from reasoner.readers.rdf.terms import LeftOut, language_tag, quoted_triples, resolved
+from reasoner.readers.rdf.terms import DroppedTriples, language_tag, quoted_triples, resolved
 from reasoner.readers.stated.account import Omission
 from reasoner.readers.stated.triples import Batch, RdfDocument
 
@@ -50,7 +50,7 @@ def read_endpoint(
     if len(asserted) < len(lines):
         batches.append(quoted_triples(len(lines) - len(asserted), url, findings))
     if own:
-        batches.append(LeftOut(Omission("the server's own graphs", len(own))))
+        batches.append(DroppedTriples(Omission("the server's own graphs", len(own))))
     return RdfDocument(Source(Origin(url, digest), b""), batches, {})
 
 

@@ -13,7 +13,7 @@ _SCHEME = re.compile(r"[A-Za-z][A-Za-z0-9+.-]*:")
 _LANGUAGE = re.compile(r"[A-Za-z]{2,8}(-[A-Za-z0-9]{1,8})*")
 
 
-class LeftOut(Batch):
+class DroppedTriples(Batch):
     """An empty batch that stands for triples which were dropped, so the account lists them."""
 
     def __init__(self, omission: Omission) -> None:
@@ -28,11 +28,11 @@ def model_of(documents: Iterable[RdfDocument]) -> StatedModel:
     return model
 
 
-def quoted_triples(number: int, name: str, findings: list[Finding]) -> LeftOut:
+def quoted_triples(number: int, name: str, findings: list[Finding]) -> DroppedTriples:
     """Add a note that quoted triples are passed over, and return the batch that counts them."""
     text = "quoted triples (RDF 1.2) assert nothing, and are passed over."
     findings.append(finding_at(name, "quoted-triple", "note", text))
-    return LeftOut(Omission("quoted triples", number))
+    return DroppedTriples(Omission("quoted triples", number))
 
 
 def is_absolute(reference: str) -> bool:

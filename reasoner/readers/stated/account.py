@@ -34,7 +34,7 @@ class Account(NamedTuple):
     columns: tuple[ColumnUse, ...] = ()
 
 
-class SetAside(NamedTuple):
+class SkippedRow(NamedTuple):
     """A row that was passed over for its looks, though it has a name where names belong."""
 
     place: str

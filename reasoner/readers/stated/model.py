@@ -4,7 +4,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from reasoner.readers.files.source import Origin
-from reasoner.readers.stated.account import Account, LaterColumns, SetAside
+from reasoner.readers.stated.account import Account, LaterColumns, SkippedRow
 from reasoner.readers.stated.topology import Topology
 from reasoner.readers.stated.tree import StatedTree
 from reasoner.readers.stated.triples import RdfDocument
@@ -112,7 +112,7 @@ class StatedModel:
         """The further files that a reader opened."""
         self.accounts: list[Account] = []
         """What was read of each input. Those of graphs can be made only after alignment."""
-        self.set_aside: list[SetAside] = []
+        self.set_aside: list[SkippedRow] = []
         self.later_columns: list[LaterColumns] = []
 
     def add(self, other: "StatedModel") -> None:

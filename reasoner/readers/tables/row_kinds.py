@@ -4,7 +4,7 @@ import re
 
 from reasoner.common.columns import LAW_COLUMNS
 from reasoner.common.numbers import leading_number
-from reasoner.readers.stated.account import SetAside
+from reasoner.readers.stated.account import SkippedRow
 from reasoner.readers.tables.grid import Row, placeholder
 from reasoner.readers.tables.notes import footnote, is_footnote, is_note, mentions
 from reasoner.readers.tables.table import Table
@@ -22,7 +22,9 @@ def add_row(table: Table, row: Row, filled: list[str]) -> None:
         table.pass_over(row.number, "a heading or a remark, with one cell filled")
         if _is_a_lone_end(table, row):
             place = table.place(row.number)
-            table.set_aside.append(SetAside(place, str(filled[0]), "one cell filled", is_end=True))
+            table.set_aside.append(
+                SkippedRow(place, str(filled[0]), "one cell filled", is_end=True)
+            )
     elif _is_a_note(table, row, filled):
         table.headings.append(row)
         table.put_aside(row, "a note")

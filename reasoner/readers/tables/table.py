@@ -8,7 +8,7 @@ from functools import cached_property
 from reasoner.common.errors import InputError
 from reasoner.common.findings import Doubt, Finding
 from reasoner.common.names import loose, pieces_of
-from reasoner.readers.stated.account import Account, ColumnUse, Omission, SetAside
+from reasoner.readers.stated.account import Account, ColumnUse, Omission, SkippedRow
 from reasoner.readers.tables.grid import Grid, Row, placeholder
 from reasoner.readers.tables.header import Header
 from reasoner.readers.tables.titles import REMARK, ColumnMap, stem_of, words_of
@@ -33,7 +33,7 @@ class Table:
         self.unit_row: Row | None = None
         self.headings: list[Row] = []
         """Rows below the header that have a single cell, or hold a note."""
-        self.set_aside: list[SetAside] = []
+        self.set_aside: list[SkippedRow] = []
         self._passed_over: dict[str, list[int]] = defaultdict(list)
         for row in above:
             self.pass_over(row.number, "above the header")
@@ -56,7 +56,7 @@ class Table:
         """Pass over a row for its looks, and keep its name in case the model has such a part."""
         self.pass_over(row.number, reason)
         if name := self.cell(row, "name"):
-            self.set_aside.append(SetAside(self.place(row.number), str(name), reason))
+            self.set_aside.append(SkippedRow(self.place(row.number), str(name), reason))
 
     def take_back(self, number: int) -> None:
         """Undo `pass_over` for a row that belongs to the next table."""

@@ -54,4 +54,8 @@ def notebook(result: object) -> View:
     return View(has_picture=True)
 
 
-FORMATS: dict[str, Writer] = {**dict.fromkeys(RDF_FORMATS, _graph), "csv": _tables, "xlsx": _tables}
+FORMATS: dict[str, Writer] = {
+    **dict.fromkeys(RDF_FORMATS, _graph),
+    "csv": _tables,
+    "xlsx": _tables,
+}

@@ -8,7 +8,7 @@ from reasoner.reports.drawing.colours import ALARM, INK, MUTED, PAPER
 from reasoner.reports.drawing.graphviz import dot_string
 from reasoner.reports.drawing.paging import BOX, COLUMN, DROP, LINE, SMALL_TYPE, SYMBOL, PlacedGate
 from reasoner.reports.drawing.scene import Group, Page, Picture, Shape, Text, straight, wrap
-from reasoner.reports.review.drawn import DrawnGate, Entry, gates_under
+from reasoner.reports.review.drawn import DrawnEvents, DrawnGate, gates_under
 
 _MARGIN, _HEADING = 8, 26
 
@@ -51,7 +51,7 @@ class TreeDrawing(Picture):
 
     def _legend(self) -> Iterator[str]:
         inputs = [one for gate in self.numbers for one in gate.inputs]
-        if any(isinstance(one, Entry) and one.is_single_point for one in inputs):
+        if any(isinstance(one, DrawnEvents) and one.is_single_point for one in inputs):
             yield "A filled circle with ! is a single point of failure."
         if vote := next((gate for gate in self.numbers if "/" in gate.operator), None):
             count = f"{vote.needed} of its {len(vote.inputs)} inputs"
@@ -165,12 +165,12 @@ class TreeDrawing(Picture):
         yield "}\n"
 
 
-def _dot_label(one: DrawnGate | Entry) -> str:
+def _dot_label(one: DrawnGate | DrawnEvents) -> str:
     number = [] if one.probability is None else [_figure(one.probability)]
     return dot_string(*wrap(one.label, 130), *number)
 
 
-def _entry(entry: Entry, weight: int | None, x: float, y: float) -> Group:
+def _entry(entry: DrawnEvents, weight: int | None, x: float, y: float) -> Group:
     lines = [(line, INK) for line in paging.entry_lines(entry)]
     numbers = [] if entry.probability is None else [_figure(entry.probability)]
     if caption := ", ".join(numbers + ([] if weight is None else [f"wt {weight}"])):

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from functools import cache
 
 from reasoner.reports.drawing.scene import wrap
-from reasoner.reports.review.drawn import DrawnGate, Entry, gates_under
+from reasoner.reports.review.drawn import DrawnEvents, DrawnGate, gates_under
 
 COLUMN, BOX, _TEXT_IN_STACK = 99, 93, 74
 GATE_TYPE, SMALL_TYPE, LINE = 7.5, 7, 9
@@ -21,12 +21,12 @@ def _lines_of(label: str, width: float, size: float) -> list[str]:
     return lines if len(lines) <= _MOST_LINES else [*lines[: _MOST_LINES - 1], "…"]
 
 
-def entry_lines(entry: Entry) -> list[str]:
+def entry_lines(entry: DrawnEvents) -> list[str]:
     """Return the label of an event, wrapped for a stack."""
     return _lines_of(entry.label, _TEXT_IN_STACK, SMALL_TYPE)
 
 
-def entry_height(entry: Entry, has_weight: bool) -> float:
+def entry_height(entry: DrawnEvents, has_weight: bool) -> float:
     """Return the room that an event takes in a stack, with its line of numbers."""
     lines = len(entry_lines(entry)) + (has_weight or entry.probability is not None)
     return max(17, lines * (LINE - 0.8) + 6)
@@ -41,7 +41,7 @@ class PlacedGate:
     """For a gate too wide for a page, the first of the inputs that are drawn here."""
     weight: int | None = None
     is_open: bool = False
-    stacks: list[list[tuple[Entry, int | None]]] = field(default_factory=list)
+    stacks: list[list[tuple[DrawnEvents, int | None]]] = field(default_factory=list)
     children: list["PlacedGate"] = field(default_factory=list)
 
     @property
@@ -145,7 +145,7 @@ class _Paginator:
         gate, used = spot.gate, 0.0
         spot.is_open = True
         for index, (one, weight) in enumerate(_ordered(gate)[spot.start :], spot.start):
-            size = entry_height(one, weight is not None) if isinstance(one, Entry) else 0
+            size = entry_height(one, weight is not None) if isinstance(one, DrawnEvents) else 0
             needs_column = isinstance(one, DrawnGate) or not spot.stacks or used + size > room
             is_last = index == len(gate.inputs) - 1
             taken = len(spot.stacks) + len(spot.children)
@@ -178,7 +178,7 @@ class _Paginator:
                 return
 
 
-def _ordered(gate: DrawnGate) -> list[tuple[DrawnGate | Entry, int | None]]:
+def _ordered(gate: DrawnGate) -> list[tuple[DrawnGate | DrawnEvents, int | None]]:
     """Return a gate's inputs with their weights, the events first."""
     weights: list[int | None] = [*gate.weights] if gate.weights else [None] * len(gate.inputs)
     pairs = zip(gate.inputs, weights, strict=True)

@@ -8,7 +8,7 @@ from unicodedata import east_asian_width
 
 from reasoner.reports.drawing.colours import INK
 from reasoner.reports.rendering import printable
-from reasoner.reports.review.drawn import DrawnGate, Entry
+from reasoner.reports.review.drawn import DrawnEvents, DrawnGate
 
 Point = tuple[float, float]
 FONT_SIZE, LINE_HEIGHT = 10, 13
@@ -49,7 +49,7 @@ class Group:
     """The page that a transfer leads to."""
     corner: Point | None = None
     """Where a mark goes when it has failed."""
-    subject: DrawnGate | Entry | tuple[str, ...] = ()
+    subject: DrawnGate | DrawnEvents | tuple[str, ...] = ()
     """What it shows: a gate, an entry, or some capabilities."""
 
     def identify(self, role: str, id: str, capabilities: tuple[str, ...]) -> None:

@@ -7,7 +7,7 @@ from rdflib import Literal, URIRef
 
 from reasoner.analysis.commands.simulate import Simulation
 from reasoner.common.names import Element, Kind
-from reasoner.model.rdf.graph import LABEL, TYPE, Writer, cig, cigr, gufo
+from reasoner.model.rdf.graph import LABEL, TYPE, RdfWriter, cig, cigr, gufo
 from reasoner.model.rdf.parts import decimal
 from reasoner.reports.rdf import document, namespace_of, scope_triples
 from reasoner.reports.rendering import Rendering
@@ -23,7 +23,7 @@ def _triples(result: Simulation) -> Iterator[Any]:
     anything: each brings about a situation, which triggers errors and further depletions."""
     assert result._model is not None
     labels, steps = result._model.labels, result.timeline
-    system, node = labels.model, Writer(labels.model).node
+    system, node = labels.model, RdfWriter(labels.model).node
     bearers = system.architecture.bearers
     hashes = [origin.sha256 for origin in result._model.loaded.origins]
     space = namespace_of("simulation", hashes, steps)

@@ -5,7 +5,7 @@ from html import escape
 
 from reasoner.analysis.cutsets.results import Analysis, top_event_of
 from reasoner.analysis.setup.configured import ConfiguredModel
-from reasoner.laws.events import Spread
+from reasoner.laws.events import LognormalFactor
 from reasoner.laws.formulas import Formula, as_xml
 from reasoner.laws.models import STEADY_STATE, element
 from reasoner.readers.trees.legal_names import ID_KEY, encoded, legal_names
@@ -67,7 +67,7 @@ class _Data:
     def __init__(self, model: ConfiguredModel) -> None:
         self.model, self.mission = model, model.mission
         self.parameters: dict[str, str] = {}
-        self.spreads: dict[Spread, str] = {}
+        self.spreads: dict[LognormalFactor, str] = {}
 
     def remark(self) -> str:
         hours, measure = self.mission
@@ -97,7 +97,7 @@ class _Data:
                 self.parameters[part.key] = as_xml(part, time, is_definition=True)
         return f"\n      {law.expression(time, self._factor(event.spread))}"
 
-    def _factor(self, spread: Spread | None) -> str:
+    def _factor(self, spread: LognormalFactor | None) -> str:
         if spread is None:
             return ""
         name = self.spreads.setdefault(spread, f"spread{len(self.spreads) + 1}")

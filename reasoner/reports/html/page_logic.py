@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from reasoner.analysis.cutsets.top_event import TopEvent
 from reasoner.analysis.probability.compiled_top import CompiledTopEvent
 from reasoner.laws.arithmetic import Real
-from reasoner.reports.review.drawn import DrawnGate, Entry
+from reasoner.reports.review.drawn import DrawnEvents, DrawnGate
 
 _MOST_NODES, _MOST_STEPS, _MOST_CHANCES = 60_000, 30_000_000, 200_000
 
@@ -20,9 +20,9 @@ class PageLogic:
         self.events = {top.logic.events[old]: new for new, old in enumerate(events)}
         self.top, gates = self.node[top.gate], top.logic.gates
         self.errors = {id: self.node[gate] for id, gate in gates.items() if gate in self.node}
-        self.drawn: dict[DrawnGate | Entry, int] = {}
+        self.drawn: dict[DrawnGate | DrawnEvents, int] = {}
 
-    def number(self, drawn: DrawnGate | Entry) -> int:
+    def number(self, drawn: DrawnGate | DrawnEvents) -> int:
         """Return the node of something that is drawn. It gets a new one if the circuit has none."""
         if isinstance(drawn, DrawnGate) and drawn.node is not None:
             return self.node[drawn.node]
@@ -37,7 +37,7 @@ class PageLogic:
         ]
         while len(gates) < len(circuit.inputs) - circuit.events + len(self.drawn):
             for one in list(self.drawn)[len(gates) - len(circuit.inputs) + circuit.events :]:
-                if isinstance(one, Entry):
+                if isinstance(one, DrawnEvents):
                     gates.append(_gate(1, [self.events[id] for id in one.events], None))
                 else:
                     gates.append(_gate(one.needed, list(map(self.number, one.inputs)), one.weights))

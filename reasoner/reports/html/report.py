@@ -23,7 +23,7 @@ from reasoner.reports.drawing.svg import document
 from reasoner.reports.html.page_logic import PageLogic, can_recompute
 from reasoner.reports.html.templates import filled
 from reasoner.reports.rendering import Rendering, printable
-from reasoner.reports.review.drawn import DrawnGate, Entry
+from reasoner.reports.review.drawn import DrawnEvents, DrawnGate
 from reasoner.reports.review.words import LogicWords
 from reasoner.version import VERSION
 
@@ -173,9 +173,9 @@ class _Report:
         if group.node is None or group.corner is None:
             return "", ""
         subject, events = group.subject, list[str]()
-        if isinstance(subject, DrawnGate | Entry):
+        if isinstance(subject, DrawnGate | DrawnEvents):
             nodes = [self.logic.number(subject)]
-            events = list(subject.events) if isinstance(subject, Entry) else []
+            events = list(subject.events) if isinstance(subject, DrawnEvents) else []
         else:
             nodes = [self.logic.errors[id] for id in subject if id in self.logic.errors]
             events = self.events_of(subject) if subject else []

@@ -14,7 +14,7 @@ from reasoner.engines.reduction import reduce, without_constants
 from reasoner.engines.strategy import CutSetSolver
 from reasoner.faulttree.circuit import GROUNDED_HEAD, Circuit
 from reasoner.reports.review.alike import products
-from reasoner.reports.review.drawn import DrawnGate, Entry
+from reasoner.reports.review.drawn import DrawnEvents, DrawnGate
 from reasoner.reports.review.flows import PlainFlows
 from reasoner.reports.review.words import LogicWords
 
@@ -34,7 +34,7 @@ class AcyclicGates:
         groups = components(circuit.inputs, [top.gate])
         loops = [frozenset(one) for one in groups if is_loop(one, circuit.inputs)]
         self.loop_of = {gate: loop for loop in loops for gate in loop}
-        self.made: dict[tuple[int, int | None], DrawnGate | Entry] = {}
+        self.made: dict[tuple[int, int | None], DrawnGate | DrawnEvents] = {}
         self.queue: list[tuple[DrawnGate, int, int | None]] = []
         self.origin: dict[DrawnGate, int] = {}
         """The gate of the logic that each stands for."""
@@ -52,7 +52,7 @@ class AcyclicGates:
         assert isinstance(root, DrawnGate)
         return root
 
-    def _refer(self, node: int, entrance: int | None) -> DrawnGate | Entry:
+    def _refer(self, node: int, entrance: int | None) -> DrawnGate | DrawnEvents:
         """Return what is drawn for a node. `entrance` is the gate by which the loop of the node's
         parent was entered, if that is in one."""
         if entrance is not None and node not in self.loop_of[entrance]:
@@ -62,7 +62,9 @@ class AcyclicGates:
             description = self.logic.naming.describe(original)
             if node < self.circuit.events:
                 label = self.words.event(description.id)
-                self.made[node, None] = Entry((description.id,), label, description.undeveloped)
+                self.made[node, None] = DrawnEvents(
+                    (description.id,), label, description.undeveloped
+                )
             else:
                 gate = DrawnGate(description.id, self.words.gate(original))
                 self.made[node, entrance], self.origin[gate] = gate, original
@@ -101,7 +103,7 @@ class AcyclicGates:
         )
         ways, undrawn_from = self._minimal_ways(inner, number[node])
         for index, way in enumerate(ways, 1):
-            choices: list[DrawnGate | Entry] = []
+            choices: list[DrawnGate | DrawnEvents] = []
             for n, choice in enumerate(way, 1):
                 inputs = [self._refer(outside[event], None) for event in choice]
                 choices.append(DrawnGate(f"{gate.id}/{index}.{n}", "", 1, inputs))
@@ -109,7 +111,7 @@ class AcyclicGates:
             gate.inputs.append(DrawnGate(f"{gate.id}/{index}", label, len(choices), choices))
         if undrawn_from is not None:
             text = f"Ways with {undrawn_from} or more failures are not drawn: see the cut sets"
-            gate.inputs.append(Entry((), text, undeveloped=True))
+            gate.inputs.append(DrawnEvents((), text, undeveloped=True))
             gate.node = node
 
     def _minimal_ways(self, loop: Circuit, root: int) -> tuple[list[list[list[int]]], int | None]:
@@ -117,7 +119,7 @@ class AcyclicGates:
         reduced = reduce(loop, [root])
         is_small = len(reachable(reduced.circuit.inputs, reduced.roots)) <= _SMALL_LOOP
         goal = Goal("auto") if is_small else Goal("asp", _ORDER_IN_A_LARGE_LOOP, _MOST_SETS)
-        found = CutSetSolver(reduced, self.top.model.loaded.effort).find(goal)
+        found = CutSetSolver(reduced, self.top.model.loaded.limits).find(goal)
         reach = goal.max_order if found.complete_to is None else found.complete_to
         diagram = found.family.diagram
         counts = Family(diagram._replace(groups=[(0,)] * len(diagram.groups))).counts(reach)

@@ -7,7 +7,7 @@ from reasoner.faulttree.fault_tree import FaultTree
 
 
 @dataclass(eq=False)
-class Entry:
+class DrawnEvents:
     """One line of a stack. It occurs when any of its events does."""
 
     events: tuple[str, ...]
@@ -25,7 +25,7 @@ class DrawnGate:
     id: str
     label: str
     needed: int = 1
-    inputs: list["DrawnGate | Entry"] = field(default_factory=list)
+    inputs: list["DrawnGate | DrawnEvents"] = field(default_factory=list)
     weights: list[int] | None = None
     node: int | None = None
     """The gate of the logic that it is equal to, if its own inputs may not show all of that."""
@@ -61,8 +61,8 @@ def children_first(top: DrawnGate) -> list[DrawnGate]:
 
 def unmerged_tree(tree: FaultTree, full: bool, errors: dict[str, int] | None = None) -> DrawnGate:
     """Return a fault tree's top gate, with none merged. Unless `full`, skip gates of one input."""
-    drawn: dict[str, DrawnGate | Entry] = {
-        id: Entry((id,), event.label, event.undeveloped) for id, event in tree.events.items()
+    drawn: dict[str, DrawnGate | DrawnEvents] = {
+        id: DrawnEvents((id,), event.label, event.undeveloped) for id, event in tree.events.items()
     }
     gates = {
         id: DrawnGate(id, gate.label, gate.min, node=(errors or {}).get(gate.capability or ""))

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from functools import partial
 
 from reasoner.common.digraph import preorder
-from reasoner.reports.review.drawn import DrawnGate, Entry, children_first, gates_under
+from reasoner.reports.review.drawn import DrawnEvents, DrawnGate, children_first, gates_under
 from reasoner.reports.review.words import LogicWords
 
 _REPEATED_ENTRIES = 3
@@ -18,7 +18,7 @@ def simplified(
 ) -> DrawnGate:
     """Return the tree, simplified in place. `has_name` says which ORs within an OR to keep."""
     twins: dict[object, DrawnGate] = {}
-    same: dict[DrawnGate | Entry, DrawnGate] = {}
+    same: dict[DrawnGate | DrawnEvents, DrawnGate] = {}
     for gate in children_first(top):
         gate.inputs = [same.get(one, one) for one in gate.inputs]
         _simplify(gate)
@@ -28,7 +28,7 @@ def simplified(
         top.needed, top.inputs = only.needed, only.inputs
         top.weights, top.node = only.weights, only.node
     uses = Counter(one for gate in gates_under(top) for one in gate.inputs)
-    sizes: dict[DrawnGate | Entry, int] = {}
+    sizes: dict[DrawnGate | DrawnEvents, int] = {}
     for gate in children_first(top):
         sizes[gate] = min(1000, sum(sizes.get(one, 1) for one in gate.inputs))
 
@@ -45,7 +45,7 @@ def simplified(
             if isinstance(one, DrawnGate) and one not in seen:
                 seen.add(one)
                 queue.append((one, gate.operator != "OR"))
-    entries: dict[tuple[str, ...], Entry] = {}
+    entries: dict[tuple[str, ...], DrawnEvents] = {}
     for gate in children_first(top):
         if gate.operator == "OR":
             _join_channel_ends(gate, words, entries)
@@ -57,7 +57,7 @@ def simplified(
 def _simplify(gate: DrawnGate) -> None:
     """Simplify a gate whose inputs are simple. Cutting a loop leaves inputs that never fail."""
     pairs = zip(gate.inputs, gate.weights or [1] * len(gate.inputs), strict=True)
-    live = [(one, weight) for one, weight in pairs if isinstance(one, Entry) or one.inputs]
+    live = [(one, weight) for one, weight in pairs if isinstance(one, DrawnEvents) or one.inputs]
     gate.inputs, weights = [one for one, _ in live], [min(w, gate.needed) for _, w in live]
     gate.weights = None
     if not gate.needed or sum(weights) < gate.needed:
@@ -76,7 +76,7 @@ def _merge(gate: DrawnGate, dissolves: Callable[[DrawnGate], bool]) -> None:
     """Replace each input that is a gate of the same kind by its own inputs, to any depth."""
     kind, absorbed = gate.operator, set[DrawnGate]()
 
-    def absorb(one: DrawnGate | Entry) -> list[DrawnGate | Entry]:
+    def absorb(one: DrawnGate | DrawnEvents) -> list[DrawnGate | DrawnEvents]:
         if isinstance(one, DrawnGate):
             fits = one.operator == kind or (kind == "OR" and len(one.inputs) == 1)
             if fits and dissolves(one):
@@ -89,13 +89,15 @@ def _merge(gate: DrawnGate, dissolves: Callable[[DrawnGate], bool]) -> None:
 
 
 def _join_channel_ends(
-    gate: DrawnGate, words: LogicWords, known: dict[tuple[str, ...], Entry]
+    gate: DrawnGate, words: LogicWords, known: dict[tuple[str, ...], DrawnEvents]
 ) -> None:
-    entries = (one for one in gate.inputs if isinstance(one, Entry))
+    entries = (one for one in gate.inputs if isinstance(one, DrawnEvents))
     singles = {one.events[0]: one for one in entries if len(one.events) == 1}
     others = [one for one in gate.inputs if isinstance(one, DrawnGate) or len(one.events) != 1]
     joined = [
-        singles[events[0]] if len(events) == 1 else known.setdefault(events, Entry(events, label))
+        singles[events[0]]
+        if len(events) == 1
+        else known.setdefault(events, DrawnEvents(events, label))
         for events, label in words.entries(list(singles))
     ]
     gate.inputs = list(dict.fromkeys([*joined, *others]))

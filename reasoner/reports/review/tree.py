@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 from reasoner.analysis.cutsets.results import Analysis, top_event_of
 from reasoner.analysis.cutsets.top_event import TopEvent
+from reasoner.engines.bdd_evaluation import BddEvaluator, any_of
 from reasoner.engines.reduction import reduce
-from reasoner.engines.sweeps import Sweep, any_of
 from reasoner.faulttree.circuit import Circuit
 from reasoner.laws.arithmetic import Real
 from reasoner.reports.review import drawn
 from reasoner.reports.review.acyclic_gates import AcyclicGates
-from reasoner.reports.review.drawn import DrawnGate, Entry, children_first, gates_under
+from reasoner.reports.review.drawn import DrawnEvents, DrawnGate, children_first, gates_under
 from reasoner.reports.review.merging import simplified
 from reasoner.reports.review.words import LogicWords
 
@@ -70,18 +70,18 @@ def _has_name(gate: DrawnGate, acyclic: AcyclicGates) -> bool:
     return sum(one >= acyclic.circuit.events for one in owner) > 1
 
 
-def _entries_under(top: DrawnGate) -> list[Entry]:
+def _entries_under(top: DrawnGate) -> list[DrawnEvents]:
     inputs = (one for gate in gates_under(top) for one in gate.inputs)
-    return list(dict.fromkeys(one for one in inputs if isinstance(one, Entry)))
+    return list(dict.fromkeys(one for one in inputs if isinstance(one, DrawnEvents)))
 
 
-def _as_circuit(top: DrawnGate) -> tuple[Circuit, list[str], dict[DrawnGate | Entry, int]]:
+def _as_circuit(top: DrawnGate) -> tuple[Circuit, list[str], dict[DrawnGate | DrawnEvents, int]]:
     """Return the drawn tree as a circuit, with its events and the node of each gate and entry."""
     entries, gates = _entries_under(top), gates_under(top)
     events = {id: None for entry in entries for id in entry.events}
-    items: list[DrawnGate | Entry] = [*entries, *gates]
+    items: list[DrawnGate | DrawnEvents] = [*entries, *gates]
     number = {id: index for index, id in enumerate(events)}
-    nodes: dict[DrawnGate | Entry, int] = {one: n for n, one in enumerate(items, len(events))}
+    nodes: dict[DrawnGate | DrawnEvents, int] = {one: n for n, one in enumerate(items, len(events))}
     circuit = Circuit(len(events), [1] * len(events), [()] * len(events)).extended(
         *((1, [number[id] for id in entry.events]) for entry in entries),
         *((gate.needed, [nodes[one] for one in gate.inputs]) for gate in gates),
@@ -103,7 +103,7 @@ def _add_probabilities(root: DrawnGate, top: TopEvent, has_gates: bool) -> Itera
         hours, measure, points = grid.times, grid.measure, len(grid.times)  # type: ignore[assignment]
     curves = {law: law.probability(hours) for law in set(known.values())}
     chances = {id: curves[law] for id, law in known.items()}
-    whole: dict[DrawnGate | Entry, None] = {}
+    whole: dict[DrawnGate | DrawnEvents, None] = {}
     for entry in _entries_under(root):
         if entry.events and chances.keys() >= set(entry.events):
             entry.probability = float(measure(any_of(chances[id] for id in entry.events)))
@@ -120,9 +120,14 @@ def _add_probabilities(root: DrawnGate, top: TopEvent, has_gates: bool) -> Itera
 
         # Two roots would mean something else, so one is given three times.
         roots = [nodes[gate] for gate in (*reversed(gates), gates[0], gates[0])]
-        compiled = compile_circuit(reduce(circuit, roots), _NODES, top.model.loaded.effort)
+        reduced = reduce(circuit, roots)
+        compiled = compile_circuit(
+            reduced._replace(lead=reduced.roots[-1]), _NODES, top.model.loaded.limits
+        )
         if compiled and len(compiled.table.nodes) * points <= _MOST_NUMBERS:
-            values = Sweep(compiled.function).every_node([chances.get(id, 0.0) for id in events])
+            values = BddEvaluator(compiled.function).every_node(
+                [chances.get(id, 0.0) for id in events]
+            )
             for gate, node in zip(reversed(gates), compiled.root_nodes, strict=False):
                 gate.probability = float(measure(values[node]))
             return

@@ -18,7 +18,7 @@ from tests.support import (
     examples,
     load,
     table,
-    with_effort,
+    with_limits,
 )
 from tests.support.oracle import probability
 from tests.support.systems import cases, seeds
@@ -57,7 +57,7 @@ def assert_honest(result, wanted, every):
 @given(cases, seeds)
 def test_a_starved_search_claims_only_what_it_has(case, seed):
     rng, every = random.Random(seed), case.oracle.cut_sets(case.top)
-    model = with_effort(
+    model = with_limits(
         case.model(with_data=True),
         search_sets=exactly(rng.choice([1, 2, 3, 50])),
         spare_sets=exactly(rng.choice([0, 1, 5])),
@@ -108,7 +108,7 @@ def test_what_is_salvaged_is_complete_to_order_one_only(order, met):
 
 
 def test_a_circuit_too_large_to_salvage_is_complete_to_no_order():
-    model = with_effort(reasoner.load(CABLES), salvage_nodes=0)
+    model = with_limits(reasoner.load(CABLES), salvage_nodes=0)
     result = model.analyse("f", engine="diagram", node_budget=1, require_order=1)
     assert (result.complete_to_order, result.single_points, result.count) == (None, None, None)
     assert result.requirements[0].met is None
@@ -119,7 +119,7 @@ def test_the_likeliest_set_is_found_though_it_is_of_a_higher_order():
     chances = {"b0": 0.03, "b1": 0.1}
     rows = [f"{bank}m{member},{p}" for bank, p in chances.items() for member in range(6)]
     model = load(votes(2, 3), table(*rows, header="name,probability"))
-    model = with_effort(model, spare_sets=exactly(0))
+    model = with_limits(model, spare_sets=exactly(0))
     result = model.analyse("top", engine="asp", sort="probability", limit=1, **BARE)
     assert [chance for _, chance in result.cut_sets.with_probabilities()] == [approx(1e-3)]
 
@@ -128,13 +128,13 @@ def test_a_list_that_is_not_yet_full_does_not_have_the_likeliest():
     rows = [f"b0m{member},0.9" for member in range(6)] + [f"b1m{n},1e-9" for n in range(6)]
     model = load(votes(1, 5, 6), table(*rows, header="name,probability"))
     options = {"engine": "asp", "sort": "probability", "limit": 9, "default_probability": 1e-9}
-    chosen = with_effort(model, spare_sets=exactly(0)).analyse("top", **options, **BARE)
+    chosen = with_limits(model, spare_sets=exactly(0)).analyse("top", **options, **BARE)
     assert list(map(len, chosen.cut_sets)) == [1] * 6 + [5] * 3
 
 
 def test_a_probability_between_its_bounds_is_not_met():
     options = {"node_budget": 1, "max_order": 1, "default_probability": 0.1, **BARE}
-    model = with_effort(load(votes(1, 2)), pruning_nodes=0)
+    model = with_limits(load(votes(1, 2)), pruning_nodes=0)
     verdicts = [
         model.analyse("top", require_probability=most, **options).requirements[0].met
         for most in (0.4, 0.5)
@@ -143,7 +143,7 @@ def test_a_probability_between_its_bounds_is_not_met():
 
 
 def test_path_sets_that_were_cut_short_say_so():
-    model = with_effort(load(votes(3)), search_sets=exactly(3), spare_sets=exactly(0))
+    model = with_limits(load(votes(3)), search_sets=exactly(3), spare_sets=exactly(0))
     for limit in (2, 100):
         paths = model.analyse("top", engine="asp", path_sets=True, limit=limit, **BARE).path_sets
         assert (paths.count, paths.complete) == (None, False)
@@ -160,7 +160,7 @@ def test_a_list_whose_writing_was_stopped_is_complete_to_the_lower_of_two_orders
 
 
 def test_a_full_list_does_not_end_the_search_before_the_required_order_is_settled():
-    model = with_effort(load(votes(1, 2)), spare_sets=exactly(0))
+    model = with_limits(load(votes(1, 2)), spare_sets=exactly(0))
     result = model.analyse("top", engine="asp", limit=1, require_order=3, **BARE)
     assert len(result.requirements[0].offending) == 6 + 15
 

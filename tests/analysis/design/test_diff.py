@@ -21,7 +21,7 @@ from tests.support import (
     mesh,
     public_data,
     table,
-    with_effort,
+    with_limits,
 )
 from tests.support.designs import random_site
 from tests.support.systems import seeds
@@ -161,7 +161,7 @@ def test_finished_trees_are_compared_too():
 
 
 def test_a_search_that_is_incomplete_never_passes():
-    models = [with_effort(load(mesh(3)), compared_sets=5) for _ in range(2)]
+    models = [with_limits(load(mesh(3)), compared_sets=5) for _ in range(2)]
     result = reasoner.diff(*models, "n2x2", engine="asp", by="object", require_no_worse=True)
     assert (result.worse, result.requirements[0].met, result.scope.complete) == (None, None, False)
 

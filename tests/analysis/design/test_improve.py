@@ -6,7 +6,7 @@ from hypothesis import given
 from pytest import approx
 
 import reasoner
-from tests.support import EXAMPLES, cli, cli_json, codes, examples, files, load, table, with_effort
+from tests.support import EXAMPLES, cli, cli_json, codes, examples, files, load, table, with_limits
 from tests.support.designs import random_site
 from tests.support.systems import seeds
 
@@ -179,7 +179,7 @@ def test_an_option_with_a_slip_in_its_target_is_pointed_out():
 
 
 def test_a_search_that_is_cut_short_gives_its_best_and_claims_no_more():
-    model = with_effort(reasoner.load(WELL), designs=2)
+    model = with_limits(reasoner.load(WELL), designs=2)
     result = model.improve("tank", options=OFFERS, require_order=2, **PLAIN)
     assert (len(result.options), result.optimal, result.scope.complete) == (5, False, False)
     assert result.analyses[0].requirements[0].met

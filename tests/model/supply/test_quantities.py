@@ -8,7 +8,7 @@ from hypothesis import given
 from pytest import approx
 
 import reasoner
-from tests.support import as_sets, codes, exactly, load, table, with_effort
+from tests.support import as_sets, codes, exactly, load, table, with_limits
 from tests.support.oracle import Oracle, probability
 from tests.support.systems import as_table, rated_network, rated_rings, seeds
 
@@ -44,7 +44,7 @@ def test_beyond_the_limit_the_low_orders_and_the_bounds_hold(seed):
     if seed % 2 == 0:  # This ends the tracing in the middle of an order.
         limits = {"cuts_looked_at": exactly(1), "bottlenecks": 2 + seed % 5}
     try:
-        result = with_effort(model, **limits).analyse("load", **options)
+        result = with_limits(model, **limits).analyse("load", **options)
     except reasoner.LimitError:
         assert "bottlenecks" in limits
         return
@@ -59,7 +59,7 @@ def test_beyond_the_limit_the_low_orders_and_the_bounds_hold(seed):
 def bridge():
     rows = ["g1,a,r,5,,", "g2,b,r,5,,", "a,b,r,,2,", "b,a,r,,2,", "a,load,r,,4,4", "b,load,r,,4,4"]
     limits = {"cuts_looked_at": exactly(1), "mesh_scenario_gates": 0}
-    return with_effort(load(table(*rows, header=RATED)), **limits)
+    return with_limits(load(table(*rows, header=RATED)), **limits)
 
 
 def test_what_needs_the_whole_logic_refuses_a_mesh_beyond_the_limit():

@@ -6,14 +6,14 @@ from dataclasses import replace
 
 from reasoner.common.findings import Doubt, Finding, finding_at, leaving_unread
 from reasoner.common.names import EVENT_KINDS, Resolver, loose
-from reasoner.readers.stated.account import LaterColumns, SetAside
+from reasoner.readers.stated.account import LaterColumns, SkippedRow
 from reasoner.readers.stated.model import Part
 
 _TAG = re.compile(r"[A-Z]+-?\d+\w*")
 
 
-def parts_set_aside(
-    rows: Sequence[SetAside], parts: Iterable[Part], names: Resolver
+def skipped_part_warnings(
+    rows: Sequence[SkippedRow], parts: Iterable[Part], names: Resolver
 ) -> Iterator[Finding]:
     """Warn of each row that looks like a total, a note or a heading, but names a part."""
     described = {loose(part.name) for part in parts} if rows else set()
@@ -33,7 +33,7 @@ def parts_set_aside(
             yield finding_at(place, "rows-ignored", "warning", text, [found[0].id], doubt)
 
 
-def offering_remarks(
+def with_remark_advice(
     findings: Sequence[Finding], tables: Iterable[LaterColumns]
 ) -> tuple[Finding, ...]:
     """Tell how to leave a column unread, in the first error about it.

@@ -14,7 +14,7 @@ from reasoner.laws.arithmetic import Real
 OfEvent = Callable[[int], Real]
 
 
-class Sweep:
+class BddEvaluator:
     """Evaluates a BDD from its leaves up, given the probability of each event."""
 
     def __init__(self, diagram: Diagram) -> None:

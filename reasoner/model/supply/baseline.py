@@ -14,7 +14,7 @@ from reasoner.model.supply.graph import SupplyGraph
 from reasoner.model.system import System
 
 
-class FirstDesign:
+class BaselineDemands:
     """Holds how each demand of a design is read.
 
     `renamed` gives a part's id after the change. With `adds_spares`, the change only adds rows.
