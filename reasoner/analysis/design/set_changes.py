@@ -79,7 +79,7 @@ def by_one_diagram(old: TopEvent, new: TopEvent, renamed: IdMap) -> SetChanges |
 
 
 def _probability(compiled: "Compiled", root: int, top: TopEvent, ids: list[str]) -> TopProbability:
-    (circuit, groups, roots), model = compiled.reduced, top.model
+    (circuit, groups, roots), model = compiled.reduced[:3], top.model
     if not model.has_data:
         return TopProbability()
     under = (node for node in reachable(circuit.inputs, [roots[root]]) if node < circuit.events)
