@@ -25,6 +25,6 @@ def decide(file: str, **facts: Rows) -> Mapping[str, list[tuple[Any, ...]]]:
     tables = {name: [tuple(map(term, row)) for row in rows] for name, rows in facts.items()}
     relations = [(name, len(rows[0]), rows) for name, rows in tables.items() if rows]
     values, decided = list(numbers), defaultdict(list)
-    for name, rows in deduce(rules(file), relations).shown.items():
+    for name, rows in deduce(rules(file), relations, by_strata=False).shown.items():
         decided[name] = sorted(tuple(values[number] for number in row) for row in rows)
     return decided

@@ -49,18 +49,20 @@ def deduce(
     relations: Iterable[TermRelation],
     symbolic: Sequence[tuple[str, int]] = (),
     terms: Iterable[str] = (),
+    by_strata: bool = True,
 ) -> Deduced:
     """Return the one answer set of a program and some facts.
 
     The arguments of shown atoms are numbers, or the functions of numbers that `terms` names.
     `symbolic` has the name and the arity of each further predicate, which may hold any term.
+    A few rules are quicker to ground whole than `by_strata`.
 
     clingo never frees a symbol. So a large model is grounded in a worker, whose memory goes back
     to the system.
     """
     facts = _written(relations)
     is_large = facts.size >= MANY_FACTS
-    work = partial(_answer, program, facts, symbolic, is_large)
+    work = partial(_answer, program, facts, symbolic, is_large, by_strata)
     release_memory(facts.size)
     with closing(streamed(work) if is_large else work()) as answer:
         symbols, printed = next(answer)
@@ -84,7 +86,11 @@ def _written(relations: Iterable[TermRelation]) -> _Facts:
 
 
 def _answer(
-    program: str, facts: _Facts, symbolic: Sequence[tuple[str, int]], is_large: bool
+    program: str,
+    facts: _Facts,
+    symbolic: Sequence[tuple[str, int]],
+    is_large: bool,
+    by_strata: bool,
 ) -> Generator[tuple[list[str], list[str]], None, None]:
     """Yield the symbolic atoms, and the shown ones as text such as `(bearer(3,5),top(3))`.
 
@@ -94,7 +100,11 @@ def _answer(
     control = clingo.Control(["--warn=none"])
     if not (is_large and _loads_as_aspif(control, facts.blocks)):
         control.add("".join(block.replace("\n", ".") + "." for block in facts.blocks))
-    ground_by_strata(control, program, facts.predicates, [name for name, _ in symbolic])
+    if by_strata:
+        ground_by_strata(control, program, facts.predicates, [name for name, _ in symbolic])
+    else:
+        control.add(program)
+        control.ground([("base", [])])
     atoms = control.symbolic_atoms
     terms = [str(atom.symbol) for one in symbolic for atom in atoms.by_signature(*one)]
     printed: list[str] = []

@@ -18,16 +18,21 @@ def _step(graph: Digraph[T]) -> Callable[[Any], Iterable[T]]:
     return graph if callable(graph) else graph.__getitem__
 
 
-def reachable(graph: Digraph[T], roots: Iterable[T]) -> list[T]:
-    """Return the roots and all the nodes that they reach, each once and the nearest first."""
+def breadth_first(graph: Digraph[T], roots: Iterable[T]) -> Iterator[T]:
+    """Yield the roots and all the nodes that they reach, each once and the nearest first."""
     step, found = _step(graph), list(dict.fromkeys(roots))
     seen = set(found)
     for node in found:
+        yield node
         for successor in step(node):
             if successor not in seen:
                 seen.add(successor)
                 found.append(successor)
-    return found
+
+
+def reachable(graph: Digraph[T], roots: Iterable[T]) -> list[T]:
+    """Return the roots and all the nodes that they reach, as a list with the nearest first."""
+    return list(breadth_first(graph, roots))
 
 
 def depth_first(graph: Digraph[T], roots: Iterable[T]) -> Iterator[tuple[T, bool]]:

@@ -27,12 +27,12 @@ def in_one_go(program, relations, symbolic):
     return shown, {atom.symbol for one in symbolic for atom in atoms.by_signature(*one)}
 
 
-def compared(program, relations, symbolic=(), terms=()):
+def compared(program, relations, symbolic=(), terms=(), **more):
     def term(argument):
         return "{}({})".format(*argument.split()) if isinstance(argument, str) else str(argument)
 
     relations = [(name, arity, list(rows)) for name, arity, rows in relations]
-    found = deduce(program, relations, symbolic, terms)
+    found = deduce(program, relations, symbolic, terms, **more)
     rows = ((name, row) for name, some in found.shown.items() for row in some)
     shown = {f"{name}({','.join(map(term, row))})" for name, row in rows}
     assert (shown or not terms) and (shown, set(found.symbols)) == in_one_go(

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from itertools import islice
 from typing import NamedTuple
 
+from reasoner.common.digraph import breadth_first
 from reasoner.common.phrases import listed
 from reasoner.faulttree.logic import DerivedNaming, Logic
 from reasoner.model.system import System
@@ -33,18 +34,13 @@ class Redundancy:
     def __init__(self, logic: Logic, system: System) -> None:
         assert isinstance(logic.naming, DerivedNaming)
         self.circuit, self.subjects, self.system = logic.circuit, logic.naming.subjects, system
-        self.gates = logic.gates
+        self.gates, self.has_any = logic.gates, max(self.circuit.needed) > 1
 
     def groups(self, top: int) -> Iterator[RedundantGroup]:
-        """Yield the groups under a top gate, nearest first. The walk ends when the caller stops."""
-        inputs, queue, seen = self.circuit.inputs, [top], {top}
-        for gate in queue:
-            if gate >= self.circuit.events and self.circuit.needed[gate] > 1:
-                yield from self._group(gate)
-            for node in inputs[gate]:
-                if node not in seen:
-                    seen.add(node)
-                    queue.append(node)
+        """Yield the groups under a top gate, nearest first."""
+        for node in breadth_first(self.circuit.inputs, [top] if self.has_any else []):
+            if self.circuit.needed[node] > 1:
+                yield from self._group(node)
 
     def assumption(self, top: int) -> Iterator[str]:
         """Yield the sentence that names the nearest groups, if there are any."""

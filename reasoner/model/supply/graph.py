@@ -17,6 +17,7 @@ class SupplyGraph:
     def __init__(self, architecture: Architecture, stores: Stores) -> None:
         self.architecture, self.stores = architecture, stores
         self.self_sufficient = stores.self_sufficient
+        self._circuits: dict[tuple[str, ...], list[list[Need]]] = {}
 
     @cached_property
     def suppliers(self) -> dict[str, dict[str, list[str]]]:
@@ -60,7 +61,7 @@ class SupplyGraph:
     @cached_property
     def closed_circuits(self) -> set[Need]:
         """Return the members of the cycles that rules/rings.lp takes as closed circuits."""
-        if not (cycles := self.circuits(id for loop in self.loops for id in loop)):
+        if not (cycles := [cycle for loop in self.loops for cycle in self.circuits(loop)]):
             return set()
         members = [(number, need) for number, cycle in enumerate(cycles) for need in cycle]
         cycle_of = {need: number for number, need in members}
@@ -95,8 +96,13 @@ class SupplyGraph:
 
     def circuits(self, members: Iterable[str]) -> list[list[Need]]:
         """Return the cycles of one resource among some capabilities."""
-        needs = [(id, resource) for id in members for resource in self.suppliers[id]]
-        return loops_among(needs, lambda need: ((one, need[1]) for one in self.of(*need)))
+        if (key := tuple(members)) not in self._circuits:
+            needs = [(id, resource) for id in key for resource in self.suppliers[id]]
+            self._circuits[key] = loops_among(needs, self._supplying)
+        return self._circuits[key]
+
+    def _supplying(self, need: Need) -> list[Need]:
+        return [(one, need[1]) for one in self.suppliers[need[0]][need[1]]]
 
     def rings(self, members: Iterable[str]) -> list[list[Need]]:
         """Return the cycles of one resource among some capabilities that are rings."""

@@ -10,6 +10,7 @@ from reasoner.analysis.cutsets.task import task_of
 from reasoner.analysis.cutsets.top_event import top_events
 from reasoner.analysis.probability.compiled_top import CompiledTopEvent
 from reasoner.analysis.setup.configured import ConfiguredModel
+from reasoner.common.digraph import breadth_first
 from reasoner.common.names import Element
 from reasoner.common.options.groups import Analysing
 from reasoner.common.phrases import listed
@@ -88,15 +89,12 @@ class Worksheet:
         """Return the suppliers that still work, and do not owe the resource to the consumer."""
         suppliers = self.words.suppliers
 
+        def working(id: str) -> list[str]:
+            return [one for one in suppliers[id, resource] if one != consumer and one not in lost]
+
         def has_origin(supplier: str) -> bool:
-            """Search nearest first and stop at an origin, since a whole mesh is slow to walk."""
-            found, seen = [supplier], {supplier, consumer}
-            for id in found:
-                if not (before := suppliers.get((id, resource))):
-                    return True
-                found += [one for one in before if one not in seen and one not in lost]
-                seen.update(before)
-            return False
+            above = breadth_first(working, [supplier])
+            return any(not suppliers.get((id, resource)) for id in above)
 
         return [id for id in suppliers[consumer, resource] if id not in lost and has_origin(id)]
 
