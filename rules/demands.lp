@@ -24,10 +24,12 @@ winnable(Demand) :- counts_voters(Demand), not voters_above(Demand).
 winnable(Demand) :- adds_up(Demand), not counts_voters(Demand), not has_unit(Demand).
 winnable(Demand) :- adds_up(Demand), not counts_voters(Demand), all_rated(Demand).
 
-% A demand that they cannot win is traced as a flow, and so is one that a capacity further up may limit.
-% A closed circuit has no origin to trace an amount from.
-amount(Demand) :- demand(Demand), not spelt_koon(Demand), not below_closed_circuit(Demand).
+% Voters further up are counted by a flow, to which each gives 1.
 traced(Demand) :- spelt_koon(Demand), not winnable(Demand).
+
+% Any other demand is traced as a flow if the direct channels cannot win it, or if a capacity further
+% up may limit it. But a closed circuit has no origin to trace an amount from.
+amount(Demand) :- demand(Demand), not spelt_koon(Demand), not below_closed_circuit(Demand).
 traced(Demand) :- amount(Demand), not winnable(Demand).
 traced(Demand) :- amount(Demand), rated_above(Demand).
 

@@ -43,7 +43,7 @@ shares_cause(Cause, Capability) :- affects_object(Cause, Object), bearer(Capabil
 external(Event, Capability, Resource) :-
     option(unsupplied, external), outside(Event, Capability, Resource), not self_sufficient(Capability, Resource).
 
-% The user may take capabilities as perfect. A common cause still stops them.
+% A flawless capability has no event or mode of its own. A common cause still stops it.
 in_transit(Capability) :- option(perfect, _), channel_input(_Channel, _Resource, Capability).
 in_transit(Capability) :- option(perfect, _), channel_output(_Channel, _Resource, Capability).
 in_transit(Capability) :- option(perfect, _), bearer(Capability, Object), not component(Object).
@@ -54,7 +54,7 @@ flawless(Capability) :- attachment(Channel), bearer(Capability, Channel).
 flawless(Capability) :- perfect_object(Object), bearer(Capability, Object).
 flawless(Capability) :- failed_object(Object), bearer(Capability, Object).
 
-% An event that is certain, one way or the other, is no event.
+% One event that is certain, one way or the other, is settled, and is no event.
 settled(Event) :- perfect(Event).
 settled(Event) :- failed(Event).
 settled(Capability) :- option(by, capability), erroneous(Capability).

@@ -31,7 +31,9 @@ needs_clear(Gate, Total) :- total(Gate, Total), not and_gate(Gate), not at_least
 needs_clear(Gate, 1) :- total(Gate, _Total), and_gate(Gate).
 needs_clear(Gate, Total - Needed + 1) :- total(Gate, Total), at_least(Gate, Needed).
 
-clear(Gate, Round) :- needs_clear(Gate, 1), reads(Gate, Input, _Units), seen(Input, Round), round(_Case, Loop, Round), on_loop(Gate, Loop).
+clear(Gate, Round) :-
+    needs_clear(Gate, 1), on_loop(Gate, Loop), round(_Case, Loop, Round),
+    reads(Gate, Input, _Units), seen(Input, Round).
 clear(Gate, Round) :-
     needs_clear(Gate, Needed), Needed != 1, on_loop(Gate, Loop), round(_Case, Loop, Round),
     #sum { Units, Input : reads(Gate, Input, Units), seen(Input, Round) } >= Needed.

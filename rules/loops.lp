@@ -8,7 +8,8 @@
 %      ring_in(Ring, Loop)        a ring of rings.lp, or a cycle within one, that passes no marked channel
 %      mark(Loop, sustained | grounded)   the user gave a channel of the loop that mark
 %      option(loops, mixed | sustained | grounded)
-% Out: the #show statements
+% Out: the #show statements. From these, Python lists the members of each loop that does not keep going
+%      (loop/2 in errors.lp), and cuts each of its sustained or marked cycles (cut/2 in cuts.lp).
 
 #show needs_feed/1.
 #show needs_origin/1.
@@ -20,13 +21,15 @@
 % one for ever, and the feed would be in no cut set. Only `--loops sustained` allows that.
 needs_feed(Ring) :- option(loops, mixed), ring_in(Ring, _Loop).
 
-% With `--loops grounded`, every cycle is grounded unless a mark on it says otherwise.
+% With `--loops grounded`, so is every cycle that passes no marked channel. A marked one is as its mark says.
 needs_origin(Loop) :- option(loops, grounded), loop(Loop).
 
-% All other cycles are sustained: a closed circuit, or an engine that drives its own magneto.
+% Only those cycles, and the ones that are marked so, are grounded.
 has_grounded_cycle(Loop) :- needs_feed(Ring), ring_in(Ring, Loop).
 has_grounded_cycle(Loop) :- needs_origin(Loop).
 has_grounded_cycle(Loop) :- mark(Loop, grounded).
+
+% Any other loop keeps going: a closed circuit, or an engine that drives its own magneto.
 keeps_going(Loop) :- loop(Loop), not has_grounded_cycle(Loop).
 
 % In a timeline, a loop with a grounded channel stops all at once, with no depletion delay.

@@ -9,6 +9,7 @@
 
 % A cycle that is fed from outside is a ring, as a ring main is. Its members make nothing, and only
 % pass on what the feed gives them. So loops.lp says that a ring needs its feed.
+% A make-up line is such a feed too, unless it carries a resource of its own. A warning says so.
 ring(Cycle) :- enters(_Supplier, Cycle).
 
 % A battery that floats on a bus is the feed of that ring, since it runs out.

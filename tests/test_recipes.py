@@ -61,7 +61,7 @@ LOCKOUTS = {
     "other header": [TWO_PUMPS, "Tag,Locked out\na*,Yes"],
     "type": [TWO_PUMPS, "name,type,lockout\na,spare,\nspare,,yes"],
     "connection table": ["source,target,resource,lockout\na,top,r,yes\nb,top,r,"],
-    "graph": [TWO_PUMPS, PREFIXES + ':a a cig:Component ; cigr:lockout "yes" .'],
+    "graph": [TWO_PUMPS, PREFIXES + ":a a cig:Component ; cigr:lockout true ."],
 }
 
 

@@ -21,6 +21,7 @@ from reasoner.common.units import (
 )
 
 Role = Literal["structure", "law", "upkeep", "event", "attribute"]
+_YES_OR_NO = {"true": "yes", "1": "yes", "x": "yes", "false": "no", "0": "no"}
 
 
 @dataclass(frozen=True, eq=False)
@@ -69,7 +70,8 @@ class Column:
             value = quantity(text, self.dimension)
             return value if value is not None and self.least <= value <= self.most else None
         if self.choices:
-            return text.casefold() if text.casefold() in self.choices else None
+            word = _YES_OR_NO.get(text.casefold(), text.casefold())
+            return next((one for one in (text.casefold(), word) if one in self.choices), None)
         return amount(text) if self.is_amount else text
 
     def knows_unit(self, unit: str) -> bool:

@@ -8,7 +8,8 @@ from functools import partial
 from typing import Any
 
 from reasoner.common.columns import ATTRIBUTES, PART_COLUMNS, UPKEEP_COLUMNS
-from reasoner.common.findings import Finding, finding_at
+from reasoner.common.findings import Doubt, Finding, finding_at
+from reasoner.common.grouping import group_by
 from reasoner.common.names import EVENT_KINDS, Element, loose, pieces_of
 from reasoner.common.phrases import listed
 from reasoner.common.units import amount
@@ -105,6 +106,7 @@ class Equipment:
             data += failure_data(statements, self.findings)
             self._describe(statements)
         with_own_data = frozenset(one.id for one in data)
+        self._warn_of_groups_without_modes(data)
         taken = set().union(*(self.names.nodes[kind] for kind in EVENT_KINDS))
         data, groups = with_ccf_groups(data, "cause", taken, self.findings)
         for id in groups:
@@ -136,6 +138,22 @@ class Equipment:
                 handed[mode.part.id] = own
         for own in handed.values():
             own[:] = [_without(one, for_modes) for one in own]
+
+    def _warn_of_groups_without_modes(self, data: list[FailureData]) -> None:
+        """Warn where a pattern or a type puts a part in a group, but only its modes have data."""
+        with_data, grouped = {one.id for one in data}, {one.id for one in data if one.ccf_group}
+        parts = {mode.part.id for id, mode in self.modes.items() if id in with_data} - with_data
+        parts -= {mode.part.id for id, mode in self.modes.items() if id in grouped}
+        rows = (chosen(self.statements[id], "ccf_group", []) for id in sorted(parts))
+        missed = [one for one in rows if one and one.rank[0] != EXACT]
+        for place, some in group_by(missed, lambda one: one.place).items():
+            ids = [one.id for one in some]
+            text = (
+                f"the ccf_group is not used for {listed(ids)}, as only the modes have failure "
+                "data. Give the ccf_group and the beta in each mode's row, a group for each mode."
+            )
+            doubt = Doubt(f"the modes of {listed(ids)} share a cause")
+            self.findings.append(finding_at(place, "unused-data", "warning", text, ids, doubt))
 
     def _describe(self, statements: list[Statement]) -> None:
         self._take_attributes(statements, of_producers=False)

@@ -5,7 +5,7 @@ from math import exp
 import pytest
 from pytest import approx
 
-from tests.support import load, table
+from tests.support import codes, load, table
 
 
 @pytest.mark.parametrize("shape", [0.5, 2, 3])
@@ -32,3 +32,16 @@ def test_a_well_kept_member_that_lends_the_group_its_test_holds_the_gate():
     )
     assert result.probability < 7e-4 and result.requirements[0].met is None
     assert [one.code for one in result.findings] == ["unlike-members"]
+
+
+@pytest.mark.parametrize("row", ["pt*,,,,g,0.1", "pt*,,sensor,,,\nsensor,,,,g,0.1"])
+def test_a_group_on_parts_that_fail_only_by_modes_is_not_dropped_in_silence(row):
+    links, options = table("pt1,top,r", "pt2,top,r"), {"perfect": "top", "perfect_links": True}
+    header = "name,mode,type,probability,ccf_group,beta"
+    model = load(links, table(row, "pt*,stuck,,0.01,,", header=header))
+    result = model.analyse("top", require_order=2, **options)
+    (finding,) = (one for one in result.findings if one.code == "unused-data")
+    assert finding.subjects == ("pt1", "pt2") and result.requirements[0].met is None
+    mended = load(links, table("pt*,stuck,,0.01,g,0.1", header=header)).analyse("top", **options)
+    assert "unused-data" not in codes(mended.findings)
+    assert mended.probability == pytest.approx(0.001 + 0.999 * 0.009**2)
