@@ -240,6 +240,32 @@ CASES = {
         "top | board | start | a b | a c | b c",
         PLAIN | {"loops": "grounded"},
     ),
+    "a grounded mark wins over a sustained one": Worked(
+        [table("feed,a,r,f,", "a,top,r,v,sustained", "top,a,r,w,grounded", header=MARKED)],
+        "feed | a | top",
+    ),
+    "rings that cross need their feeds, where channels count their producers": Worked(
+        [
+            table(
+                *("mains,a,power", "a,top,power", "top,a,power"),
+                *("uplink,top,data", "a,top,data", "top,a,data"),
+            )
+        ],
+        "mains | uplink | a | top",
+        PLAIN | {"channel_supply": "all", "loops": "mixed"},
+    ),
+    "a flow in a marked loop keeps going, where other loops do not": Worked(
+        [
+            table(
+                *(f"{one},board,power,5 kW,,," for one in "abc"),
+                *(f"top,{one},fuel,,,," for one in "abc"),
+                "board,top,power,,,10 kW,sustained",
+                header=f"{RATED},loop",
+            )
+        ],
+        "board | top | a b | a c | b c",
+        PLAIN | {"loops": "grounded"},
+    ),
 }
 
 
