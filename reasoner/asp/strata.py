@@ -168,7 +168,13 @@ def _rule(rule: AST) -> _Rule:
     if head.ast_type != ASTType.Literal or head.sign != Sign.NoSign:
         raise _Unsupported
     atom = _function(head.atom)
-    return _Rule(atom.name, len(atom.arguments), str(atom), list(map(_literal, rule.body)))
+    text = str(atom)
+    # Most bodies are told from their text, since each step into clingo's syntax tree is slow.
+    pieces = str(rule).removeprefix(f"{text} :- ").removesuffix(".").split("; ")
+    body = list(filter(None, map(_plain_literal, pieces)))
+    if len(body) < len(pieces) or pieces == [text]:
+        body = list(map(_literal, rule.body))
+    return _Rule(atom.name, len(atom.arguments), text, body)
 
 
 def _function(atom: AST) -> AST:
@@ -179,12 +185,17 @@ def _function(atom: AST) -> AST:
     return function
 
 
+def _plain_literal(text: str) -> _Literal | None:
+    """Return the literal that a text spells, if it is only an atom or its negation."""
+    if text.count('"') % 2 or not (plain := _PLAIN_LITERAL.fullmatch(text)):
+        return None
+    is_negated, name = plain.groups()
+    return _Literal(text, [name], None if is_negated else name, name if is_negated else None)
+
+
 def _literal(literal: AST) -> _Literal:
-    """Return one literal, from its text if that is plain, since clingo's syntax tree is slow."""
-    text = str(literal)
-    if plain := _PLAIN_LITERAL.fullmatch(text):
-        is_negated, name = plain.groups()
-        return _Literal(text, [name], None if is_negated else name, name if is_negated else None)
+    if plain := _plain_literal(text := str(literal)):
+        return plain
     names = list(_predicates(literal))
     is_positive = (
         literal.ast_type == ASTType.Literal

@@ -2,7 +2,7 @@
 
 import json
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, count
 from operator import itemgetter
 from typing import Any
 
@@ -62,12 +62,13 @@ class _Assembly:
         for kind, some in terms.items():
             # One call reads the numbers of all the terms, which is much quicker than one each.
             arguments = json.loads(f"[[{'],['.join(some).replace(kind, '')}]]") if some else []
-            for index in sorted(range(len(some)), key=arguments.__getitem__):
-                first, *second = arguments[index]
-                order.append(some[index])
-                self.about.append(first)
-                self.subjects.append(Subject(kind, ids[first], ids[second[0]] if second else ""))
-        self.node = {node: number for number, node in enumerate(order)}
+            ranked = sorted(range(len(some)), key=arguments.__getitem__)
+            order += map(some.__getitem__, ranked)
+            for numbers in map(arguments.__getitem__, ranked):
+                self.about.append(numbers[0])
+                resource = ids[numbers[1]] if len(numbers) > 1 else ""
+                self.subjects.append(Subject(kind, ids[numbers[0]], resource))
+        self.node = dict(zip(order, count(), strict=False))
 
     def _nodes(self, predicate: str) -> list[int]:
         return sorted(self.node[row[0]] for row in self.atoms[predicate])

@@ -5,6 +5,7 @@ attributes of entities are avoided on purpose: the first downloads imports and r
 that a file names, and the second hides values that a check has to see.
 """
 
+import json
 from array import array
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator
@@ -18,6 +19,7 @@ from reasoner.readers.stated.account import Omission
 from reasoner.readers.stated.triples import RdfDocument
 
 Pair = tuple[int, int]
+_ROWS_AT_ONCE = 20_000
 _INDEXES = {"index_objs_sp": "objs(s,p)", "index_objs_c": "objs(c)"}
 """owlready2 needs these to open and close a file, and we never do."""
 
@@ -160,11 +162,19 @@ class Store:
     def links(self, own: bool = True) -> dict[int, Pairs]:
         """Return subjects and values, by property. `own` includes our ontology."""
         found: dict[int, Pairs] = defaultdict(Pairs)
-        query = "SELECT p, s, o FROM objs WHERE ? OR c != ?"
-        for predicate, subject, value in self._sql(query, (own, self._own)):
-            pairs = found[predicate]
-            pairs.subjects.append(subject)
-            pairs.values.append(value)
+        # Some thousands of rows as three lists of text come much faster than the rows themselves.
+        query = (
+            "SELECT group_concat(p), group_concat(s), group_concat(o) FROM objs"
+            " WHERE rowid BETWEEN ? AND ? AND (? OR c != ?)"
+        )
+        ((last,),) = self._sql("SELECT max(rowid) FROM objs")
+        for first in range(0, last + 1, _ROWS_AT_ONCE):
+            (texts,) = self._sql(query, (first, first + _ROWS_AT_ONCE - 1, own, self._own))
+            columns = (json.loads(f"[{text or ''}]") for text in texts)
+            for predicate, subject, value in zip(*columns, strict=True):
+                pairs = found[predicate]
+                pairs.subjects.append(subject)
+                pairs.values.append(value)
         return found
 
     def literals(self, iris: dict[int, str]) -> dict[int, list[Literal]]:
