@@ -23,7 +23,13 @@ from tests.support import (
 from tests.support.oracle import probability
 from tests.support.systems import cases, seeds
 
-DOUBTS = ["bus-joins-all", "quantity-not-traced", "ambiguous-demand", "self-feeding-loop"]
+DOUBTS = [
+    "bus-joins-all",
+    "quantity-not-traced",
+    "ambiguous-demand",
+    "self-feeding-loop",
+    "unused-capacity",
+]
 CONDITION = ":- #count { E : fault(E) } = 2."
 
 
