@@ -24,6 +24,11 @@ Role = Literal["structure", "law", "upkeep", "event", "attribute"]
 _YES_OR_NO = {"true": "yes", "1": "yes", "x": "yes", "false": "no", "0": "no"}
 
 
+def yes_or_no(text: str) -> str:
+    """Return a cell in lower case, with `yes` or `no` in place of another spelling of those."""
+    return _YES_OR_NO.get(text.casefold(), text.casefold())
+
+
 @dataclass(frozen=True, eq=False)
 class Column:
     """One column of a table, and the property that says the same in a graph."""
@@ -70,8 +75,8 @@ class Column:
             value = quantity(text, self.dimension)
             return value if value is not None and self.least <= value <= self.most else None
         if self.choices:
-            word = _YES_OR_NO.get(text.casefold(), text.casefold())
-            return next((one for one in (text.casefold(), word) if one in self.choices), None)
+            words = (text.casefold(), yes_or_no(text))
+            return next((word for word in words if word in self.choices), None)
         return amount(text) if self.is_amount else text
 
     def knows_unit(self, unit: str) -> bool:

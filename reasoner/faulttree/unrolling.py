@@ -134,6 +134,8 @@ class Unroller:
                 f"limit of {MOST_GATES:,}. Cut sets need no tree: leave out --tree, or choose "
                 "another format."
             )
+        if not self.loops:
+            return self.looped_tree()
         copier = _Copier(circuit)
         copier.solve(self.loops)
         copies = {copy: Copy(gate, turn) for copy, (gate, (turn,)) in copier.copies.items()}

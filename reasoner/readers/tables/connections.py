@@ -4,7 +4,7 @@ import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from reasoner.common.columns import ATTRIBUTES
+from reasoner.common.columns import ATTRIBUTES, yes_or_no
 from reasoner.common.findings import Doubt, Edit, Finding, finding_at
 from reasoner.common.names import ListCell, pieces_of
 from reasoner.common.phrases import listed, nearest
@@ -109,7 +109,7 @@ def _of_link(table: Table, record: Record, values: dict[str, str]) -> Iterator[C
     carriers = (" ".join(name.split()) for name in re.split("[;\n]", values.get("via", "")))
     connection = connection._replace(
         via=tuple(filter(None, carriers)),
-        is_perfect=values.get("perfect", "").casefold() in ("yes", "true", "1", "x"),
+        is_perfect=yes_or_no(values.get("perfect", "")) == "yes",
         attributes=() if header.is_equipment_list else tuple(attributes),
     )
     direction = _direction(table, record)
